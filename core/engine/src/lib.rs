@@ -1,0 +1,1 @@
+//! The CDCL(T) engine.

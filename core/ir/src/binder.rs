@@ -1,0 +1,106 @@
+//! Lambdas and substitution. Variables are de Bruijn indices, so nothing is ever captured.
+
+use crate::intern::next_index;
+use crate::{Map, Op, Sort, SortError, SortId, TermId, Terms};
+
+/// Gives the replacement for a loose variable from its index outside the term, its sort, and the
+/// number of variables bound around it inside the term.
+type Replacer<'a> = dyn FnMut(&mut Terms, u32, SortId, u32) -> TermId + 'a;
+
+impl Terms {
+    /// The variable with this de Bruijn index.
+    pub fn bound(&mut self, index: u32, sort: SortId) -> TermId {
+        self.intern(Op::Bound(index), &[], sort)
+    }
+
+    /// Binds variables of these sorts in `body`. The last one has index 0.
+    pub fn lambda(&mut self, domain: &[SortId], body: TermId) -> Result<TermId, SortError> {
+        let sort = self.intern_sort(Sort::Function(domain.into(), self.sort(body)));
+        self.app_as(Op::Lambda, &[body], sort)
+    }
+
+    /// How many variables a lambda of this sort binds.
+    pub(crate) fn binds(&self, sort: SortId) -> u32 {
+        self.signature(sort).map_or(0, |(domain, _)| next_index(domain.len()))
+    }
+
+    /// The term as it must be written under `by` more variables.
+    pub fn shift(&mut self, term: TermId, by: u32) -> TermId {
+        if by == 0 {
+            return term;
+        }
+        self.replace_loose(term, 0, &mut Map::default(), &mut |terms, index, sort, inner| {
+            terms.bound(index + inner + by, sort)
+        })
+    }
+
+    /// Replaces the innermost loose variables by `values`, the last of them for index 0.
+    ///
+    /// # Panics
+    /// If a value has another sort than its variable.
+    pub fn substitute(&mut self, body: TermId, values: &[TermId]) -> TermId {
+        let count = next_index(values.len());
+        self.replace_loose(body, 0, &mut Map::default(), &mut |terms, index, sort, inner| {
+            if index >= count {
+                return terms.bound(index - count + inner, sort);
+            }
+            let value = values[(count - 1 - index) as usize];
+            assert_eq!(terms.sort(value), sort, "a value has its variable's sort");
+            terms.shift(value, inner)
+        })
+    }
+
+    /// Applies a lambda to arguments, after checking their sorts.
+    pub fn beta(&mut self, lambda: TermId, args: &[TermId]) -> Result<TermId, SortError> {
+        let sorts: Vec<SortId> = args.iter().map(|&arg| self.sort(arg)).collect();
+        if self.signature(self.sort(lambda)).is_none_or(|(domain, _)| domain != sorts) {
+            let names: Vec<String> = sorts.iter().map(|&sort| self.sort_name(sort)).collect();
+            let operator = format!("a function of sort {}", self.sort_name(self.sort(lambda)));
+            return Err(SortError::Mismatch { operator, arguments: names.join(" ") });
+        }
+        let [body] = self.operands(lambda);
+        let result = self.substitute(body, args);
+        if self.depth(result) > crate::MAX_DEPTH { Err(SortError::TooDeep) } else { Ok(result) }
+    }
+
+    pub(crate) fn check_bound_sorts(
+        &mut self,
+        body: TermId,
+        sort: SortId,
+    ) -> Result<(), SortError> {
+        let domain = self.signature(sort).map_or(Vec::new(), |(domain, _)| domain.to_vec());
+        let mut fits = true;
+        self.replace_loose(body, 0, &mut Map::default(), &mut |terms, index, sort, inner| {
+            fits &= domain.iter().rev().nth(index as usize).is_none_or(|&bound| bound == sort);
+            terms.bound(index + inner, sort)
+        });
+        if fits { Ok(()) } else { Err(SortError::BoundVariable) }
+    }
+
+    fn replace_loose(
+        &mut self,
+        term: TermId,
+        inner: u32,
+        done: &mut Map<(TermId, u32), TermId>,
+        replace: &mut Replacer,
+    ) -> TermId {
+        if self.loose(term) <= inner {
+            return term;
+        }
+        let (op, sort) = (self.op(term), self.sort(term));
+        if let Op::Bound(index) = op {
+            return replace(self, index - inner, sort, inner);
+        }
+        if let Some(&result) = done.get(&(term, inner)) {
+            return result;
+        }
+        let below = inner + self.binds(sort);
+        let mut args = self.args(term).to_vec();
+        for arg in &mut args {
+            *arg = self.replace_loose(*arg, below, done, replace);
+        }
+        let result = self.intern(op, &args, sort);
+        done.insert((term, inner), result);
+        result
+    }
+}

@@ -1,0 +1,34 @@
+//! The language that seqsolve and seqcheck share: sorts, hash-consed terms, machines, the
+//! SMT-LIB reader and printer, and the evaluator. All of it is trusted by the checker.
+//!
+//! Everything lives in one [`Terms`] store and is named by a small index. Values are terms too.
+
+mod binder;
+mod build;
+mod charset;
+mod error;
+mod fingerprint;
+mod intern;
+mod machine;
+mod op;
+mod query;
+mod rational;
+mod sort;
+mod stack;
+mod term;
+mod typing;
+
+pub use charset::{CharSet, CharSetId, MAX_CHAR};
+pub use error::{EvalError, SortError};
+pub use machine::{Machine, MachineId, Transition};
+pub use op::Op;
+pub use query::Query;
+pub use rational::Rational;
+pub use sort::{Sort, SortId};
+pub use stack::with_deep_stack;
+pub use term::{MAX_DEPTH, NumberId, Symbol, SymbolId, TermId, Terms};
+
+/// The hash map used throughout. It has no random seed, so runs repeat exactly.
+pub type Map<K, V> = rustc_hash::FxHashMap<K, V>;
+/// The hash set that goes with [`Map`].
+pub type Set<K> = rustc_hash::FxHashSet<K>;

@@ -1,0 +1,138 @@
+//! Operators. The reader reduces the rest of SMT-LIB to these.
+
+use crate::{CharSetId, MachineId, NumberId, SymbolId, TermId};
+
+macro_rules! operators {
+    (plain { $($(#[$doc:meta])* $plain:ident = $name:literal,)* }
+     indexed { $($(#[$indexed_doc:meta])* $indexed:ident($($index:ty),*) = $label:literal,)* }) => {
+        /// The head of a term.
+        ///
+        /// Every operator is a function of its arguments' values, so congruence holds for all.
+        #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+        pub enum Op {
+            $(#[doc = concat!("`", $name, "`.")] $(#[$doc])* $plain,)*
+            $($(#[$indexed_doc])* $indexed($($index),*),)*
+        }
+
+        impl Op {
+            /// The operator's name, without its indices. Certificates depend on these names.
+            pub fn name(self) -> &'static str {
+                match self {
+                    $(Self::$plain => $name,)*
+                    $(Self::$indexed(..) => $label,)*
+                }
+            }
+
+            /// The operator without indices that has this [`Op::name`].
+            pub fn from_name(name: &str) -> Option<Self> {
+                match name {
+                    $($name => Some(Self::$plain),)*
+                    _ => None,
+                }
+            }
+        }
+    };
+}
+
+operators! {
+    plain {
+        True = "true",
+        False = "false",
+        Not = "not",
+        And = "and",
+        Or = "or",
+        /// Binary, at any sort but that of a lambda.
+        Eq = "=",
+        Ite = "ite",
+        /// Its argument is the body, and its sort gives the variables.
+        Lambda = "lambda",
+        /// Its argument is a lambda to `Bool`.
+        Exists = "exists",
+
+        Add = "+",
+        Mul = "*",
+        Div = "div",
+        Mod = "mod",
+        RealDiv = "/",
+        /// Binary, on `Int`, `Real` and `Unicode`.
+        Le = "<=",
+        ToReal = "to_real",
+        ToInt = "to_int",
+        CharCode = "char.to_int",
+
+        /// The sequence of its arguments: the empty sequence, a unit, a string literal.
+        Word = "word",
+        Concat = "seq.++",
+        Power = "seq.power",
+        Length = "seq.len",
+        Nth = "seq.nth",
+        At = "seq.at",
+        Extract = "seq.extract",
+        Update = "seq.update",
+        /// Always with its offset.
+        IndexOf = "seq.indexof",
+        LastIndexOf = "seq.last_indexof",
+        Replace = "seq.replace",
+        ReplaceAll = "seq.replace_all",
+        Reverse = "seq.rev",
+        PrefixOf = "seq.prefixof",
+        SuffixOf = "seq.suffixof",
+        Contains = "seq.contains",
+        Map = "seq.map",
+        MapIndexed = "seq.mapi",
+        Filter = "seq.filter",
+        Fold = "seq.foldl",
+        FoldIndexed = "seq.foldli",
+        ReplaceRe = "seq.replace_re",
+        ReplaceReAll = "seq.replace_re_all",
+        IndexOfRe = "seq.indexof_re",
+
+        StrLt = "str.<",
+        StrLe = "str.<=",
+        IsDigit = "str.is_digit",
+        ToCode = "str.to_code",
+        FromCode = "str.from_code",
+        StrToInt = "str.to_int",
+        StrFromInt = "str.from_int",
+        ToLower = "str.to_lower",
+        ToUpper = "str.to_upper",
+
+        InRe = "seq.in_re",
+        ReNone = "re.none",
+        ReAll = "re.all",
+        ReAny = "re.allchar",
+        ReRange = "re.range",
+        RePred = "re.of.pred",
+        /// Binary.
+        ReConcat = "re.++",
+        ReUnion = "re.union",
+        ReInter = "re.inter",
+        ReComp = "re.comp",
+        ReReverse = "re.reverse",
+    }
+    indexed {
+        /// A numeral of sort `Int`, `Real` or `Unicode`.
+        Number(NumberId) = "number",
+        /// A declared constant or function, applied.
+        Apply(SymbolId) = "apply",
+        /// The value with this index in the universe of a declared sort. Only models have these.
+        Element(u32) = "element",
+        /// A variable, by de Bruijn index. A lambda's last variable has index 0.
+        Bound(u32) = "bound",
+        /// This component of a tuple that satisfies the argument, a lambda, if any tuple does.
+        Witness(u32) = "witness",
+        /// Whether the argument, a character, is in the set.
+        InSet(CharSetId) = "char.in",
+        /// The language of one sequence, less this many of its first elements.
+        ToRe(u32) = "seq.to_re",
+        /// At least so many repetitions, and at most so many.
+        ReLoop(u32, Option<u32>) = "re.loop",
+        /// What a machine accepts from this state. The arguments are its parameters.
+        State(MachineId, u32) = "state",
+        /// The sequences that lead by moves from the first regex to the second.
+        ///
+        /// This depends on how they are written, so they are indices and not arguments:
+        /// congruence and substitution never reach them.
+        Reach(TermId, TermId) = "reach",
+    }
+}

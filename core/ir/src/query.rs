@@ -1,0 +1,14 @@
+//! What one `check-sat` asks.
+
+use crate::{MachineId, SymbolId, TermId};
+
+/// A conjunction of assertions, with the declarations in scope.
+#[derive(Clone, Debug, Default)]
+pub struct Query {
+    /// Closed Boolean terms: the assertions in scope, oldest first, then the assumptions.
+    pub assertions: Vec<TermId>,
+    /// The declared constants and functions, oldest first. Their names differ.
+    pub symbols: Vec<SymbolId>,
+    /// The defined machines. Their names differ.
+    pub machines: Vec<MachineId>,
+}

@@ -1,0 +1,246 @@
+//! Exact rationals that stay in machine words while they fit.
+
+use num_bigint::BigInt;
+use num_integer::Integer;
+use num_rational::BigRational;
+use num_traits::{Signed, ToPrimitive};
+use std::cmp::Ordering;
+use std::fmt;
+use std::ops::{Add, AddAssign, Div, Mul, Neg, Sub};
+
+/// An exact rational number. The operators take references, and division by zero panics.
+#[derive(Clone, PartialEq, Eq, Hash)]
+pub struct Rational(Repr);
+
+/// In lowest terms with a positive denominator, and `Big` only if `Small` cannot hold it.
+#[derive(Clone, PartialEq, Eq, Hash)]
+enum Repr {
+    Small(i64, i64),
+    Big(Box<BigRational>),
+}
+
+impl Rational {
+    /// 0.
+    pub const ZERO: Self = Self(Repr::Small(0, 1));
+    /// 1.
+    pub const ONE: Self = Self(Repr::Small(1, 1));
+
+    /// `numerator / denominator`, unless that divides by zero.
+    pub fn new(numerator: BigInt, denominator: BigInt) -> Option<Self> {
+        (denominator != BigInt::ZERO).then(|| BigRational::new(numerator, denominator).into())
+    }
+
+    /// Products of two `i64` and sums of two such products fit an `i128`.
+    fn reduced(mut numerator: i128, mut denominator: i128) -> Self {
+        if denominator != 1 {
+            assert!(denominator != 0, "division by zero");
+            let divisor = match (i64::try_from(numerator), i64::try_from(denominator)) {
+                (Ok(n), Ok(d)) => i128::from(n.unsigned_abs().gcd(&d.unsigned_abs())),
+                _ => numerator.gcd(&denominator),
+            } * denominator.signum();
+            (numerator, denominator) = (numerator / divisor, denominator / divisor);
+        }
+        match (numerator.try_into(), denominator.try_into()) {
+            (Ok(numerator), Ok(denominator)) => Self(Repr::Small(numerator, denominator)),
+            _ => BigRational::new_raw(numerator.into(), denominator.into()).into(),
+        }
+    }
+
+    fn small(&self) -> Option<(i128, i128)> {
+        if let Repr::Small(n, d) = self.0 { Some((n.into(), d.into())) } else { None }
+    }
+
+    fn big(&self) -> BigRational {
+        match &self.0 {
+            Repr::Small(n, d) => BigRational::new_raw((*n).into(), (*d).into()),
+            Repr::Big(big) => (**big).clone(),
+        }
+    }
+
+    /// The numerator in lowest terms, which carries the sign.
+    pub fn numerator(&self) -> BigInt {
+        self.big().into_raw().0
+    }
+
+    /// The denominator in lowest terms.
+    pub fn denominator(&self) -> BigInt {
+        self.big().into_raw().1
+    }
+
+    /// An upper bound on the bits that the number takes.
+    pub fn bits(&self) -> u64 {
+        if let Repr::Big(big) = &self.0 { big.numer().bits() + big.denom().bits() } else { 128 }
+    }
+
+    /// The number, if it is an integer that fits.
+    pub fn to_i64(&self) -> Option<i64> {
+        if let Repr::Small(n, 1) = self.0 { Some(n) } else { None }
+    }
+
+    /// The number, if it is an integer that fits.
+    pub fn to_usize(&self) -> Option<usize> {
+        usize::try_from(self.to_i64()?).ok()
+    }
+
+    /// Whether the number is an integer.
+    pub fn is_integer(&self) -> bool {
+        match &self.0 {
+            Repr::Small(_, denominator) => *denominator == 1,
+            Repr::Big(big) => big.is_integer(),
+        }
+    }
+
+    /// Whether the number is zero.
+    pub fn is_zero(&self) -> bool {
+        matches!(self.0, Repr::Small(0, _))
+    }
+
+    /// Whether the number is below zero.
+    pub fn is_negative(&self) -> bool {
+        match &self.0 {
+            Repr::Small(numerator, _) => *numerator < 0,
+            Repr::Big(big) => big.is_negative(),
+        }
+    }
+
+    /// Whether the number is above zero.
+    pub fn is_positive(&self) -> bool {
+        !self.is_zero() && !self.is_negative()
+    }
+
+    /// The absolute value.
+    pub fn abs(&self) -> Self {
+        if self.is_negative() { -self } else { self.clone() }
+    }
+
+    /// The largest integer that is not larger.
+    pub fn floor(&self) -> Self {
+        match &self.0 {
+            Repr::Small(n, d) => n.div_euclid(*d).into(),
+            Repr::Big(big) => big.floor().into(),
+        }
+    }
+
+    /// The smallest integer that is not smaller.
+    pub fn ceil(&self) -> Self {
+        -&(-self).floor()
+    }
+
+    /// The quotient and remainder of SMT-LIB's `div` and `mod`: the remainder is never negative.
+    pub fn div_mod(&self, divisor: &Self) -> (Self, Self) {
+        let exact = self / divisor;
+        let quotient = if divisor.is_negative() { exact.ceil() } else { exact.floor() };
+        let remainder = self - &(&quotient * divisor);
+        (quotient, remainder)
+    }
+
+    /// The largest number of which both are integer multiples; zero if both are zero.
+    pub fn gcd(&self, other: &Self) -> Self {
+        if let (Some((a, b)), Some((c, d))) = (self.small(), other.small()) {
+            return Self::reduced(a.gcd(&c), b.lcm(&d));
+        }
+        let (a, b) = (self.big(), other.big());
+        BigRational::new(a.numer().gcd(b.numer()), a.denom().lcm(b.denom())).into()
+    }
+}
+
+impl Default for Rational {
+    fn default() -> Self {
+        Self::ZERO
+    }
+}
+
+impl From<i64> for Rational {
+    fn from(value: i64) -> Self {
+        Self(Repr::Small(value, 1))
+    }
+}
+
+impl From<i32> for Rational {
+    fn from(value: i32) -> Self {
+        i64::from(value).into()
+    }
+}
+
+impl From<usize> for Rational {
+    fn from(value: usize) -> Self {
+        Self::reduced(value as i128, 1)
+    }
+}
+
+impl From<BigInt> for Rational {
+    fn from(value: BigInt) -> Self {
+        BigRational::from_integer(value).into()
+    }
+}
+
+impl From<BigRational> for Rational {
+    fn from(value: BigRational) -> Self {
+        match (value.numer().to_i64(), value.denom().to_i64()) {
+            (Some(numerator), Some(denominator)) => Self(Repr::Small(numerator, denominator)),
+            _ => Self(Repr::Big(Box::new(value))),
+        }
+    }
+}
+
+macro_rules! arithmetic {
+    ($operator:ident, $method:ident, |$a:ident, $b:ident, $c:ident, $d:ident| $top:expr, $bottom:expr) => {
+        impl $operator for &Rational {
+            type Output = Rational;
+
+            #[inline]
+            fn $method(self, other: Self) -> Rational {
+                match (self.small(), other.small()) {
+                    (Some(($a, $b)), Some(($c, $d))) => Rational::reduced($top, $bottom),
+                    _ => self.big().$method(other.big()).into(),
+                }
+            }
+        }
+    };
+}
+
+arithmetic!(Add, add, |a, b, c, d| a * d + c * b, b * d);
+arithmetic!(Sub, sub, |a, b, c, d| a * d - c * b, b * d);
+arithmetic!(Mul, mul, |a, b, c, d| a * c, b * d);
+arithmetic!(Div, div, |a, b, c, d| a * d, b * c);
+
+impl Neg for &Rational {
+    type Output = Rational;
+
+    fn neg(self) -> Rational {
+        &Rational::ZERO - self
+    }
+}
+
+impl AddAssign<&Rational> for Rational {
+    fn add_assign(&mut self, other: &Self) {
+        *self = &*self + other;
+    }
+}
+
+impl Ord for Rational {
+    fn cmp(&self, other: &Self) -> Ordering {
+        match (self.small(), other.small()) {
+            (Some((a, b)), Some((c, d))) => (a * d).cmp(&(c * b)),
+            _ => self.big().cmp(&other.big()),
+        }
+    }
+}
+
+impl PartialOrd for Rational {
+    fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
+        Some(self.cmp(other))
+    }
+}
+
+impl fmt::Display for Rational {
+    fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
+        self.big().fmt(out)
+    }
+}
+
+impl fmt::Debug for Rational {
+    fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
+        fmt::Display::fmt(self, out)
+    }
+}

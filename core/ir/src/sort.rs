@@ -1,0 +1,120 @@
+//! Sorts.
+
+use crate::Terms;
+
+/// Names a [`Sort`] in its store. Equal sorts have equal ids.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub struct SortId(u32);
+
+impl SortId {
+    /// `Bool`.
+    pub const BOOL: Self = Self(0);
+    /// `Int`.
+    pub const INT: Self = Self(1);
+    /// `Real`.
+    pub const REAL: Self = Self(2);
+    /// `Unicode`, the code points up to [`crate::MAX_CHAR`].
+    pub const CHAR: Self = Self(3);
+    /// `String`, the sequences of code points.
+    pub const STRING: Self = Self(4);
+    /// `RegLan`, the languages of strings.
+    pub const REGLAN: Self = Self(5);
+
+    /// Whether the sort is ordered and its values are numbers: `Int`, `Real` or `Unicode`.
+    pub fn is_numeric(self) -> bool {
+        matches!(self, Self::INT | Self::REAL | Self::CHAR)
+    }
+}
+
+/// The structure of a sort.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub enum Sort {
+    /// Truth values.
+    Bool,
+    /// Integers.
+    Int,
+    /// Reals.
+    Real,
+    /// Code points.
+    Char,
+    /// Finite sequences of this element sort.
+    Seq(SortId),
+    /// Sets of sequences of this element sort.
+    Regex(SortId),
+    /// A sort from `declare-sort`, with its arguments.
+    Declared(String, Vec<SortId>),
+    /// The sort of a lambda. It is never the sort of a constant, a variable or an element.
+    Function(Vec<SortId>, SortId),
+}
+
+/// In the order of the constants of [`SortId`].
+pub(crate) const BUILT_IN: [Sort; 6] = [
+    Sort::Bool,
+    Sort::Int,
+    Sort::Real,
+    Sort::Char,
+    Sort::Seq(SortId::CHAR),
+    Sort::Regex(SortId::CHAR),
+];
+
+impl Terms {
+    /// The id of a sort.
+    pub fn intern_sort(&mut self, sort: Sort) -> SortId {
+        SortId(self.sorts.intern(sort))
+    }
+
+    /// The structure of a sort.
+    pub fn sort_kind(&self, sort: SortId) -> &Sort {
+        self.sorts.get(sort.0)
+    }
+
+    /// `(Seq element)`.
+    pub fn seq_sort(&mut self, element: SortId) -> SortId {
+        self.intern_sort(Sort::Seq(element))
+    }
+
+    /// `(RegEx (Seq element))`.
+    pub fn regex_sort(&mut self, element: SortId) -> SortId {
+        self.intern_sort(Sort::Regex(element))
+    }
+
+    /// The element sort, if this is a sequence sort.
+    pub fn seq_element(&self, sort: SortId) -> Option<SortId> {
+        if let Sort::Seq(element) = self.sort_kind(sort) { Some(*element) } else { None }
+    }
+
+    /// The element sort, if this is a regex sort.
+    pub fn regex_element(&self, sort: SortId) -> Option<SortId> {
+        if let Sort::Regex(element) = self.sort_kind(sort) { Some(*element) } else { None }
+    }
+
+    /// The domain and range, if this is the sort of a lambda.
+    pub fn signature(&self, sort: SortId) -> Option<(&[SortId], SortId)> {
+        match self.sort_kind(sort) {
+            Sort::Function(domain, range) => Some((domain, *range)),
+            _ => None,
+        }
+    }
+
+    /// The sort as SMT-LIB, for messages. Names are not quoted.
+    pub fn sort_name(&self, sort: SortId) -> String {
+        let list = |sorts: &[SortId]| {
+            sorts.iter().map(|&sort| self.sort_name(sort)).collect::<Vec<_>>().join(" ")
+        };
+        match self.sort_kind(sort) {
+            Sort::Bool => "Bool".into(),
+            Sort::Int => "Int".into(),
+            Sort::Real => "Real".into(),
+            Sort::Char => "Unicode".into(),
+            Sort::Seq(SortId::CHAR) => "String".into(),
+            Sort::Regex(SortId::CHAR) => "RegLan".into(),
+            Sort::Seq(element) => format!("(Seq {})", self.sort_name(*element)),
+            Sort::Regex(element) => format!("(RegEx (Seq {}))", self.sort_name(*element)),
+            Sort::Declared(name, arguments) if arguments.is_empty() => name.clone(),
+            Sort::Declared(name, arguments) => format!("({name} {})", list(arguments)),
+            Sort::Function(domain, range) => {
+                format!("(-> {} {})", list(domain), self.sort_name(*range))
+            }
+        }
+    }
+}

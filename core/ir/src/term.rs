@@ -1,0 +1,278 @@
+//! The store of hash-consed terms. Every term in it is well sorted.
+
+use crate::intern::{Interner, next_index};
+use crate::{CharSet, EvalError, Machine, Map, Op, Rational, Set, SortError, SortId, sort};
+use hashbrown::HashTable;
+use std::hash::BuildHasher;
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
+
+/// The deepest term that a script or a certificate may hold.
+pub const MAX_DEPTH: u32 = 120_000;
+
+/// Names a term in its store. Terms that are written alike have equal ids.
+///
+/// The order of ids differs between a solver and its checker, so no rule may depend on it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub struct TermId(u32);
+
+/// Names a number in its store.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct NumberId(u32);
+
+/// Names a [`Symbol`] in its store.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub struct SymbolId(u32);
+
+/// A constant or function that a model interprets.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct Symbol {
+    /// Its name, without quotes.
+    pub name: String,
+    /// The sorts of its arguments; none for a constant.
+    pub domain: Vec<SortId>,
+    /// The sort of its value.
+    pub range: SortId,
+    /// The partial operator whose unspecified results it gives, if no script declared it.
+    pub completes: Option<Op>,
+}
+
+struct Node {
+    op: Op,
+    sort: SortId,
+    args: Box<[TermId]>,
+    fingerprint: u64,
+    depth: u32,
+    /// One more than the largest index of a variable that the term does not bind.
+    loose: u32,
+}
+
+/// The store of all sorts, symbols, machines and terms of one script.
+pub struct Terms {
+    nodes: Vec<Node>,
+    table: HashTable<TermId>,
+    numbers: Interner<Rational>,
+    symbols: Vec<Symbol>,
+    completions: Map<Symbol, SymbolId>,
+    pub(crate) sorts: Interner<crate::Sort>,
+    pub(crate) charsets: Interner<CharSet>,
+    pub(crate) machines: Vec<Machine>,
+    interrupt: Arc<AtomicBool>,
+}
+
+impl TermId {
+    /// `true`.
+    pub const TRUE: Self = Self(0);
+    /// `false`.
+    pub const FALSE: Self = Self(1);
+
+    /// The term for a truth value.
+    pub fn from_bool(value: bool) -> Self {
+        if value { Self::TRUE } else { Self::FALSE }
+    }
+}
+
+impl Default for Terms {
+    fn default() -> Self {
+        let mut terms = Self {
+            nodes: Vec::new(),
+            table: HashTable::new(),
+            numbers: Interner::default(),
+            symbols: Vec::new(),
+            completions: Map::default(),
+            sorts: Interner::default(),
+            charsets: Interner::default(),
+            machines: Vec::new(),
+            interrupt: Arc::default(),
+        };
+        for sort in sort::BUILT_IN {
+            terms.intern_sort(sort);
+        }
+        terms.intern(Op::True, &[], SortId::BOOL);
+        terms.intern(Op::False, &[], SortId::BOOL);
+        terms
+    }
+}
+
+impl Terms {
+    /// Applies an operator exactly as written, after checking the sorts and the depth.
+    pub fn app(&mut self, op: Op, args: &[TermId]) -> Result<TermId, SortError> {
+        self.checked(op, args, None)
+    }
+
+    /// As [`Terms::app`], with the result's sort. Numerals, words, variables, lambdas, elements
+    /// and the regex constants need this, as their arguments do not give it.
+    pub fn app_as(&mut self, op: Op, args: &[TermId], sort: SortId) -> Result<TermId, SortError> {
+        self.checked(op, args, Some(sort))
+    }
+
+    fn checked(
+        &mut self,
+        op: Op,
+        args: &[TermId],
+        stated: Option<SortId>,
+    ) -> Result<TermId, SortError> {
+        let sort = self.check_sorts(op, args, stated)?;
+        let term = self.intern(op, args, sort);
+        if self.node(term).depth > MAX_DEPTH { Err(SortError::TooDeep) } else { Ok(term) }
+    }
+
+    /// Applies an operator to arguments that are known to fit it.
+    ///
+    /// # Panics
+    /// If they do not. Input goes through [`Terms::app`].
+    pub fn make(&mut self, op: Op, args: &[TermId]) -> TermId {
+        let sort = self.check_sorts(op, args, None).unwrap_or_else(|error| panic!("{error}"));
+        self.intern(op, args, sort)
+    }
+
+    /// The term with other arguments, which must have the sorts of the old ones.
+    pub fn with_args(&mut self, term: TermId, args: &[TermId]) -> TermId {
+        let old = self.args(term);
+        assert!(
+            old.len() == args.len()
+                && old.iter().zip(args).all(|(&a, &b)| self.sort(a) == self.sort(b)),
+            "new arguments keep their sorts"
+        );
+        self.intern(self.op(term), args, self.sort(term))
+    }
+
+    pub(crate) fn intern(&mut self, op: Op, args: &[TermId], sort: SortId) -> TermId {
+        let hash = |op: Op, args: &[TermId], sort: SortId| {
+            rustc_hash::FxBuildHasher.hash_one((op, args, sort))
+        };
+        let key = hash(op, args, sort);
+        let same = |node: &Node| node.op == op && node.sort == sort && *node.args == *args;
+        if let Some(&term) = self.table.find(key, |&term| same(self.node(term))) {
+            return term;
+        }
+        let mut depth = args.iter().map(|&arg| self.node(arg).depth).max().unwrap_or(0);
+        let mut loose = args.iter().map(|&arg| self.loose(arg)).max().unwrap_or(0);
+        match op {
+            Op::Bound(index) => loose = index.saturating_add(1),
+            Op::Lambda => loose = loose.saturating_sub(self.binds(sort)),
+            Op::Reach(from, to) => depth = self.node(from).depth.max(self.node(to).depth),
+            _ => {}
+        }
+        let fingerprint = self.compute_fingerprint(op, args);
+        let term = TermId(next_index(self.nodes.len()));
+        self.nodes.push(Node { op, sort, args: args.into(), fingerprint, depth: depth + 1, loose });
+        let nodes = &self.nodes;
+        self.table.insert_unique(key, term, |term| {
+            let node = &nodes[term.0 as usize];
+            hash(node.op, &node.args, node.sort)
+        });
+        term
+    }
+
+    fn node(&self, term: TermId) -> &Node {
+        &self.nodes[term.0 as usize]
+    }
+
+    /// The term's head.
+    pub fn op(&self, term: TermId) -> Op {
+        self.node(term).op
+    }
+
+    /// The term's arguments.
+    pub fn args(&self, term: TermId) -> &[TermId] {
+        &self.node(term).args
+    }
+
+    /// The arguments of a term whose operator takes exactly `N`.
+    pub fn operands<const N: usize>(&self, term: TermId) -> [TermId; N] {
+        self.args(term).try_into().expect("the operator fixes the number of arguments")
+    }
+
+    /// The term's sort.
+    pub fn sort(&self, term: TermId) -> SortId {
+        self.node(term).sort
+    }
+
+    /// A hash of how the term is written, the same in every store and every release. It orders
+    /// arguments canonically. Nothing is ever concluded from two being equal.
+    pub fn fingerprint(&self, term: TermId) -> u64 {
+        self.node(term).fingerprint
+    }
+
+    /// How deeply the term is nested. A leaf has depth 1.
+    pub fn depth(&self, term: TermId) -> u32 {
+        self.node(term).depth
+    }
+
+    pub(crate) fn loose(&self, term: TermId) -> u32 {
+        self.node(term).loose
+    }
+
+    /// Whether the term binds every variable in it.
+    pub fn is_closed(&self, term: TermId) -> bool {
+        self.loose(term) == 0
+    }
+
+    /// The distinct subterms of `roots` that `enter` lets the walk reach, parents first.
+    pub fn subterms(&self, roots: &[TermId], mut enter: impl FnMut(TermId) -> bool) -> Vec<TermId> {
+        let mut seen = Set::default();
+        let mut found: Vec<TermId> = roots.iter().copied().filter(|&t| seen.insert(t)).collect();
+        let mut next = 0;
+        while let Some(&term) = found.get(next) {
+            next += 1;
+            if enter(term) {
+                found.extend(self.args(term).iter().filter(|&&arg| seen.insert(arg)));
+            }
+        }
+        found
+    }
+
+    /// The id of a number, for [`Op::Number`].
+    pub fn intern_number(&mut self, number: Rational) -> NumberId {
+        NumberId(self.numbers.intern(number))
+    }
+
+    /// The number with this id.
+    pub fn number_value(&self, number: NumberId) -> &Rational {
+        self.numbers.get(number.0)
+    }
+
+    /// The term's number, if it is a numeral.
+    pub fn as_number(&self, term: TermId) -> Option<&Rational> {
+        if let Op::Number(number) = self.op(term) { Some(self.number_value(number)) } else { None }
+    }
+
+    /// Declares a new constant or function, different from all others whatever its name.
+    pub fn declare(&mut self, name: &str, domain: &[SortId], range: SortId) -> SymbolId {
+        self.add_symbol(Symbol { name: name.into(), domain: domain.into(), range, completes: None })
+    }
+
+    /// The function that gives a partial operator's unspecified results at these sorts, such as
+    /// those of a division by zero. It takes the operator's arguments.
+    pub fn completion(&mut self, op: Op, domain: &[SortId], range: SortId) -> SymbolId {
+        let symbol =
+            Symbol { name: op.name().into(), domain: domain.into(), range, completes: Some(op) };
+        if let Some(&known) = self.completions.get(&symbol) {
+            return known;
+        }
+        let id = self.add_symbol(symbol.clone());
+        self.completions.insert(symbol, id);
+        id
+    }
+
+    fn add_symbol(&mut self, symbol: Symbol) -> SymbolId {
+        self.symbols.push(symbol);
+        SymbolId(next_index(self.symbols.len() - 1))
+    }
+
+    /// The declaration of a symbol.
+    pub fn symbol(&self, symbol: SymbolId) -> &Symbol {
+        &self.symbols[symbol.0 as usize]
+    }
+
+    /// A flag that makes long computations on this store stop, for as long as it is raised.
+    pub fn interrupt_flag(&self) -> Arc<AtomicBool> {
+        Arc::clone(&self.interrupt)
+    }
+
+    /// Fails if the interrupt flag is raised. Every long loop calls this.
+    pub fn poll(&self) -> Result<(), EvalError> {
+        if self.interrupt.load(Ordering::Relaxed) { Err(EvalError::Interrupted) } else { Ok(()) }
+    }
+}
