@@ -144,4 +144,21 @@ impl Terms {
     pub fn in_re(&mut self, sequence: TermId, regex: TermId) -> TermId {
         self.make(Op::InRe, &[sequence, regex])
     }
+
+    /// The statement that some sequence is in just one of two closed regexes.
+    pub fn regexes_differ(&mut self, left: TermId, right: TermId) -> TermId {
+        let sort = self.seq_sort(self.element_sort(left));
+        let sequence = self.bound(0, sort);
+        let (left, right) = (self.in_re(sequence, left), self.in_re(sequence, right));
+        let agree = self.eq(left, right);
+        let differ = self.not(agree);
+        self.exists(&[sort], differ)
+    }
+
+    /// Binds variables of these sorts, which `body` uses at those sorts, existentially.
+    pub fn exists(&mut self, domain: &[SortId], body: TermId) -> TermId {
+        let sort = self.intern_sort(crate::Sort::Function(domain.into(), SortId::BOOL));
+        let lambda = self.intern(Op::Lambda, &[body], sort);
+        self.make(Op::Exists, &[lambda])
+    }
 }

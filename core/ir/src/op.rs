@@ -136,3 +136,10 @@ operators! {
         Reach(TermId, TermId) = "reach",
     }
 }
+
+impl Op {
+    /// Whether SMT-LIB leaves some of the operator's results to the model.
+    pub fn is_partial(self) -> bool {
+        matches!(self, Self::Div | Self::Mod | Self::RealDiv | Self::Nth)
+    }
+}

@@ -57,6 +57,7 @@ pub struct Terms {
     pub(crate) sorts: Interner<crate::Sort>,
     pub(crate) charsets: Interner<CharSet>,
     pub(crate) machines: Vec<Machine>,
+    pub(crate) regexes: crate::regex::Cache,
     interrupt: Arc<AtomicBool>,
 }
 
@@ -83,6 +84,7 @@ impl Default for Terms {
             sorts: Interner::default(),
             charsets: Interner::default(),
             machines: Vec::new(),
+            regexes: Default::default(),
             interrupt: Arc::default(),
         };
         for sort in sort::BUILT_IN {

@@ -1,0 +1,269 @@
+//! The meaning of every operator.
+//!
+//! A value is a term: `true`, `false`, a numeral, an element of a declared sort, a sequence built
+//! from words of values by concatenation and powers, or a regex over values.
+
+mod membership;
+mod rope;
+mod sequence;
+mod string;
+
+use crate::{EvalError, Map, Model, Op, Rational, SortId, TermId, Terms};
+
+/// The most elements that an operator spells out, or steps that a comparison takes.
+pub const MAX_EXPANSION: usize = 1 << 24;
+/// The largest product, in bits.
+const MAX_BITS: u64 = 1 << 20;
+
+type Outcome<T = TermId> = Result<T, EvalError>;
+
+/// Computes the values of terms, and remembers them.
+#[derive(Default)]
+pub struct Evaluator {
+    model: Option<Model>,
+    values: Map<TermId, TermId>,
+    failures: Map<TermId, EvalError>,
+    lengths: Map<TermId, Rational>,
+    guards: Map<(TermId, TermId), bool>,
+    runs: Map<(TermId, TermId), Vec<TermId>>,
+}
+
+/// The values of the loose variables, and of the open terms met so far.
+struct Frame<'a> {
+    variables: &'a [TermId],
+    known: Map<TermId, Outcome>,
+}
+
+/// An evaluator at work on a store.
+struct Session<'a> {
+    terms: &'a mut Terms,
+    state: &'a mut Evaluator,
+}
+
+impl Evaluator {
+    /// An evaluator for a model. The default one has none, so what it computes holds in all.
+    pub fn new(model: Model) -> Self {
+        Self { model: Some(model), ..Self::default() }
+    }
+
+    /// The model, if there is one.
+    pub fn model(&self) -> Option<&Model> {
+        self.model.as_ref()
+    }
+
+    /// Takes the value of a closed term as given. This is how quantifiers get theirs.
+    pub fn assume(&mut self, term: TermId, value: TermId) {
+        self.values.insert(term, value);
+        self.failures.clear();
+    }
+
+    /// The value of a closed term.
+    pub fn value(&mut self, terms: &mut Terms, term: TermId) -> Outcome {
+        self.value_at(terms, term, &[])
+    }
+
+    /// The value of a term whose loose variables have these values, the last for index 0.
+    pub fn value_at(&mut self, terms: &mut Terms, term: TermId, variables: &[TermId]) -> Outcome {
+        Session { terms, state: self }.value_at(term, variables)
+    }
+
+    /// Whether a closed formula is true.
+    pub fn holds(&mut self, terms: &mut Terms, formula: TermId) -> Outcome<bool> {
+        Ok(self.value(terms, formula)? == TermId::TRUE)
+    }
+
+    /// Whether a value satisfies the guard of a move.
+    pub fn allows(&mut self, terms: &mut Terms, guard: TermId, value: TermId) -> Outcome<bool> {
+        Session { terms, state: self }.allows(guard, value)
+    }
+
+    /// Whether two values are equal.
+    pub fn equal(&mut self, terms: &mut Terms, left: TermId, right: TermId) -> Outcome<bool> {
+        Session { terms, state: self }.equal(left, right)
+    }
+
+    /// The elements of a sequence value.
+    pub fn elements(&mut self, terms: &mut Terms, sequence: TermId) -> Outcome<Vec<TermId>> {
+        Session { terms, state: self }.elements(sequence)
+    }
+
+    /// The states in which a regex can be after reading a sequence value.
+    pub fn run(
+        &mut self,
+        terms: &mut Terms,
+        regex: TermId,
+        sequence: TermId,
+    ) -> Outcome<Vec<TermId>> {
+        Session { terms, state: self }.run(vec![regex], sequence)
+    }
+}
+
+impl Session<'_> {
+    fn value_at(&mut self, term: TermId, variables: &[TermId]) -> Outcome {
+        if self.terms.loose(term) as usize > variables.len() {
+            return Err(EvalError::NoValue(term));
+        }
+        self.eval(term, &mut Frame { variables, known: Map::default() })
+    }
+
+    fn eval(&mut self, term: TermId, frame: &mut Frame) -> Outcome {
+        match self.terms.op(term) {
+            Op::True | Op::False | Op::Number(_) | Op::Element(_) => return Ok(term),
+            Op::Bound(index) => {
+                return Ok(frame.variables[frame.variables.len() - 1 - index as usize]);
+            }
+            _ => {}
+        }
+        if !self.terms.is_closed(term) {
+            if let Some(known) = frame.known.get(&term) {
+                return known.clone();
+            }
+            let outcome = self.compute(term, frame);
+            frame.known.insert(term, outcome.clone());
+            return outcome;
+        }
+        if let Some(&value) = self.state.values.get(&term) {
+            return Ok(value);
+        }
+        if let Some(failure) = self.state.failures.get(&term) {
+            return Err(failure.clone());
+        }
+        let outcome = self.compute(term, frame);
+        match &outcome {
+            Ok(value) => drop(self.state.values.insert(term, *value)),
+            Err(EvalError::Interrupted) => {}
+            Err(failure) => drop(self.state.failures.insert(term, failure.clone())),
+        }
+        outcome
+    }
+
+    fn compute(&mut self, term: TermId, frame: &mut Frame) -> Outcome {
+        self.terms.poll()?;
+        let mut args = self.terms.args(term).to_vec();
+        match self.terms.op(term) {
+            Op::And => self.junction(&args, TermId::FALSE, frame),
+            Op::Or => self.junction(&args, TermId::TRUE, frame),
+            Op::Ite => {
+                let holds = self.eval(args[0], frame)? == TermId::TRUE;
+                self.eval(args[if holds { 1 } else { 2 }], frame)
+            }
+            Op::Lambda => Ok(self.terms.substitute(term, frame.variables)),
+            op @ (Op::Exists | Op::Witness(_)) => {
+                let closed = self.terms.substitute(term, frame.variables);
+                let missing =
+                    if op == Op::Exists { EvalError::Undecided } else { EvalError::NoValue };
+                self.state.values.get(&closed).copied().ok_or(missing(closed))
+            }
+            _ => {
+                for arg in &mut args {
+                    *arg = self.eval(*arg, frame)?;
+                }
+                self.operate(term, &args)
+            }
+        }
+    }
+
+    /// One decisive part settles the result, even if others have no value.
+    fn junction(&mut self, parts: &[TermId], decisive: TermId, frame: &mut Frame) -> Outcome {
+        let mut outcome = Ok(TermId::from_bool(decisive == TermId::FALSE));
+        for &part in parts {
+            match self.eval(part, frame) {
+                Ok(value) if value == decisive => return Ok(decisive),
+                Ok(_) => {}
+                Err(EvalError::Interrupted) => return Err(EvalError::Interrupted),
+                Err(failure) => outcome = outcome.and(Err(failure)),
+            }
+        }
+        outcome
+    }
+
+    /// Applies the operator of `term` to values.
+    #[inline(never)]
+    fn operate(&mut self, term: TermId, args: &[TermId]) -> Outcome {
+        let sort = self.terms.sort(term);
+        let truth = |holds: bool| Ok(TermId::from_bool(holds));
+        match self.terms.op(term) {
+            Op::Apply(_) => self.consult_model(term, args),
+            Op::Not => truth(args[0] == TermId::FALSE),
+            Op::Eq => truth(self.equal(args[0], args[1])?),
+            Op::Le => truth(self.number(args[0]) <= self.number(args[1])),
+            Op::InSet(set) => truth(self.terms.charset(set).contains(self.code(args[0]))),
+            Op::InRe => truth(self.accepts(args[1], args[0], &mut Map::default())?),
+            Op::Div | Op::Mod | Op::RealDiv if self.number(args[1]).is_zero() => {
+                self.consult_model(term, args)
+            }
+            op @ (Op::Add | Op::Mul | Op::Div | Op::Mod | Op::RealDiv) => {
+                let result = self.arithmetic(op, args)?;
+                Ok(self.terms.number(result, sort))
+            }
+            Op::ToReal | Op::CharCode | Op::ToInt => {
+                Ok(self.terms.number(self.number(args[0]).floor(), sort))
+            }
+            Op::ToRe(_) | Op::ReRange => {
+                let spelt =
+                    args.iter().map(|&arg| self.flatten(arg)).collect::<Outcome<Vec<_>>>()?;
+                Ok(self.terms.with_args(term, &spelt))
+            }
+            Op::Nth | Op::Fold | Op::FoldIndexed => self.sequence_operator(term, args),
+            Op::Word => Ok(self.terms.with_args(term, args)),
+            _ if self.terms.regex_element(sort).is_some() => Ok(self.terms.with_args(term, args)),
+            _ => self.sequence_operator(term, args),
+        }
+    }
+
+    fn arithmetic(&self, op: Op, args: &[TermId]) -> Outcome<Rational> {
+        let mut result = self.number(args[0]).clone();
+        for &arg in &args[1..] {
+            let operand = self.number(arg);
+            result = match op {
+                Op::Add => &result + operand,
+                Op::Mul => &result * operand,
+                Op::Div => result.div_mod(operand).0,
+                Op::Mod => result.div_mod(operand).1,
+                _ => &result / operand,
+            };
+            if result.bits() > MAX_BITS {
+                return Err(EvalError::TooLarge);
+            }
+        }
+        Ok(result)
+    }
+
+    fn consult_model(&mut self, term: TermId, args: &[TermId]) -> Outcome {
+        let model = self.state.model.as_ref().ok_or(EvalError::NeedsModel(term))?;
+        let symbol = self.terms.symbol_of(term).ok_or(EvalError::NoValue(term))?;
+        let definition = model.definition(self.terms, symbol);
+        if args.is_empty() { self.value_at(definition, &[]) } else { self.call(definition, args) }
+    }
+
+    fn call(&mut self, lambda: TermId, args: &[TermId]) -> Outcome {
+        self.terms.poll()?;
+        self.value_at(self.terms.args(lambda)[0], args)
+    }
+
+    fn equal(&mut self, left: TermId, right: TermId) -> Outcome<bool> {
+        let sort = self.terms.sort(left);
+        if left == right {
+            Ok(true)
+        } else if self.terms.seq_element(sort).is_some() {
+            self.equal_sequences(left, right)
+        } else if self.terms.regex_element(sort).is_some() {
+            let differ = self.terms.regexes_differ(left, right);
+            Ok(self.value_at(differ, &[])? == TermId::FALSE)
+        } else {
+            Ok(false)
+        }
+    }
+
+    fn number(&self, value: TermId) -> &Rational {
+        self.terms.as_number(value).expect("a numeric value is a numeral")
+    }
+
+    fn code(&self, value: TermId) -> u32 {
+        self.terms.as_char(value).expect("a character value is a numeral")
+    }
+
+    fn position(&mut self, found: Option<usize>) -> TermId {
+        self.terms.number(found.map_or((-1).into(), Rational::from), SortId::INT)
+    }
+}
