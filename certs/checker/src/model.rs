@@ -1,0 +1,91 @@
+//! Checks a model by evaluating the assertions in it.
+
+use crate::error::{Fault, Rejection, require};
+use crate::refutation;
+use crate::rules::Kernel;
+use crate::tables::Loaded;
+use seqsolve_cert::{self as cert, Claim, Defined, Tables, TermRef};
+use seqsolve_ir::{Evaluator, Model, Op, Query, Set, Sort, TermId, Terms};
+
+pub(crate) fn check(
+    terms: &mut Terms,
+    query: &Query,
+    tables: &Tables,
+    given: &cert::Model,
+) -> Result<(), Rejection> {
+    let (loaded, mut model) = Loaded::new(terms, query, tables, Some(&given.universes))?;
+    let mut vetted = Set::default();
+    for (index, (defined, term)) in given.definitions.iter().enumerate() {
+        define(terms, &loaded, &mut model, &mut vetted, defined, *term)
+            .map_err(|fault| fault.at(index, "definition"))?;
+    }
+    let mut kernel = Kernel::new(Vec::new(), Evaluator::new(model));
+    for (index, claim) in given.claims.iter().enumerate() {
+        establish(terms, &loaded, &mut kernel, claim).map_err(|fault| fault.at(index, "claim"))?;
+    }
+    for (index, &assertion) in query.assertions.iter().enumerate() {
+        holds(terms, &mut kernel, assertion).map_err(|fault| fault.at(index, "assertion"))?;
+    }
+    Ok(())
+}
+
+fn holds(terms: &mut Terms, kernel: &mut Kernel, formula: TermId) -> Result<(), Fault> {
+    if kernel.evaluator.holds(terms, formula)? { Ok(()) } else { Err(Fault::False) }
+}
+
+/// A definition may not lead back to the model, or it could be circular and so contradictory.
+fn define(
+    terms: &mut Terms,
+    loaded: &Loaded,
+    model: &mut Model,
+    vetted: &mut Set<(TermId, bool)>,
+    defined: &Defined,
+    definition: TermRef,
+) -> Result<(), Fault> {
+    let definition = loaded.closed(terms, definition)?;
+    let symbol = match defined {
+        Defined::Symbol(name) => loaded.symbol(name)?,
+        Defined::Completion(name) => {
+            let op = Op::from_name(name).ok_or_else(|| Fault::UnknownName(name.clone()))?;
+            let Sort::Function(domain, range) = terms.sort_kind(terms.sort(definition)).clone()
+            else {
+                return Err(Fault::Expected("a lambda"));
+            };
+            terms.completion(op, &domain, range)
+        }
+    };
+    let expected = Model::default().definition(terms, symbol);
+    require(terms.sort(expected) == terms.sort(definition), "a definition of the symbol's sort")?;
+    let is_completion = terms.symbol(symbol).completes.is_some();
+    let is_self_contained = |&part: &TermId| match terms.op(part) {
+        Op::Apply(_) | Op::State(..) | Op::Reach(..) | Op::Witness(_) => false,
+        op => !(is_completion && op.is_partial()),
+    };
+    let parts = terms.subterms(&[definition], |part| vetted.insert((part, is_completion)));
+    require(parts.iter().all(is_self_contained), "a definition that needs no other")?;
+    require(model.definitions.insert(symbol, definition).is_none(), "one definition for a symbol")
+}
+
+fn establish(
+    terms: &mut Terms,
+    loaded: &Loaded,
+    kernel: &mut Kernel,
+    claim: &Claim,
+) -> Result<(), Fault> {
+    let (Claim::Holds(statement, _) | Claim::Fails(statement, _)) = claim;
+    let statement = loaded.closed(terms, *statement)?;
+    require(terms.op(statement) == Op::Exists, "an existential statement")?;
+    match claim {
+        Claim::Holds(_, values) => {
+            let values = loaded.all_closed(terms, values)?;
+            let instance = terms.beta(terms.args(statement)[0], &values)?;
+            holds(terms, kernel, instance)?;
+        }
+        Claim::Fails(_, steps) => {
+            kernel.assertions = vec![statement];
+            refutation::check(terms, kernel, loaded, steps).map_err(|r| Fault::Nested(r.into()))?;
+        }
+    }
+    kernel.evaluator.assume(statement, TermId::from_bool(matches!(claim, Claim::Holds(..))));
+    Ok(())
+}

@@ -1,0 +1,109 @@
+//! The clauses that define each operator. Steps pick them by position, so a list only ever grows.
+
+use super::{Clause, Kernel, at_witness, equivalence};
+use seqsolve_ir::{MAX_CHAR, Op, SortId, TermId, Terms};
+
+impl Kernel {
+    pub(super) fn define(&mut self, terms: &mut Terms, term: TermId) -> Vec<Clause> {
+        let args = terms.args(term).to_vec();
+        let mut clauses = Vec::new();
+        if terms.sort(term) == SortId::CHAR {
+            clauses.extend(between(terms, term, 0, MAX_CHAR).map(|bound| vec![bound]));
+        }
+        clauses.extend(match (terms.op(term), &args[..]) {
+            (Op::And, _) => conjunction(terms, term, &args),
+            (Op::Or, _) => disjunction(terms, term, &args),
+            (Op::Eq, &[left, right]) => equation(terms, term, left, right),
+            (Op::Ite, &[condition, then, other]) => choice(terms, term, condition, [then, other]),
+            (Op::Exists, &[lambda]) => vec![vec![terms.not(term), at_witness(terms, lambda)]],
+            (Op::Div | Op::Mod, &[dividend, divisor]) => self.division(terms, dividend, divisor),
+            (Op::ToInt, &[real]) => super::arithmetic::floor(terms, term, real),
+            (Op::InSet(set), &[element]) => {
+                let mut ranges = Vec::new();
+                for (low, high) in terms.charset(set).ranges().to_vec() {
+                    let bounds = between(terms, element, low, high);
+                    ranges.push(terms.and(&bounds));
+                }
+                disjunction(terms, term, &ranges)
+            }
+            (Op::InRe, &[sequence, regex]) => membership(terms, term, sequence, regex),
+            _ => Vec::new(),
+        });
+        clauses
+    }
+}
+
+fn between(terms: &mut Terms, character: TermId, low: u32, high: u32) -> [TermId; 2] {
+    let (low, high) = (terms.char(low), terms.char(high));
+    [terms.le(low, character), terms.le(character, high)]
+}
+
+/// `whole` holds exactly when all `parts` do.
+fn conjunction(terms: &mut Terms, whole: TermId, parts: &[TermId]) -> Vec<Clause> {
+    let all = [whole].into_iter().chain(parts.iter().map(|&part| terms.not(part))).collect();
+    let not_whole = terms.not(whole);
+    [all].into_iter().chain(parts.iter().map(|&part| vec![not_whole, part])).collect()
+}
+
+fn disjunction(terms: &mut Terms, whole: TermId, parts: &[TermId]) -> Vec<Clause> {
+    let negated: Vec<TermId> = parts.iter().map(|&part| terms.not(part)).collect();
+    let not_whole = terms.not(whole);
+    conjunction(terms, not_whole, &negated)
+}
+
+/// Where `condition` holds, `left` and `right` are equal.
+fn equal_if(terms: &mut Terms, condition: TermId, left: TermId, right: TermId) -> Vec<Clause> {
+    let mut clauses = if terms.sort(left) == SortId::BOOL {
+        equivalence(terms, left, right)
+    } else {
+        vec![vec![terms.eq(left, right)]]
+    };
+    let unless = terms.not(condition);
+    clauses.iter_mut().for_each(|clause| clause.push(unless));
+    clauses
+}
+
+fn choice(terms: &mut Terms, term: TermId, condition: TermId, cases: [TermId; 2]) -> Vec<Clause> {
+    let otherwise = terms.not(condition);
+    [equal_if(terms, condition, term, cases[0]), equal_if(terms, otherwise, term, cases[1])]
+        .concat()
+}
+
+fn equation(terms: &mut Terms, term: TermId, left: TermId, right: TermId) -> Vec<Clause> {
+    let sort = terms.sort(left);
+    if sort == SortId::BOOL {
+        let not_right = terms.not(right);
+        choice(terms, term, left, [right, not_right])
+    } else if sort.is_numeric() {
+        let bounds = [terms.le(left, right), terms.le(right, left)];
+        conjunction(terms, term, &bounds)
+    } else if terms.regex_element(sort).is_some() {
+        let differ = terms.regexes_differ(left, right);
+        let same = terms.not(differ);
+        equivalence(terms, term, same)
+    } else {
+        Vec::new()
+    }
+}
+
+fn membership(terms: &mut Terms, term: TermId, sequence: TermId, regex: TermId) -> Vec<Clause> {
+    let args = terms.args(regex).to_vec();
+    match terms.op(regex) {
+        op @ (Op::ReInter | Op::ReAll | Op::ReUnion | Op::ReNone | Op::ReComp) => {
+            let parts: Vec<TermId> = args.iter().map(|&part| terms.in_re(sequence, part)).collect();
+            match op {
+                Op::ReInter | Op::ReAll => conjunction(terms, term, &parts),
+                Op::ReUnion | Op::ReNone => disjunction(terms, term, &parts),
+                _ => {
+                    let outside = terms.not(parts[0]);
+                    equivalence(terms, term, outside)
+                }
+            }
+        }
+        Op::ToRe(0) => {
+            let equal = terms.eq(sequence, args[0]);
+            equivalence(terms, term, equal)
+        }
+        _ => Vec::new(),
+    }
+}

@@ -1,0 +1,92 @@
+//! The rules that need no premises. Each takes closed terms and numbers, and gives clauses that
+//! hold in every model of the assertions.
+//!
+//! The solver calls the same functions to state its lemmas, so the two cannot disagree on what
+//! a step concludes.
+
+mod arithmetic;
+mod closure;
+mod congruence;
+mod define;
+mod interpret;
+mod unfold;
+
+use crate::error::{Fault, entry, require};
+use crate::linear::Lineariser;
+use seqsolve_cert::Rule;
+use seqsolve_ir::{Evaluator, Op, SortId, TermId, Terms};
+
+/// A disjunction of closed formulas.
+pub type Clause = Vec<TermId>;
+
+type Conclusion = Result<Vec<Clause>, Fault>;
+
+/// What the rules may draw on.
+pub struct Kernel {
+    pub(crate) assertions: Vec<TermId>,
+    /// It has a model only while a claim about that model is being proved.
+    pub evaluator: Evaluator,
+    /// The reading of numeric terms that the arithmetic rules use.
+    pub lineariser: Lineariser,
+}
+
+impl Kernel {
+    /// The rules for a refutation of `assertions`, in the evaluator's model if it has one.
+    pub fn new(assertions: Vec<TermId>, evaluator: Evaluator) -> Self {
+        Self { assertions, evaluator, lineariser: Lineariser::default() }
+    }
+
+    /// The clauses that a rule concludes from these closed terms and numbers.
+    pub fn apply(
+        &mut self,
+        terms: &mut Terms,
+        rule: Rule,
+        args: &[TermId],
+        numbers: &[u32],
+    ) -> Conclusion {
+        match (rule, args, numbers) {
+            (Rule::Assume, [], &[index]) => {
+                Ok(vec![vec![*entry(&self.assertions, index, "assertion")?]])
+            }
+            (Rule::Evaluate, &[formula], []) => self.evaluate(terms, formula),
+            (Rule::Define, &[term], []) => Ok(self.define(terms, term)),
+            (Rule::Farkas, _, []) => self.farkas(terms, args),
+            (Rule::Congruence, _, &[width]) => congruence::congruence(terms, args, width as usize),
+            (Rule::Instance, &[statement, ref values @ ..], []) => {
+                instance(terms, statement, values)
+            }
+            (Rule::Unfold, &[membership], []) => unfold::unfold(terms, membership),
+            (Rule::Closure, &[sequence, ref states @ ..], _) => {
+                closure::closure(terms, sequence, states, numbers)
+            }
+            (Rule::Interpret, &[term], []) => interpret::interpret(terms, &self.evaluator, term),
+            (Rule::Universe, &[term], []) => interpret::universe(terms, &self.evaluator, term),
+            _ => Err(Fault::Expected("as many terms and numbers as the rule takes")),
+        }
+    }
+
+    fn evaluate(&mut self, terms: &mut Terms, formula: TermId) -> Conclusion {
+        require(terms.sort(formula) == SortId::BOOL, "a formula")?;
+        let holds = self.evaluator.holds(terms, formula)?;
+        Ok(vec![vec![terms.signed(formula, holds)]])
+    }
+}
+
+/// `body(values)` implies `exists body`.
+fn instance(terms: &mut Terms, statement: TermId, values: &[TermId]) -> Conclusion {
+    require(terms.op(statement) == Op::Exists, "an existential statement")?;
+    let body = terms.beta(terms.args(statement)[0], values)?;
+    Ok(vec![vec![statement, terms.not(body)]])
+}
+
+/// The body of a lambda to `Bool` at the tuple chosen for it: true if any tuple makes it so.
+fn at_witness(terms: &mut Terms, lambda: TermId) -> TermId {
+    let count = terms.signature(terms.sort(lambda)).map_or(0, |(domain, _)| domain.len());
+    let witnesses: Vec<TermId> =
+        (0..).take(count).map(|index| terms.make(Op::Witness(index), &[lambda])).collect();
+    terms.substitute(terms.args(lambda)[0], &witnesses)
+}
+
+fn equivalence(terms: &mut Terms, left: TermId, right: TermId) -> Vec<Clause> {
+    vec![vec![terms.not(left), right], vec![left, terms.not(right)]]
+}

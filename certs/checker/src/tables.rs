@@ -1,0 +1,146 @@
+//! Rebuilds a certificate's sorts and terms in the store that holds the script's.
+
+use crate::error::{Fault, Rejection, entry, require};
+use num_bigint::{BigInt, Sign};
+use seqsolve_cert::{Head, SortEntry, SortRef, Tables, TermEntry, TermRef};
+use seqsolve_ir::{
+    CharSet, MachineId, Map, Model, Op, Query, Rational, Sort, SortId, SymbolId, TermId, Terms,
+};
+
+/// The most sorts that one sort may hold, written out.
+const MAX_SORT_SIZE: usize = 1 << 16;
+/// The most elements of a declared sort.
+const MAX_UNIVERSE: u32 = 1 << 20;
+
+/// The tables, in the script's store.
+pub(crate) struct Loaded {
+    /// Each with its size.
+    sorts: Vec<(SortId, usize)>,
+    terms: Vec<TermId>,
+    symbols: Map<String, SymbolId>,
+    machines: Map<String, MachineId>,
+}
+
+impl Loaded {
+    /// Also gives a model with the `universes` and no definitions yet. Without universes the
+    /// tables may name no element: a refutation must hold however small a declared sort is.
+    pub(crate) fn new(
+        terms: &mut Terms,
+        query: &Query,
+        tables: &Tables,
+        universes: Option<&[(SortRef, u32)]>,
+    ) -> Result<(Self, Model), Rejection> {
+        let mut loaded = Self {
+            sorts: Vec::new(),
+            terms: Vec::new(),
+            symbols: query.symbols.iter().map(|&s| (terms.symbol(s).name.clone(), s)).collect(),
+            machines: query.machines.iter().map(|&m| (terms.machine(m).name.clone(), m)).collect(),
+        };
+        for (index, sort) in tables.sorts.iter().enumerate() {
+            loaded.add_sort(terms, sort).map_err(|fault| fault.at(index, "sort"))?;
+        }
+        let mut model = Model::default();
+        for (index, &(sort, size)) in universes.into_iter().flatten().enumerate() {
+            let sort = require((1..=MAX_UNIVERSE).contains(&size), "a size from 1 to 2^20")
+                .and(loaded.sort(sort));
+            model.universes.insert(sort.map_err(|fault| fault.at(index, "universe"))?, size);
+        }
+        for (index, term) in tables.terms.iter().enumerate() {
+            let model = universes.map(|_| &model);
+            loaded.add_term(terms, term, model).map_err(|fault| fault.at(index, "term"))?;
+        }
+        Ok((loaded, model))
+    }
+
+    fn sort(&self, sort: SortRef) -> Result<SortId, Fault> {
+        Ok(entry(&self.sorts, sort, "sort")?.0)
+    }
+
+    fn term(&self, term: TermRef) -> Result<TermId, Fault> {
+        entry(&self.terms, term, "term").copied()
+    }
+
+    /// Steps and models speak only of closed terms.
+    pub(crate) fn closed(&self, terms: &Terms, term: TermRef) -> Result<TermId, Fault> {
+        let term = self.term(term)?;
+        require(terms.is_closed(term), "a term with no loose variable").map(|()| term)
+    }
+
+    pub(crate) fn all_closed(&self, terms: &Terms, all: &[TermRef]) -> Result<Vec<TermId>, Fault> {
+        all.iter().map(|&term| self.closed(terms, term)).collect()
+    }
+
+    pub(crate) fn symbol(&self, name: &str) -> Result<SymbolId, Fault> {
+        self.symbols.get(name).copied().ok_or_else(|| Fault::UnknownName(name.into()))
+    }
+
+    fn add_sort(&mut self, terms: &mut Terms, sort: &SortEntry) -> Result<(), Fault> {
+        let mut size = 1;
+        let mut part = |&sort: &SortRef| {
+            let &(sort, sort_size) = entry(&self.sorts, sort, "sort")?;
+            size += sort_size;
+            require(terms.signature(sort).is_none(), "a first-order sort").map(|()| sort)
+        };
+        let sort = match sort {
+            SortEntry::Bool => Sort::Bool,
+            SortEntry::Int => Sort::Int,
+            SortEntry::Real => Sort::Real,
+            SortEntry::Char => Sort::Char,
+            SortEntry::Seq(element) => Sort::Seq(part(element)?),
+            SortEntry::Regex(element) => Sort::Regex(part(element)?),
+            SortEntry::Declared(name, args) => {
+                Sort::Declared(name.clone(), args.iter().map(part).collect::<Result<_, _>>()?)
+            }
+            SortEntry::Function(domain, range) => Sort::Function(
+                domain.iter().map(&mut part).collect::<Result<_, _>>()?,
+                part(range)?,
+            ),
+        };
+        require(size <= MAX_SORT_SIZE, "a sort of at most 2^16 parts")?;
+        self.sorts.push((terms.intern_sort(sort), size));
+        Ok(())
+    }
+
+    fn add_term(
+        &mut self,
+        terms: &mut Terms,
+        TermEntry(head, sort, args): &TermEntry,
+        model: Option<&Model>,
+    ) -> Result<(), Fault> {
+        let (op, sort) = (self.operator(terms, head)?, self.sort(*sort)?);
+        if let Op::Element(index) = op {
+            let exists = model.is_some_and(|model| index < model.universe(sort));
+            require(exists, "an element of the model's universe")?;
+        }
+        let args = args.iter().map(|&arg| self.term(arg)).collect::<Result<Vec<_>, _>>()?;
+        self.terms.push(terms.app_as(op, &args, sort)?);
+        Ok(())
+    }
+
+    fn operator(&self, terms: &mut Terms, head: &Head) -> Result<Op, Fault> {
+        let unknown = |name: &String| Fault::UnknownName(name.clone());
+        Ok(match head {
+            Head::Op(name) => Op::from_name(name).ok_or_else(|| unknown(name))?,
+            Head::Int(value) => Op::Number(terms.intern_number((*value).into())),
+            Head::Ratio(negative, numerator, denominator) => {
+                let sign = if *negative { Sign::Minus } else { Sign::Plus };
+                let number = Rational::new(
+                    BigInt::from_bytes_be(sign, numerator),
+                    BigInt::from_bytes_be(Sign::Plus, denominator),
+                );
+                Op::Number(terms.intern_number(number.ok_or(Fault::Expected("a denominator"))?))
+            }
+            Head::Symbol(name) => Op::Apply(self.symbol(name)?),
+            Head::Element(index) => Op::Element(*index),
+            Head::Bound(index) => Op::Bound(*index),
+            Head::Witness(index) => Op::Witness(*index),
+            Head::InSet(ranges) => Op::InSet(terms.intern_charset(CharSet::new(ranges.clone()))),
+            Head::ToRe(skip) => Op::ToRe(*skip),
+            Head::Loop(low, high) => Op::ReLoop(*low, *high),
+            Head::State(name, state) => {
+                Op::State(*self.machines.get(name).ok_or_else(|| unknown(name))?, *state)
+            }
+            Head::Reach(from, to) => Op::Reach(self.term(*from)?, self.term(*to)?),
+        })
+    }
+}

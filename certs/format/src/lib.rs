@@ -1,0 +1,191 @@
+//! The types of a certificate. `docs/certificates.md` gives their CBOR layout and meaning.
+//!
+//! Sorts, terms and steps stand in flat tables and name earlier entries by index, so nothing
+//! here nests deeply. Variants may be added; what exists keeps its name and its meaning.
+
+use serde::{Deserialize, Serialize};
+use serde_bytes::ByteBuf;
+
+/// The format version that this release writes, and the newest that it reads.
+pub const VERSION: u32 = 1;
+
+/// An index into [`Tables::sorts`].
+pub type SortRef = u32;
+/// An index into [`Tables::terms`].
+pub type TermRef = u32;
+
+/// The evidence for all the answers to one script.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Certificate {
+    /// The format version.
+    pub version: u32,
+    /// One for each `check-sat`, in order.
+    pub answers: Vec<Evidence>,
+}
+
+impl Certificate {
+    /// A certificate in the current format.
+    pub fn new(answers: Vec<Evidence>) -> Self {
+        Self { version: VERSION, answers }
+    }
+}
+
+/// The evidence for one answer.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case", deny_unknown_fields)]
+pub enum Evidence {
+    /// There is no answer.
+    Unknown,
+    /// A model of the assertions.
+    Sat {
+        /// The sorts and terms that the model names.
+        tables: Tables,
+        /// The model.
+        model: Model,
+    },
+    /// A refutation of the assertions.
+    Unsat {
+        /// The sorts and terms that the steps name.
+        tables: Tables,
+        /// Each gives one clause, and the last the empty one.
+        steps: Vec<Step>,
+    },
+}
+
+/// The sorts and terms of one answer.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Tables {
+    /// Each may name earlier ones.
+    pub sorts: Vec<SortEntry>,
+    /// Each may name earlier ones.
+    pub terms: Vec<TermEntry>,
+}
+
+/// A sort.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+pub enum SortEntry {
+    /// `Bool`.
+    Bool,
+    /// `Int`.
+    Int,
+    /// `Real`.
+    Real,
+    /// `Unicode`.
+    Char,
+    /// Sequences of this element sort.
+    Seq(SortRef),
+    /// Regexes over this element sort.
+    Regex(SortRef),
+    /// A declared sort's name and arguments.
+    Declared(String, Vec<SortRef>),
+    /// A lambda's domain and range.
+    Function(Vec<SortRef>, SortRef),
+}
+
+/// A term: its head, its sort and its arguments.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct TermEntry(pub Head, pub SortRef, pub Vec<TermRef>);
+
+/// The head of a term.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+pub enum Head {
+    /// An operator without indices, by name.
+    Op(String),
+    /// An integer that fits 64 bits.
+    Int(i64),
+    /// Any number: whether it is negative, then its numerator and denominator, big-endian.
+    Ratio(bool, ByteBuf, ByteBuf),
+    /// A constant or function of the script, by name.
+    Symbol(String),
+    /// An element of a declared sort's universe.
+    Element(u32),
+    /// A variable, by de Bruijn index.
+    Bound(u32),
+    /// A component of the tuple chosen for a lambda.
+    Witness(u32),
+    /// Membership in these inclusive ranges of code points.
+    InSet(Vec<(u32, u32)>),
+    /// The language of a sequence, less so many first elements.
+    ToRe(u32),
+    /// A loop's least and greatest count.
+    Loop(u32, Option<u32>),
+    /// A machine of the script, by name, and one of its states.
+    State(String, u32),
+    /// The paths from one regex to another.
+    Reach(TermRef, TermRef),
+}
+
+/// An interpretation, with evidence for the quantified statements that evaluating it meets.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Model {
+    /// The sizes of declared sorts.
+    pub universes: Vec<(SortRef, u32)>,
+    /// A term for each constant, and a lambda for each function.
+    pub definitions: Vec<(Defined, TermRef)>,
+    /// Each may rely on those before it.
+    pub claims: Vec<Claim>,
+}
+
+/// What a model defines.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+pub enum Defined {
+    /// A constant or function of the script, by name.
+    Symbol(String),
+    /// The unspecified results of a partial operator, by name, at the sorts of the lambda.
+    Completion(String),
+}
+
+/// The truth value of a closed existential statement in a model.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+pub enum Claim {
+    /// The statement, and values that make its body true.
+    Holds(TermRef, Vec<TermRef>),
+    /// The statement, and a refutation of it that may use the model.
+    Fails(TermRef, Vec<Step>),
+}
+
+/// A step: its rule, the rule's terms and numbers, and which of the rule's clauses it takes.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Step(pub Rule, pub Vec<TermRef>, pub Vec<u32>, pub u32);
+
+/// The proof rules.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+pub enum Rule {
+    /// An assertion in scope.
+    Assume,
+    /// A clause that follows from earlier ones by unit propagation.
+    Resolve,
+    /// The truth value of a formula that can be computed.
+    Evaluate,
+    /// The clauses that define a term's operator.
+    Define,
+    /// Inequalities whose weighted sum is absurd.
+    Farkas,
+    /// Equations that contradict each other by congruence.
+    Congruence,
+    /// An instance of a quantifier.
+    Instance,
+    /// A membership of a word or a concatenation, taken apart.
+    Unfold,
+    /// Induction along a sequence, over a set of product states.
+    Closure,
+    /// Under a model, an application equals the body of its definition.
+    Interpret,
+    /// Under a model, a term of a declared sort is one of its elements.
+    Universe,
+}
+
+impl Rule {
+    /// The rule's name in certificates and messages.
+    pub fn name(self) -> String {
+        format!("{self:?}").to_lowercase()
+    }
+}
