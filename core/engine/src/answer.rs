@@ -1,0 +1,53 @@
+//! What the engine says of a query.
+
+use seqsolve_cert::Evidence;
+use seqsolve_ir::Evaluator;
+use std::collections::BTreeMap;
+
+/// An answer, with the evidence for it.
+pub struct Outcome {
+    /// The answer.
+    pub answer: Answer,
+    /// What the checker needs. It is `Unknown` exactly when the answer is.
+    pub evidence: Evidence,
+    /// What the search did.
+    pub statistics: Statistics,
+}
+
+/// Whether the assertions have a model.
+pub enum Answer {
+    /// They do. The evaluator holds the model, and knows the assertions' quantified parts.
+    Sat(Box<Evaluator>),
+    /// They do not.
+    Unsat,
+    /// The search ended with neither.
+    Unknown(Reason),
+}
+
+/// Why there is no answer.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+pub enum Reason {
+    /// The store's interrupt flag was raised.
+    #[error("interrupted")]
+    Interrupted,
+    /// The answer depends on an operator that no backend reasons about.
+    #[error("unsupported operator {0}")]
+    Unsupported(String),
+    /// The problem lies outside what the backend decides, as described.
+    #[error("incomplete: {0}")]
+    Incomplete(String),
+    /// An answer was found, but its evidence did not pass the checker. This is a bug.
+    #[error("uncertified: {0}")]
+    Uncertified(String),
+}
+
+/// Counts of the work done, by name.
+#[derive(Clone, Debug, Default)]
+pub struct Statistics(pub BTreeMap<&'static str, u64>);
+
+impl Statistics {
+    /// Adds to a count.
+    pub fn add(&mut self, name: &'static str, amount: u64) {
+        *self.0.entry(name).or_default() += amount;
+    }
+}
