@@ -37,6 +37,15 @@ impl Lit {
     pub fn index(self) -> usize {
         self.0 as usize
     }
+
+    /// The word that stands for it in the clause arena.
+    pub(super) fn code(self) -> u32 {
+        self.0
+    }
+
+    pub(super) fn from_code(code: u32) -> Self {
+        Self(code)
+    }
 }
 
 impl Not for Lit {

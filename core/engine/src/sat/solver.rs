@@ -1,0 +1,312 @@
+//! The search loop, and the adding of clauses in the middle of it.
+
+use super::analysis::{Analysis, reason_clause};
+use super::arena::ClauseRef;
+use super::clauses::{Clauses, Tenure};
+use super::order::Order;
+use super::schedule::Schedule;
+use super::trail::{Reason, Trail};
+use super::{Consequences, Lit, Proved, StepId, Theory, Var};
+use std::cmp::Reverse;
+
+/// How a search ended.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Status {
+    /// Every variable has a value, every clause is true, and the theories have nothing to add.
+    Satisfied,
+    /// This step proves the empty clause. It need not be the last one logged.
+    Refuted(StepId),
+    /// The theory asked to stop. The search can be resumed.
+    Interrupted,
+}
+
+/// The work done by all searches so far.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Counts {
+    /// False clauses met, whether stored or from a theory.
+    pub conflicts: u64,
+    /// Literals guessed.
+    pub decisions: u64,
+    /// Literals whose watches were visited.
+    pub propagations: u64,
+    /// Scheduled returns to level 0.
+    pub restarts: u64,
+}
+
+/// An incremental CDCL(T) solver.
+///
+/// All calls must be given the same theory. Between calls, it has heard of every true literal.
+pub struct Solver {
+    trail: Trail,
+    clauses: Clauses,
+    order: Order,
+    analysis: Analysis,
+    schedule: Schedule,
+    phases: Vec<bool>,
+    /// How much of the trail the clauses have seen.
+    propagated: usize,
+    /// How much of the trail the theory has seen.
+    announced: usize,
+    found: Consequences,
+    refutation: Option<StepId>,
+    counts: Counts,
+}
+
+impl Solver {
+    /// A solver with no variables. The seed orders equally active variables; 0 takes the oldest.
+    pub fn new(seed: u64) -> Self {
+        Self {
+            trail: Trail::default(),
+            clauses: Clauses::default(),
+            order: Order::new(seed),
+            analysis: Analysis::default(),
+            schedule: Schedule::default(),
+            phases: Vec::new(),
+            propagated: 0,
+            announced: 0,
+            found: Consequences::default(),
+            refutation: None,
+            counts: Counts::default(),
+        }
+    }
+
+    /// A new variable, to be tried false first.
+    pub fn new_var(&mut self) -> Var {
+        let var = self.trail.new_var();
+        self.clauses.new_var();
+        self.analysis.new_var();
+        self.order.add(var);
+        self.phases.push(false);
+        var
+    }
+
+    /// Tries this literal first, until its variable is next assigned.
+    pub fn set_phase(&mut self, lit: Lit) {
+        self.phases[lit.var().index()] = lit.is_positive();
+    }
+
+    /// The literal's current value.
+    pub fn value(&self, lit: Lit) -> Option<bool> {
+        self.trail.value(lit)
+    }
+
+    /// Whether the variable has a value at level 0.
+    pub fn is_fixed(&self, var: Var) -> bool {
+        self.trail.always_holds(var.lit(true)) || self.trail.always_holds(var.lit(false))
+    }
+
+    /// The work done so far.
+    pub fn statistics(&self) -> Counts {
+        self.counts
+    }
+
+    /// Adds a clause for good, at any level. If it is false or forces a literal, the solver
+    /// backtracks to where it first did so, and may ask the theory to explain.
+    pub fn add_clause(&mut self, theory: &mut impl Theory, clause: Proved) {
+        self.insert(theory, clause, true);
+        self.announce(theory);
+    }
+
+    /// Undoes every decision.
+    pub fn backtrack_to_root(&mut self, theory: &mut impl Theory) {
+        self.backtrack(theory, 0);
+    }
+
+    /// Searches on from the current assignment, and leaves the last one in place.
+    pub fn solve(&mut self, theory: &mut impl Theory) -> Status {
+        let status = self.search(theory);
+        self.announce(theory);
+        status
+    }
+
+    fn search(&mut self, theory: &mut impl Theory) -> Status {
+        loop {
+            if let Some(step) = self.refutation {
+                return Status::Refuted(step);
+            }
+            if theory.is_interrupted() {
+                return Status::Interrupted;
+            }
+            if let Some(conflict) = self.propagate(theory) {
+                self.learn(theory, conflict);
+            } else if self.consult(theory) {
+                continue;
+            } else if theory.is_interrupted() {
+                // The check may have been cut short, so its silence means nothing.
+                return Status::Interrupted;
+            } else if self.schedule.take_restart(self.counts.conflicts) {
+                self.counts.restarts += 1;
+                self.backtrack(theory, 0);
+            } else {
+                if self.schedule.take_reduction(self.counts.conflicts) {
+                    self.clauses.reduce(&mut self.trail);
+                }
+                let Some(lit) = self.next_decision(theory) else { return Status::Satisfied };
+                self.counts.decisions += 1;
+                self.trail.push_level();
+                theory.push_level();
+                self.assign(theory, lit, Reason::Decision);
+            }
+        }
+    }
+
+    fn next_decision(&mut self, theory: &impl Theory) -> Option<Lit> {
+        let var = std::iter::from_fn(|| self.order.pop())
+            .find(|var| self.trail.value(var.lit(true)).is_none())?;
+        Some(var.lit(theory.phase(var).unwrap_or(self.phases[var.index()])))
+    }
+
+    fn assign(&mut self, theory: &mut impl Theory, lit: Lit, reason: Reason) {
+        self.trail.assign(lit, reason);
+        self.record_from(theory, self.trail.lits().len() - 1);
+    }
+
+    /// Saves the phases of new literals. At level 0, proves each as a unit clause.
+    fn record_from(&mut self, theory: &mut impl Theory, start: usize) {
+        for position in start..self.trail.lits().len() {
+            let lit = self.trail.lits()[position];
+            self.set_phase(lit);
+            if self.trail.level() == 0 && !matches!(self.trail.reason(lit), Reason::Fixed(_)) {
+                let clause = reason_clause(theory, &mut self.trail, &mut self.clauses.arena, lit);
+                let step = self.strip_fixed(theory, clause, &[lit]);
+                self.trail.set_reason(lit, Reason::Fixed(step));
+            }
+        }
+    }
+
+    /// Proves `rest`, which is what remains of a clause without the literals false at level 0.
+    fn strip_fixed(&self, theory: &mut impl Theory, clause: ClauseRef, rest: &[Lit]) -> StepId {
+        let arena = &self.clauses.arena;
+        let unit = |lit| match self.trail.reason(lit) {
+            Reason::Fixed(step) => step,
+            _ => unreachable!("literals of level 0 are proved in order"),
+        };
+        let mut hints: Vec<StepId> =
+            arena.lits(clause).filter(|lit| !rest.contains(lit)).map(unit).collect();
+        hints.push(arena.step(clause));
+        theory.log_resolvent(rest, &hints)
+    }
+
+    fn propagate(&mut self, theory: &mut impl Theory) -> Option<ClauseRef> {
+        let start = self.trail.lits().len();
+        let mut conflict = None;
+        while conflict.is_none()
+            && let Some(&lit) = self.trail.lits().get(self.propagated)
+        {
+            self.propagated += 1;
+            self.counts.propagations += 1;
+            conflict = self.clauses.propagate(&mut self.trail, !lit);
+        }
+        self.record_from(theory, start);
+        conflict
+    }
+
+    fn announce(&mut self, theory: &mut impl Theory) {
+        self.trail.lits()[self.announced..].iter().for_each(|&lit| theory.assign(lit));
+        self.announced = self.trail.lits().len();
+    }
+
+    /// Takes in what the theory concludes. Tells whether that changed anything.
+    fn consult(&mut self, theory: &mut impl Theory) -> bool {
+        self.announce(theory);
+        let mut found = std::mem::take(&mut self.found);
+        theory.check(&mut found);
+        let mut changed = false;
+        // Literals go first, as a clause may undo the level that their tokens belong to.
+        for (lit, token) in found.implied.drain(..) {
+            match self.trail.value(lit) {
+                Some(true) => {}
+                Some(false) => {
+                    found.clauses.push(theory.explain(lit, token));
+                    break;
+                }
+                None => {
+                    self.assign(theory, lit, Reason::Theory(token));
+                    changed = true;
+                }
+            }
+        }
+        for clause in found.clauses.drain(..) {
+            changed |= self.insert(theory, clause, false);
+        }
+        self.found = found;
+        changed
+    }
+
+    /// Adds a clause under the current assignment. Tells whether it was false or forced a literal.
+    fn insert(&mut self, theory: &mut impl Theory, clause: Proved, is_permanent: bool) -> bool {
+        let Proved { mut lits, step } = clause;
+        lits.sort_unstable();
+        lits.dedup();
+        let is_idle = self.refutation.is_some()
+            || lits.windows(2).any(|pair| pair[0] == !pair[1])
+            || lits.iter().any(|&lit| self.trail.always_holds(lit));
+        if is_idle {
+            return false;
+        }
+        // The best literals to watch are those that are not false, then those last made false.
+        let false_since = |lit| self.trail.is_false(lit).then(|| self.trail.level_of(lit));
+        lits.sort_by_key(|&lit| false_since(lit).map(Reverse));
+        let unit_since = lits.get(1).map_or(Some(0), |&second| false_since(second));
+        let clause = if unit_since == Some(0) {
+            self.clauses.arena.add(lits.iter().copied(), step)
+        } else {
+            let tenure = if is_permanent { Tenure::Permanent } else { self.forgettable(&lits) };
+            self.clauses.attach(&lits, step, tenure)
+        };
+        // A true clause is not worth a backtrack, unless it fixes its literal for good. The
+        // watches still catch it if it turns false.
+        let is_true = lits.first().is_some_and(|&first| self.trail.is_true(first));
+        let Some(level) = unit_since.filter(|&level| level == 0 || !is_true) else { return false };
+        self.backtrack(theory, level);
+        match lits[..] {
+            [only] if self.value(only).is_none() => self.assign(theory, only, Reason::Fixed(step)),
+            [first, ..] if self.value(first).is_none() => {
+                self.assign(theory, first, Reason::Clause(clause));
+            }
+            _ => self.learn(theory, clause),
+        }
+        true
+    }
+
+    /// The tenure of a clause whose false literals come last, sorted by level.
+    fn forgettable(&self, lits: &[Lit]) -> Tenure {
+        let (open, assigned) = lits.split_at(lits.partition_point(|&l| !self.trail.is_false(l)));
+        let levels = assigned.chunk_by(|&a, &b| self.trail.level_of(a) == self.trail.level_of(b));
+        let levels = levels.filter(|lits| self.trail.level_of(lits[0]) > 0);
+        Tenure::Forgettable { glue: open.len() + levels.count() }
+    }
+
+    /// Recovers from a false clause, which has a literal of the current level unless that is 0.
+    fn learn(&mut self, theory: &mut impl Theory, conflict: ClauseRef) {
+        self.counts.conflicts += 1;
+        if self.trail.level() == 0 {
+            self.refutation = Some(self.strip_fixed(theory, conflict, &[]));
+            return;
+        }
+        let arena = &mut self.clauses.arena;
+        self.analysis.run(theory, &mut self.trail, arena, &mut self.order, conflict);
+        self.order.decay();
+        let learnt = &self.analysis.learnt;
+        let step = theory.log_resolvent(learnt, &self.analysis.hints);
+        let forced = learnt[0];
+        let (level, reason) = match learnt.get(1) {
+            None => (0, Reason::Fixed(step)),
+            Some(&second) => {
+                let clause = self.clauses.attach(learnt, step, self.forgettable(learnt));
+                (self.trail.level_of(second), Reason::Clause(clause))
+            }
+        };
+        self.backtrack(theory, level);
+        self.assign(theory, forced, reason);
+    }
+
+    fn backtrack(&mut self, theory: &mut impl Theory, level: usize) {
+        if level < self.trail.level() {
+            self.trail.backtrack(level, |lit| self.order.insert(lit.var()));
+            self.propagated = self.propagated.min(self.trail.lits().len());
+            self.announced = self.announced.min(self.trail.lits().len());
+            theory.backtrack(level);
+        }
+    }
+}
