@@ -39,6 +39,10 @@ impl Linear {
     pub fn as_constant(&self) -> Option<&Rational> {
         self.parts.is_empty().then_some(&self.constant)
     }
+
+    fn fits(&self) -> bool {
+        self.parts.values().chain([&self.constant]).all(|number| number.bits() <= MAX_BITS)
+    }
 }
 
 /// Turns terms into sums, and remembers the results.
@@ -86,6 +90,9 @@ impl Lineariser {
                         Some(constant) => factor.scaled(constant),
                         None => result.scaled(factor.as_constant()?),
                     };
+                    if !result.fits() {
+                        return None;
+                    }
                 }
             }
             Op::RealDiv => {
@@ -94,7 +101,6 @@ impl Lineariser {
             }
             _ => return None,
         }
-        let fits = result.parts.values().chain([&result.constant]).all(|n| n.bits() <= MAX_BITS);
-        fits.then_some(result)
+        result.fits().then_some(result)
     }
 }

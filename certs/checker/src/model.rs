@@ -47,6 +47,7 @@ fn define(
         Defined::Symbol(name) => loaded.symbol(name)?,
         Defined::Completion(name) => {
             let op = Op::from_name(name).ok_or_else(|| Fault::UnknownName(name.clone()))?;
+            require(op.is_partial(), "a partial operator")?;
             let Sort::Function(domain, range) = terms.sort_kind(terms.sort(definition)).clone()
             else {
                 return Err(Fault::Expected("a lambda"));

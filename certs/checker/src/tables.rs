@@ -41,9 +41,8 @@ impl Loaded {
         }
         let mut model = Model::default();
         for (index, &(sort, size)) in universes.into_iter().flatten().enumerate() {
-            let sort = require((1..=MAX_UNIVERSE).contains(&size), "a size from 1 to 2^20")
-                .and(loaded.sort(sort));
-            model.universes.insert(sort.map_err(|fault| fault.at(index, "universe"))?, size);
+            let added = loaded.add_universe(terms, &mut model, sort, size);
+            added.map_err(|fault| fault.at(index, "universe"))?;
         }
         for (index, term) in tables.terms.iter().enumerate() {
             let model = universes.map(|_| &model);
@@ -99,6 +98,19 @@ impl Loaded {
         require(size <= MAX_SORT_SIZE, "a sort of at most 2^16 parts")?;
         self.sorts.push((terms.intern_sort(sort), size));
         Ok(())
+    }
+
+    fn add_universe(
+        &self,
+        terms: &Terms,
+        model: &mut Model,
+        sort: SortRef,
+        size: u32,
+    ) -> Result<(), Fault> {
+        let sort = self.sort(sort)?;
+        require(matches!(terms.sort_kind(sort), Sort::Declared(..)), "a declared sort")?;
+        require((1..=MAX_UNIVERSE).contains(&size), "a size from 1 to 2^20")?;
+        require(model.universes.insert(sort, size).is_none(), "one size for a sort")
     }
 
     fn add_term(

@@ -2,7 +2,7 @@
 
 use super::{Conclusion, equivalence};
 use crate::error::{Fault, require};
-use seqsolve_ir::{Evaluator, Move, Op, TermId, Terms};
+use seqsolve_ir::{EvalError, Evaluator, Move, Op, TermId, Terms};
 
 /// `head.rest` is in a regex exactly when `head` leads to some state that holds `rest`.
 pub(super) fn unfold(terms: &mut Terms, membership: TermId) -> Conclusion {
@@ -43,7 +43,11 @@ fn read_word(terms: &mut Terms, word: TermId, regex: TermId) -> Result<Vec<Move>
         for so_far in reached {
             for step in terms.moves(so_far.target)?.iter() {
                 let guard = terms.substitute(step.guard, &[element]);
-                let guard = evaluator.value(terms, guard).unwrap_or(guard);
+                let guard = match evaluator.value(terms, guard) {
+                    // Going on would give a conclusion that the checker does not reach.
+                    Err(EvalError::Interrupted) => return Err(EvalError::Interrupted.into()),
+                    outcome => outcome.unwrap_or(guard),
+                };
                 next.push(Move { guard: terms.and(&[so_far.guard, guard]), ..*step });
             }
         }

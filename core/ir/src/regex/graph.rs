@@ -25,6 +25,7 @@ impl Terms {
         let mut next = 0;
         while let Some(&state) = graph.states.get(next) {
             next += 1;
+            self.check_listed(graph.states.len())?;
             for &Move { guard, target } in self.moves(state)?.iter() {
                 let back = graph.back.entry(target).or_insert_with(|| {
                     graph.states.push(target);

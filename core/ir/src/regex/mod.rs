@@ -10,8 +10,12 @@ mod graph;
 mod guard;
 mod moves;
 
-use crate::{Map, TermId};
+use crate::{EvalError, MAX_DEPTH, Map, TermId, Terms};
 use std::sync::Arc;
+
+/// The most states in one graph, and the most moves in one product or complement. A short regex
+/// can have exponentially many of either.
+const MAX_LISTED: usize = 1 << 20;
 
 /// One move of a regex.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -30,4 +34,17 @@ pub(crate) struct Cache {
     spellings: Map<TermId, Arc<[TermId]>>,
     graphs: Map<TermId, Arc<graph::Graph>>,
     conjunctions: Map<(TermId, TermId), TermId>,
+}
+
+impl Terms {
+    /// Called for each entry of a growing list of states or moves.
+    fn check_listed(&self, count: usize) -> Result<(), EvalError> {
+        if count > MAX_LISTED { Err(EvalError::TooLarge) } else { self.poll() }
+    }
+
+    /// A fold can compute a regex too deep to recurse on. Targets are deeper than their regex,
+    /// hence the slack.
+    fn check_regex_depth(&self, regex: TermId) -> Result<(), EvalError> {
+        if self.depth(regex) > 2 * MAX_DEPTH { Err(EvalError::TooLarge) } else { Ok(()) }
+    }
 }

@@ -11,6 +11,7 @@ impl Terms {
         if let Some(&known) = self.regexes.nullable.get(&regex) {
             return Ok(known);
         }
+        self.check_regex_depth(regex)?;
         let args = self.args(regex).to_vec();
         let nullable = match self.op(regex) {
             Op::ReNone | Op::ReAny | Op::ReRange | Op::RePred => false,
@@ -41,6 +42,7 @@ impl Terms {
             return Ok(Arc::clone(known));
         }
         self.poll()?;
+        self.check_regex_depth(regex)?;
         let moves = self.derive(regex)?;
         let moves: Arc<[Move]> = self.merge_moves(moves).into();
         self.regexes.moves.insert(regex, Arc::clone(&moves));
@@ -204,7 +206,7 @@ impl Terms {
         for &regex in regexes {
             let moves = self.moves(regex)?;
             for (guard, targets) in std::mem::take(&mut joint) {
-                self.poll()?;
+                self.check_listed(joint.len())?;
                 for step in moves.iter() {
                     let guard = self.guard_and(guard, step.guard);
                     if guard != TermId::FALSE {
@@ -234,7 +236,7 @@ impl Terms {
             let taken: Vec<TermId> = alike.map(|other| other.target).collect();
             let refused = self.guard_not(step.guard);
             for (cell, targets) in std::mem::take(&mut cells) {
-                self.poll()?;
+                self.check_listed(cells.len())?;
                 cells.push((self.guard_and(cell, step.guard), [&targets[..], &taken].concat()));
                 cells.push((self.guard_and(cell, refused), targets));
             }
