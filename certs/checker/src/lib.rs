@@ -9,10 +9,12 @@ pub mod linear;
 mod model;
 mod refutation;
 pub mod rules;
+mod script;
 mod tables;
 
 pub use decode::{DecodeError, decode};
 pub use error::{Fault, Rejection};
+pub use script::{Report, check_script};
 
 use seqsolve_cert::Evidence;
 use seqsolve_ir::{Evaluator, Query, Terms};

@@ -54,9 +54,8 @@ impl Terms {
     pub fn beta(&mut self, lambda: TermId, args: &[TermId]) -> Result<TermId, SortError> {
         let sorts: Vec<SortId> = args.iter().map(|&arg| self.sort(arg)).collect();
         if self.signature(self.sort(lambda)).is_none_or(|(domain, _)| domain != sorts) {
-            let names: Vec<String> = sorts.iter().map(|&sort| self.sort_name(sort)).collect();
             let operator = format!("a function of sort {}", self.sort_name(self.sort(lambda)));
-            return Err(SortError::Mismatch { operator, arguments: names.join(" ") });
+            return Err(SortError::Mismatch { operator, arguments: self.sort_names(args) });
         }
         let [body] = self.operands(lambda);
         let result = self.substitute(body, args);

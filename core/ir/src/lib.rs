@@ -16,6 +16,7 @@ mod op;
 mod query;
 mod rational;
 mod regex;
+pub mod smtlib;
 mod sort;
 mod stack;
 mod term;

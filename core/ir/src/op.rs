@@ -138,6 +138,11 @@ operators! {
 }
 
 impl Op {
+    /// Whether a script may apply the operator under its [`Op::name`].
+    pub(crate) fn is_written(self) -> bool {
+        !matches!(self, Self::Lambda | Self::Exists | Self::Word)
+    }
+
     /// Whether SMT-LIB leaves some of the operator's results to the model.
     pub fn is_partial(self) -> bool {
         matches!(self, Self::Div | Self::Mod | Self::RealDiv | Self::Nth)

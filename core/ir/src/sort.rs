@@ -1,6 +1,6 @@
 //! Sorts.
 
-use crate::Terms;
+use crate::{TermId, Terms};
 
 /// Names a [`Sort`] in its store. Equal sorts have equal ids.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -45,6 +45,22 @@ pub enum Sort {
     Declared(String, Vec<SortId>),
     /// The sort of a lambda. It is never the sort of a constant, a variable or an element.
     Function(Vec<SortId>, SortId),
+}
+
+impl Sort {
+    /// The sorts that this one is built from.
+    pub fn parts(&self) -> Vec<SortId> {
+        self.clone().parts_mut().into_iter().map(|part| *part).collect()
+    }
+
+    fn parts_mut(&mut self) -> Vec<&mut SortId> {
+        match self {
+            Self::Bool | Self::Int | Self::Real | Self::Char => Vec::new(),
+            Self::Seq(element) | Self::Regex(element) => vec![element],
+            Self::Declared(_, parts) => parts.iter_mut().collect(),
+            Self::Function(domain, range) => domain.iter_mut().chain([range]).collect(),
+        }
+    }
 }
 
 /// In the order of the constants of [`SortId`].
@@ -96,25 +112,25 @@ impl Terms {
         }
     }
 
-    /// The sort as SMT-LIB, for messages. Names are not quoted.
+    /// The sort as SMT-LIB.
     pub fn sort_name(&self, sort: SortId) -> String {
-        let list = |sorts: &[SortId]| {
-            sorts.iter().map(|&sort| self.sort_name(sort)).collect::<Vec<_>>().join(" ")
-        };
-        match self.sort_kind(sort) {
-            Sort::Bool => "Bool".into(),
-            Sort::Int => "Int".into(),
-            Sort::Real => "Real".into(),
-            Sort::Char => "Unicode".into(),
-            Sort::Seq(SortId::CHAR) => "String".into(),
-            Sort::Regex(SortId::CHAR) => "RegLan".into(),
-            Sort::Seq(element) => format!("(Seq {})", self.sort_name(*element)),
-            Sort::Regex(element) => format!("(RegEx (Seq {}))", self.sort_name(*element)),
-            Sort::Declared(name, arguments) if arguments.is_empty() => name.clone(),
-            Sort::Declared(name, arguments) => format!("({name} {})", list(arguments)),
-            Sort::Function(domain, range) => {
-                format!("(-> {} {})", list(domain), self.sort_name(*range))
-            }
+        crate::smtlib::print_sort(self, sort)
+    }
+
+    /// The sorts of the terms, for a message.
+    pub(crate) fn sort_names(&self, terms: &[TermId]) -> String {
+        terms.iter().map(|&term| self.sort_name(self.sort(term))).collect::<Vec<_>>().join(" ")
+    }
+
+    /// The sort with each of `old` replaced by its partner in `new`.
+    pub(crate) fn replace_sorts(&mut self, sort: SortId, old: &[SortId], new: &[SortId]) -> SortId {
+        if let Some(position) = old.iter().position(|&own| own == sort) {
+            return new[position];
         }
+        let mut kind = self.sort_kind(sort).clone();
+        for part in kind.parts_mut() {
+            *part = self.replace_sorts(*part, old, new);
+        }
+        self.intern_sort(kind)
     }
 }

@@ -21,13 +21,12 @@ impl Terms {
             .or_else(|| self.higher_order_sort(op, &sorts, stated))
             .or_else(|| self.regex_op_sort(op, &sorts, stated));
         let Some(sort) = inferred.filter(|&sort| stated.is_none_or(|stated| stated == sort)) else {
-            let names: Vec<String> = sorts.iter().map(|&sort| self.sort_name(sort)).collect();
             let operator = match op {
                 Op::Apply(symbol) => self.symbol(symbol).name.clone(),
                 Op::State(machine, _) => self.machine(machine).name.clone(),
                 _ => op.name().into(),
             };
-            return Err(SortError::Mismatch { operator, arguments: names.join(" ") });
+            return Err(SortError::Mismatch { operator, arguments: self.sort_names(args) });
         };
         if op == Op::Lambda {
             self.check_bound_sorts(args[0], sort)?;

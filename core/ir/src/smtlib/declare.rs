@@ -1,0 +1,126 @@
+//! The commands that change the problem: declarations, definitions, assertions and levels.
+
+use super::scope::Meaning;
+use super::sexp::Expr;
+use super::sorts::SortDefinition;
+use super::{Parsed, Problem, Script};
+use crate::{SortId, SymbolId, TermId};
+
+const COMMANDS: [&str; 10] = [
+    "assert",
+    "push",
+    "pop",
+    "reset-assertions",
+    "declare-const",
+    "declare-fun",
+    "define-const",
+    "define-fun",
+    "declare-sort",
+    "define-sort",
+];
+
+/// Other built-in names may be declared anew, as a script's logic may not have them.
+const CORE: [&str; 10] = ["true", "false", "not", "and", "or", "xor", "=>", "=", "distinct", "ite"];
+
+impl Script {
+    /// Declares a constant or a function.
+    pub fn declare(
+        &mut self,
+        name: &str,
+        domain: &[SortId],
+        range: SortId,
+    ) -> Result<SymbolId, Problem> {
+        if name.contains('|') {
+            return Err(Problem::Expected("a name without |"));
+        }
+        if domain.iter().chain([&range]).any(|&sort| self.terms.signature(sort).is_some()) {
+            return Err(Problem::Expected("first-order sorts"));
+        }
+        let symbol = self.terms.declare(name, domain, range);
+        self.add_name(name, Meaning::Symbol(symbol)).map(|()| symbol)
+    }
+
+    /// Asserts a closed formula.
+    pub fn assert(&mut self, formula: TermId) -> Result<(), Problem> {
+        if !self.terms.is_closed(formula) {
+            return Err(Problem::Expected("a term with no loose variable"));
+        }
+        let formula = self.coerce(formula, SortId::BOOL)?;
+        self.scope.assertions.push(formula);
+        Ok(())
+    }
+
+    fn add_name(&mut self, name: &str, meaning: Meaning) -> Result<(), Problem> {
+        if CORE.contains(&name) {
+            return Err(Problem::Redeclared(name.into()));
+        }
+        self.scope.functions.add(name, meaning)
+    }
+
+    pub(super) fn add_function(&mut self, name: Expr, meaning: Meaning) -> Parsed<()> {
+        self.add_name(name.symbol()?, meaning).map_err(|problem| name.fault(problem))
+    }
+
+    pub(super) fn change(&mut self, command: Expr, args: &[Expr]) -> Parsed<()> {
+        let count = |count: Option<&Expr>| count.map_or(Ok(1), |count| count.index());
+        match (command.text(), args) {
+            ("assert", &[formula]) => {
+                let term = self.term(formula)?;
+                self.assert(term).map_err(|problem| formula.fault(problem))
+            }
+            ("push", [] | [_]) => count(args.first()).map(|count| self.scope.push(count)),
+            ("pop", [] | [_]) => {
+                self.scope.pop(count(args.first())?).map_err(|problem| command.fault(problem))
+            }
+            ("reset-assertions", []) => {
+                self.scope.reset_assertions();
+                Ok(())
+            }
+            ("declare-const", &[name, sort]) => self.declare_function(name, &[], sort),
+            ("declare-fun", &[name, domain, range]) => {
+                self.declare_function(name, &domain.list("a list of sorts")?, range)
+            }
+            ("define-const", &[name, sort, body]) => self.define_function(name, &[], sort, body),
+            ("define-fun", &[name, parameters, sort, body]) => {
+                let parameters = self.sorted_variables(parameters)?;
+                self.define_function(name, &parameters, sort, body)
+            }
+            ("declare-sort", &[name, ref arity @ ..]) if arity.len() <= 1 => {
+                let arity = arity.first().map_or(Ok(0), |arity| arity.index())?;
+                self.add_sort(name, SortDefinition::Declared(arity as usize))
+            }
+            ("define-sort", &[name, parameters, body]) => {
+                let parameters = self.sort_parameters(parameters)?;
+                let body = self.sort_with(body, &parameters, 0)?;
+                let stand_ins = parameters.iter().map(|&(_, sort)| sort).collect();
+                self.add_sort(name, SortDefinition::Alias(stand_ins, body))
+            }
+            ("define-automaton", _) => self.define_machine(command, args),
+            (name, _) if COMMANDS.contains(&name) => {
+                Err(command.fault(Problem::Arity(name.into(), args.len())))
+            }
+            (name, _) if name.starts_with("define-") || name.starts_with("declare-") => {
+                Err(command.fault(Problem::Unsupported(name.into())))
+            }
+            (name, _) => Err(command.fault(Problem::Unknown("command", name.into()))),
+        }
+    }
+
+    fn declare_function(&mut self, name: Expr, domain: &[Expr], range: Expr) -> Parsed<()> {
+        let domain = domain.iter().map(|&sort| self.sort(sort)).collect::<Parsed<Vec<_>>>()?;
+        let range = self.sort(range)?;
+        self.declare(name.symbol()?, &domain, range).map(drop).map_err(|p| name.fault(p))
+    }
+
+    fn define_function(
+        &mut self,
+        name: Expr,
+        parameters: &[(&str, SortId)],
+        sort: Expr,
+        body: Expr,
+    ) -> Parsed<()> {
+        let sort = self.sort(sort)?;
+        let definition = self.abstraction(parameters, body, Some(sort))?;
+        self.add_function(name, Meaning::Macro(definition))
+    }
+}

@@ -1,0 +1,22 @@
+//! SMT-LIB 2.6: text to expressions, expressions to terms and commands, and terms back to text.
+
+mod declare;
+mod error;
+mod machines;
+mod operators;
+mod print;
+mod reader;
+mod scope;
+mod script;
+mod sexp;
+mod sorts;
+mod terms;
+
+pub use error::{ParseError, Place, Problem};
+pub use print::{operator_name, print_definition, print_sort, print_term};
+pub use print::{quote_string, quote_symbol};
+pub use reader::Reader;
+pub use script::{Command, Script};
+pub use sexp::Sexp;
+
+type Parsed<T> = Result<T, ParseError>;

@@ -1,0 +1,211 @@
+//! Writes sorts, terms and definitions as SMT-LIB that the reader, and z3, read back.
+
+use super::reader::is_symbol_byte;
+use crate::{Map, Op, Rational, Sort, SortId, SymbolId, TermId, Terms};
+
+pub(super) const RESERVED: [&str; 9] =
+    ["_", "!", "as", "let", "exists", "forall", "lambda", "match", "par"];
+
+/// A shared subterm with more parts than this is written once, under a `let`.
+const WORTH_SHARING: usize = 64;
+
+/// The name as a symbol, between bars if it needs them.
+pub fn quote_symbol(name: &str) -> String {
+    let is_simple = name.bytes().all(is_symbol_byte)
+        && name.bytes().next().is_some_and(|first| !first.is_ascii_digit())
+        && !RESERVED.contains(&name);
+    if is_simple { name.into() } else { format!("|{name}|") }
+}
+
+/// The code points as a string literal, in printable ASCII.
+pub fn quote_string(codes: impl IntoIterator<Item = u32>) -> String {
+    let mut text = String::from('"');
+    for code in codes {
+        match u8::try_from(code) {
+            Ok(b'"') => text += "\"\"",
+            Ok(byte @ b' '..=b'~') if byte != b'\\' => text.push(byte.into()),
+            _ => text += &format!("\\u{{{code:x}}}"),
+        }
+    }
+    text + "\""
+}
+
+/// The sort.
+pub fn print_sort(terms: &Terms, sort: SortId) -> String {
+    let applied = |name: String, parts: &[SortId]| {
+        application(name, parts.iter().map(|&part| print_sort(terms, part)))
+    };
+    match terms.sort_kind(sort) {
+        Sort::Bool => "Bool".into(),
+        Sort::Int => "Int".into(),
+        Sort::Real => "Real".into(),
+        Sort::Char => "Unicode".into(),
+        Sort::Seq(SortId::CHAR) => "String".into(),
+        Sort::Regex(SortId::CHAR) => "RegLan".into(),
+        Sort::Seq(element) => applied("Seq".into(), &[*element]),
+        Sort::Regex(element) => format!("(RegEx {})", applied("Seq".into(), &[*element])),
+        Sort::Declared(name, parts) => applied(quote_symbol(name), parts),
+        function @ Sort::Function(..) => applied("->".into(), &function.parts()),
+    }
+}
+
+/// The name under which a script applies the term's head.
+pub fn operator_name(terms: &Terms, term: TermId) -> String {
+    let is_string = |&arg: &TermId| matches!(terms.sort(arg), SortId::STRING | SortId::REGLAN);
+    let on_strings = terms.args(term).iter().any(is_string);
+    match terms.op(term) {
+        Op::Apply(symbol) => quote_symbol(&terms.symbol(symbol).name),
+        Op::State(machine, _) => quote_symbol(&terms.machine(machine).name),
+        Op::Extract if on_strings => "str.substr".into(),
+        op @ (Op::Nth | Op::Power | Op::LastIndexOf) => op.name().into(),
+        op if super::operators::HIGHER_ORDER.contains(&op.name()) => op.name().into(),
+        op if on_strings => op.name().replace("seq.", "str."),
+        Op::InRe => "seq.in.re".into(),
+        Op::ToRe(_) => "seq.to.re".into(),
+        op => op.name().into(),
+    }
+}
+
+/// The term. Large shared parts stand under a `let`, so the text is linear in the term's graph.
+pub fn print_term(terms: &Terms, term: TermId) -> String {
+    print_under(terms, term, 0)
+}
+
+/// `(define-fun name (parameters) sort body)`, from a term or a lambda.
+pub fn print_definition(terms: &Terms, symbol: SymbolId, definition: TermId) -> String {
+    let symbol = terms.symbol(symbol);
+    let body = if symbol.domain.is_empty() { definition } else { terms.args(definition)[0] };
+    format!(
+        "(define-fun {} {} {} {})",
+        quote_symbol(&symbol.name),
+        variables(terms, &symbol.domain, 0),
+        print_sort(terms, symbol.range),
+        print_under(terms, body, symbol.domain.len())
+    )
+}
+
+fn application(head: String, args: impl Iterator<Item = String>) -> String {
+    let args: String = args.map(|arg| format!(" {arg}")).collect();
+    if args.is_empty() { head } else { format!("({head}{args})") }
+}
+
+fn variables(terms: &Terms, domain: &[SortId], bound: usize) -> String {
+    let variable = |(index, &sort)| format!("(x!{} {})", bound + index, print_sort(terms, sort));
+    format!("({})", domain.iter().enumerate().map(variable).collect::<Vec<_>>().join(" "))
+}
+
+fn print_under(terms: &Terms, term: TermId, bound: usize) -> String {
+    let mut parts = terms.subterms(&[term], |_| true);
+    parts.sort_by_key(|&part| terms.depth(part));
+    let mut uses: Map<TermId, usize> = Map::default();
+    parts
+        .iter()
+        .flat_map(|&part| terms.args(part))
+        .for_each(|&arg| *uses.entry(arg).or_default() += 1);
+    let mut printer = Printer { terms, shared: Map::default(), text: String::new() };
+    let mut sizes: Map<TermId, usize> = Map::default();
+    for part in parts {
+        let mut size = terms.args(part).iter().fold(1, |sum, arg| sizes[arg].saturating_add(sum));
+        let is_value = terms.is_closed(part) && terms.op(part) != Op::Lambda;
+        if is_value && size > WORTH_SHARING && uses.get(&part).is_some_and(|&count| count > 1) {
+            printer.text += &format!("(let ((a!{} ", printer.shared.len());
+            printer.write(part, bound);
+            printer.text += ")) ";
+            printer.shared.insert(part, printer.shared.len());
+            size = 1;
+        }
+        sizes.insert(part, size);
+    }
+    printer.write(term, bound);
+    printer.text + &")".repeat(printer.shared.len())
+}
+
+struct Printer<'a> {
+    terms: &'a Terms,
+    shared: Map<TermId, usize>,
+    text: String,
+}
+
+impl Printer<'_> {
+    fn write(&mut self, term: TermId, bound: usize) {
+        if let Some(leaf) = self.leaf(term, bound) {
+            return self.text += &leaf;
+        }
+        let (terms, args) = (self.terms, self.terms.args(term));
+        match terms.op(term) {
+            Op::Word if args.len() == 1 => self.applied("seq.unit", args, bound),
+            Op::Word => {
+                self.text += "(seq.++";
+                for &element in args {
+                    self.text.push(' ');
+                    self.applied("seq.unit", &[element], bound);
+                }
+                self.text.push(')');
+            }
+            Op::Lambda => self.binder("lambda", term, bound),
+            Op::Exists => self.binder("exists", args[0], bound),
+            Op::ReLoop(0, None) => self.applied("re.*", args, bound),
+            Op::ReLoop(low, None) => self.applied(&format!("(_ re.loop {low})"), args, bound),
+            Op::ReLoop(low, Some(high)) => {
+                self.applied(&format!("(_ re.loop {low} {high})"), args, bound);
+            }
+            Op::InRe if matches!(terms.op(args[1]), Op::State(..)) => {
+                let all = [terms.args(args[1]), &args[..1]].concat();
+                self.applied(&operator_name(terms, args[1]), &all, bound);
+            }
+            _ => self.applied(&operator_name(terms, term), args, bound),
+        }
+    }
+
+    fn leaf(&self, term: TermId, bound: usize) -> Option<String> {
+        if let Some(index) = self.shared.get(&term) {
+            return Some(format!("a!{index}"));
+        }
+        let (terms, sort) = (self.terms, self.terms.sort(term));
+        let qualified = |name: &str| format!("(as {name} {})", print_sort(terms, sort));
+        Some(match terms.op(term) {
+            Op::Number(number) => numeral(terms.number_value(number), sort),
+            Op::Bound(index) => format!("x!{}", bound as i64 - 1 - i64::from(index)),
+            Op::Element(index) => {
+                let name = terms.sort_name(sort).replace('|', "");
+                qualified(&quote_symbol(&format!("@{name}_{index}")))
+            }
+            Op::Word if sort == SortId::STRING => {
+                let codes = terms.args(term).iter().map(|&element| terms.as_char(element));
+                quote_string(codes.collect::<Option<Vec<_>>>()?)
+            }
+            Op::Word if terms.args(term).is_empty() => qualified("seq.empty"),
+            Op::ReNone if sort != SortId::REGLAN => qualified("re.empty"),
+            op @ (Op::ReAll | Op::ReAny) if sort != SortId::REGLAN => qualified(op.name()),
+            _ if terms.args(term).is_empty() => operator_name(terms, term),
+            _ => return None,
+        })
+    }
+
+    fn applied(&mut self, head: &str, args: &[TermId], bound: usize) {
+        self.text.extend(["(", head]);
+        for &arg in args {
+            self.text.push(' ');
+            self.write(arg, bound);
+        }
+        self.text.push(')');
+    }
+
+    fn binder(&mut self, keyword: &str, lambda: TermId, bound: usize) {
+        let terms = self.terms;
+        let domain = terms.signature(terms.sort(lambda)).map_or(&[][..], |(domain, _)| domain);
+        let head = format!("{keyword} {}", variables(terms, domain, bound));
+        self.applied(&head, terms.args(lambda), bound + domain.len());
+    }
+}
+
+fn numeral(number: &Rational, sort: SortId) -> String {
+    let size = number.abs();
+    let text = match sort {
+        SortId::CHAR => format!("(_ Char {size})"),
+        SortId::INT => size.to_string(),
+        _ if size.is_integer() => format!("{size}.0"),
+        _ => format!("(/ {}.0 {}.0)", size.numerator(), size.denominator()),
+    };
+    if number.is_negative() { format!("(- {text})") } else { text }
+}

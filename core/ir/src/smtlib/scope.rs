@@ -1,0 +1,130 @@
+//! The names and assertions in scope, and the levels of `push`.
+
+use super::Problem;
+use super::sorts::SortDefinition;
+use crate::{MachineId, Map, Query, SymbolId, TermId};
+
+/// What a function's name stands for.
+#[derive(Clone, Copy)]
+pub(super) enum Meaning {
+    Symbol(SymbolId),
+    /// A closed term, or a closed lambda if there are parameters.
+    Macro(TermId),
+    Machine(MachineId),
+}
+
+/// How much was in scope at some moment.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Mark {
+    functions: usize,
+    sorts: usize,
+    assertions: usize,
+}
+
+/// Names in the order of their declaration.
+pub(super) struct Names<T> {
+    meanings: Map<String, T>,
+    order: Vec<String>,
+}
+
+impl<T> Default for Names<T> {
+    fn default() -> Self {
+        Self { meanings: Map::default(), order: Vec::new() }
+    }
+}
+
+impl<T> Names<T> {
+    pub fn get(&self, name: &str) -> Option<&T> {
+        self.meanings.get(name)
+    }
+
+    pub fn add(&mut self, name: &str, meaning: T) -> Result<(), Problem> {
+        if self.meanings.contains_key(name) {
+            return Err(Problem::Redeclared(name.into()));
+        }
+        self.meanings.insert(name.into(), meaning);
+        self.order.push(name.into());
+        Ok(())
+    }
+
+    fn truncate(&mut self, length: usize) {
+        for name in self.order.drain(length.min(self.order.len())..) {
+            self.meanings.remove(&name);
+        }
+    }
+}
+
+#[derive(Default)]
+pub(super) struct Scope {
+    pub functions: Names<Meaning>,
+    pub sorts: Names<SortDefinition>,
+    pub assertions: Vec<TermId>,
+    /// Whether names outlive `pop`.
+    pub is_global: bool,
+    /// Each with the number of levels that were opened at once.
+    levels: Vec<(Mark, u64)>,
+}
+
+impl Scope {
+    pub fn mark(&self) -> Mark {
+        let (functions, sorts) = (self.functions.order.len(), self.sorts.order.len());
+        Mark { functions, sorts, assertions: self.assertions.len() }
+    }
+
+    /// Forgets all that came after the mark.
+    pub fn undo(&mut self, mark: Mark) {
+        self.functions.truncate(mark.functions);
+        self.sorts.truncate(mark.sorts);
+        self.assertions.truncate(mark.assertions);
+    }
+
+    fn leave(&mut self, mark: Mark) {
+        let names = if self.is_global { self.mark() } else { mark };
+        self.undo(Mark { assertions: mark.assertions, ..names });
+    }
+
+    pub fn depth(&self) -> u64 {
+        self.levels.iter().map(|&(_, count)| count).sum()
+    }
+
+    pub fn push(&mut self, count: u32) {
+        if count > 0 {
+            self.levels.push((self.mark(), count.into()));
+        }
+    }
+
+    pub fn pop(&mut self, count: u32) -> Result<(), Problem> {
+        let mut left = u64::from(count);
+        if left > self.depth() {
+            return Err(Problem::PopTooDeep(self.depth()));
+        }
+        while left > 0
+            && let Some((mark, opened)) = self.levels.pop()
+        {
+            self.leave(mark);
+            if opened > left {
+                self.levels.push((mark, opened - left));
+            }
+            left = left.saturating_sub(opened);
+        }
+        Ok(())
+    }
+
+    pub fn reset_assertions(&mut self) {
+        self.levels.clear();
+        self.leave(Mark::default());
+    }
+
+    pub fn query(&self, assumptions: &[TermId]) -> Query {
+        let mut query =
+            Query { assertions: [&self.assertions, assumptions].concat(), ..Query::default() };
+        for name in &self.functions.order {
+            match self.functions.meanings[name] {
+                Meaning::Symbol(symbol) => query.symbols.push(symbol),
+                Meaning::Machine(machine) => query.machines.push(machine),
+                Meaning::Macro(_) => {}
+            }
+        }
+        query
+    }
+}

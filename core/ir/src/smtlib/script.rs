@@ -1,0 +1,151 @@
+//! Runs commands: keeps what they declare and assert, and passes on what they ask.
+
+use super::scope::Scope;
+use super::sexp::{Expr, Kind};
+use super::terms::Locals;
+use super::{Parsed, Place, Problem, Reader, Sexp};
+use crate::{Query, SortId, TermId, Terms};
+
+/// What a command asks of its caller.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub enum Command {
+    /// The declarations or assertions changed, so an earlier answer no longer stands.
+    Changed,
+    /// As `Changed`, and the options return to their defaults.
+    Reset,
+    /// Nothing is to be done.
+    Accepted,
+    /// `check-sat` or `check-sat-assuming`.
+    CheckSat(Query),
+    /// `get-model`.
+    GetModel,
+    /// `get-value`: each term, with its text.
+    GetValue(Vec<(String, TermId)>),
+    /// `get-info`, with its keyword.
+    GetInfo(String),
+    /// `get-option`, with its keyword.
+    GetOption(String),
+    /// `set-option`, with its keyword and the text of its value.
+    SetOption(String, String),
+    /// `echo`, with its string as written.
+    Echo(String),
+    /// `exit`.
+    Exit,
+    /// A command that changes no problem, and that this release does not carry out.
+    Unsupported,
+}
+
+/// The state of a script between two commands.
+#[derive(Default)]
+pub struct Script {
+    /// All sorts and terms read so far.
+    pub terms: Terms,
+    pub(super) scope: Scope,
+    pub(super) locals: Locals,
+}
+
+impl Script {
+    /// Runs one command. A faulty one changes nothing.
+    pub fn run(&mut self, command: &Sexp) -> Parsed<Command> {
+        let mark = self.scope.mark();
+        let outcome = self.command(command.root());
+        if outcome.is_err() {
+            self.locals = Locals::default();
+        }
+        // A name given inside a question must not last: a checker may skip the question.
+        if matches!(outcome, Err(_) | Ok(Command::GetValue(_))) {
+            self.scope.undo(mark);
+        }
+        outcome
+    }
+
+    /// The assertions and declarations in scope.
+    pub fn query(&self) -> Query {
+        self.scope.query(&[])
+    }
+
+    /// How many levels `push` has opened.
+    pub fn levels(&self) -> u64 {
+        self.scope.depth()
+    }
+
+    /// Reads one term in the current scope.
+    pub fn parse_term(&mut self, text: &str) -> Parsed<TermId> {
+        let mut reader = Reader::new(text.as_bytes());
+        let start = Place { line: 1, column: 1, width: 1 };
+        let sexp = reader.next_command()?.ok_or(Problem::Expected("a term").at(start))?;
+        if let Some(extra) = reader.next_command()? {
+            return Err(extra.root().expected("nothing after the term"));
+        }
+        let mark = self.scope.mark();
+        let term = self.term(sexp.root());
+        self.scope.undo(mark);
+        self.locals = Locals::default();
+        term
+    }
+
+    fn command(&mut self, expr: Expr) -> Parsed<Command> {
+        let name = expr.head().ok_or(expr.expected("a command"))?;
+        let items = expr.items();
+        Ok(match (name, &items[1..]) {
+            ("set-logic", [logic]) => logic.symbol().map(|_| Command::Accepted)?,
+            ("set-info", [key, ..]) => key.keyword().map(|_| Command::Accepted)?,
+            ("set-option", &[key, value]) => self.set_option(key.keyword()?, value)?,
+            ("check-sat", []) => Command::CheckSat(self.query()),
+            ("check-sat-assuming", [list]) => {
+                let literals = list.list("a list of assumptions")?.into_iter();
+                let literals = literals.map(|literal| self.term_of(literal, SortId::BOOL));
+                let assumptions = literals.collect::<Parsed<Vec<_>>>()?;
+                Command::CheckSat(self.scope.query(&assumptions))
+            }
+            ("get-model", []) => Command::GetModel,
+            ("get-value", [list]) => {
+                let asked = list.list("a list of terms")?.into_iter();
+                let asked = asked.map(|term| Ok((term.written(), self.term(term)?)));
+                Command::GetValue(asked.collect::<Parsed<_>>()?)
+            }
+            ("get-info", [key]) => Command::GetInfo(key.keyword()?.into()),
+            ("get-option", [key]) => Command::GetOption(key.keyword()?.into()),
+            ("echo", [text]) => text.string().map(|_| Command::Echo(text.written()))?,
+            ("exit", []) => Command::Exit,
+            ("reset", []) => {
+                self.scope = Scope::default();
+                Command::Reset
+            }
+            _ if QUESTIONS.contains(&name) => {
+                return Err(items[0].fault(Problem::Arity(name.into(), items.len() - 1)));
+            }
+            _ if name.starts_with("get-") => Command::Unsupported,
+            (_, args) => self.change(items[0], args).map(|()| Command::Changed)?,
+        })
+    }
+
+    fn set_option(&mut self, key: &str, value: Expr) -> Parsed<Command> {
+        let is_switch =
+            [":global-declarations", ":print-success", ":produce-models"].contains(&key);
+        if is_switch && !(value.kind() == Kind::Symbol && ["true", "false"].contains(&value.text()))
+        {
+            return Err(value.expected("true or false"));
+        }
+        if key == ":global-declarations" {
+            self.scope.is_global = value.text() == "true";
+        }
+        Ok(Command::SetOption(key.into(), value.written()))
+    }
+}
+
+const QUESTIONS: [&str; 12] = [
+    "set-logic",
+    "set-info",
+    "set-option",
+    "check-sat",
+    "check-sat-assuming",
+    "get-model",
+    "get-value",
+    "get-info",
+    "get-option",
+    "echo",
+    "exit",
+    "reset",
+];

@@ -1,0 +1,112 @@
+//! Reads sorts.
+
+use super::sexp::{Expr, Kind};
+use super::{Parsed, Problem, Script};
+use crate::{Sort, SortId};
+
+/// The most parts of a sort, written out. This also bounds every recursion over sorts.
+const MAX_SORT_SIZE: usize = 1 << 12;
+
+/// What a sort's name stands for.
+#[derive(Clone)]
+pub(super) enum SortDefinition {
+    /// From `declare-sort`, with its arity.
+    Declared(usize),
+    /// From `define-sort`: the stand-ins for its parameters, and its body.
+    Alias(Vec<SortId>, SortId),
+}
+
+/// The sort parameters in scope.
+pub(super) type Parameters<'a> = [(&'a str, SortId)];
+
+impl Script {
+    pub(super) fn sort(&mut self, expr: Expr) -> Parsed<SortId> {
+        self.sort_with(expr, &[], 0)
+    }
+
+    /// Stand-ins for sort parameters, with names that no script can write.
+    pub(super) fn sort_parameters<'a>(&mut self, list: Expr<'a>) -> Parsed<Vec<(&'a str, SortId)>> {
+        let mut parameters = Vec::new();
+        for (index, name) in list.list("a list of sort parameters")?.into_iter().enumerate() {
+            let stand_in = self.terms.intern_sort(Sort::Declared(format!("|{index}"), Vec::new()));
+            parameters.push((name.symbol()?, stand_in));
+        }
+        Ok(parameters)
+    }
+
+    pub(super) fn sort_with(
+        &mut self,
+        expr: Expr,
+        parameters: &Parameters,
+        depth: usize,
+    ) -> Parsed<SortId> {
+        let too_large = || expr.fault(Problem::Limit("the sort's size", MAX_SORT_SIZE as u64));
+        if depth > MAX_SORT_SIZE {
+            return Err(too_large());
+        }
+        let items = expr.items();
+        let (name, args) = items.split_first().unwrap_or((&expr, &[]));
+        if name.kind() != Kind::Symbol {
+            return Err(name.expected("a sort"));
+        }
+        if name.text() == "_" {
+            return Err(expr.fault(Problem::Unsupported(format!("the sort {}", expr.written()))));
+        }
+        let args = args.iter().map(|&arg| self.sort_with(arg, parameters, depth + 1));
+        let args = args.collect::<Parsed<Vec<_>>>()?;
+        let sort = self.apply_sort(name.text(), &args, parameters).map_err(|p| name.fault(p))?;
+        let mut budget = MAX_SORT_SIZE;
+        if self.fits(sort, &mut budget) { Ok(sort) } else { Err(too_large()) }
+    }
+
+    fn fits(&self, sort: SortId, budget: &mut usize) -> bool {
+        let Some(left) = budget.checked_sub(1) else { return false };
+        *budget = left;
+        self.terms.sort_kind(sort).parts().iter().all(|&part| self.fits(part, budget))
+    }
+
+    fn apply_sort(
+        &mut self,
+        name: &str,
+        args: &[SortId],
+        parameters: &Parameters,
+    ) -> Result<SortId, Problem> {
+        if let (Some(&(_, sort)), []) = (parameters.iter().find(|&&(own, _)| own == name), args) {
+            return Ok(sort);
+        }
+        let sort = match (self.scope.sorts.get(name).cloned(), name, args) {
+            (Some(SortDefinition::Declared(arity)), ..) if arity == args.len() => {
+                Sort::Declared(name.into(), args.into())
+            }
+            (Some(SortDefinition::Alias(stand_ins, body)), ..) if stand_ins.len() == args.len() => {
+                return Ok(self.terms.replace_sorts(body, &stand_ins, args));
+            }
+            (Some(_), ..) => return Err(Problem::Arity(name.into(), args.len())),
+            (_, "Bool", []) => Sort::Bool,
+            (_, "Int", []) => Sort::Int,
+            (_, "Real", []) => Sort::Real,
+            (_, "Unicode" | "Char", []) => Sort::Char,
+            (_, "String", []) => Sort::Seq(SortId::CHAR),
+            (_, "RegLan", []) => Sort::Regex(SortId::CHAR),
+            (_, "Seq", &[element]) => Sort::Seq(element),
+            (_, "RegEx", &[sequence]) => {
+                let element = self.terms.seq_element(sequence);
+                Sort::Regex(element.ok_or(Problem::Expected("a sequence sort after RegEx"))?)
+            }
+            _ if BUILT_IN.contains(&name) => return Err(Problem::Arity(name.into(), args.len())),
+            (_, "Array", _) => return Err(Problem::Unsupported("the sort Array".into())),
+            _ => return Err(Problem::Unknown("sort", name.into())),
+        };
+        Ok(self.terms.intern_sort(sort))
+    }
+
+    pub(super) fn add_sort(&mut self, name: Expr, definition: SortDefinition) -> Parsed<()> {
+        let text = name.symbol()?;
+        if BUILT_IN.contains(&text) {
+            return Err(name.fault(Problem::Redeclared(text.into())));
+        }
+        self.scope.sorts.add(text, definition).map_err(|problem| name.fault(problem))
+    }
+}
+
+const BUILT_IN: [&str; 7] = ["Bool", "Int", "Real", "String", "RegLan", "Seq", "RegEx"];

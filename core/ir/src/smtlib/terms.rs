@@ -1,0 +1,344 @@
+//! Reads terms: literals, binders, and applications of what the script declares.
+
+use super::scope::Meaning;
+use super::sexp::{Expr, Kind};
+use super::{Parsed, Problem, Script};
+use crate::intern::next_index;
+use crate::{MAX_CHAR, MAX_DEPTH, Map, Op, Rational, SortError, SortId, TermId};
+use num_bigint::BigInt;
+
+const MAX_DIGITS: usize = 100_000;
+
+/// The names that `let` and binders give.
+#[derive(Default)]
+pub(super) struct Locals {
+    /// Innermost last, each with the number of variables that were bound around it.
+    meanings: Map<String, Vec<(TermId, u32)>>,
+    bound: u32,
+    depth: u32,
+}
+
+impl Locals {
+    fn add(&mut self, name: &str, term: TermId) {
+        self.meanings.entry(name.into()).or_default().push((term, self.bound));
+    }
+
+    fn remove(&mut self, name: &str) {
+        self.meanings.get_mut(name).and_then(Vec::pop);
+    }
+
+    fn get(&self, name: &str) -> Option<(TermId, u32)> {
+        self.meanings.get(name)?.last().copied()
+    }
+}
+
+/// The head of an application.
+pub(super) struct Head<'a> {
+    pub name: Expr<'a>,
+    /// Those of `(_ name index…)`.
+    pub indices: Vec<Expr<'a>>,
+    /// That of `(as name sort)`.
+    pub sort: Option<SortId>,
+}
+
+impl Script {
+    pub(super) fn term(&mut self, expr: Expr) -> Parsed<TermId> {
+        if self.locals.depth > MAX_DEPTH {
+            return Err(expr.fault(SortError::TooDeep));
+        }
+        self.locals.depth += 1;
+        let term = match (expr.kind(), expr.head()) {
+            (Kind::List, Some("let")) => self.let_chain(expr),
+            (Kind::List, Some("forall" | "exists")) => self.quantifier(expr),
+            (Kind::List, Some("!")) => self.annotated(expr),
+            (Kind::List, Some("lambda")) => Err(expr.expected("a term, and not a function")),
+            (Kind::List, Some("_" | "as")) | (Kind::Symbol, _) => self.application(expr, &[]),
+            (Kind::List, _) => match &expr.items()[..] {
+                [head, args @ ..] if !args.is_empty() => self.application(*head, args),
+                _ => Err(expr.expected("a function and its arguments")),
+            },
+            _ => self.literal(expr),
+        };
+        self.locals.depth -= 1;
+        term
+    }
+
+    pub(super) fn term_of(&mut self, expr: Expr, sort: SortId) -> Parsed<TermId> {
+        let term = self.term(expr)?;
+        self.coerce(term, sort).map_err(|problem| expr.fault(problem))
+    }
+
+    /// The term at the sort. An integer serves as a real, a character as its code, and a string
+    /// literal of length one as a character.
+    pub(super) fn coerce(&mut self, term: TermId, sort: SortId) -> Result<TermId, Problem> {
+        let own = self.terms.sort(term);
+        let widening = match (own, sort) {
+            _ if own == sort => return Ok(term),
+            (SortId::INT, SortId::REAL) => Op::ToReal,
+            (SortId::CHAR, SortId::INT) => Op::CharCode,
+            (SortId::STRING, SortId::CHAR)
+                if self.terms.op(term) == Op::Word && self.terms.args(term).len() == 1 =>
+            {
+                return Ok(self.terms.args(term)[0]);
+            }
+            _ => {
+                let [expected, found] = [sort, own].map(|sort| self.terms.sort_name(sort));
+                return Err(Problem::WrongSort { expected, found });
+            }
+        };
+        Ok(match self.terms.as_number(term).cloned() {
+            Some(number) => self.terms.number(number, sort),
+            None => self.terms.app(widening, &[term])?,
+        })
+    }
+
+    #[inline(never)]
+    fn literal(&mut self, expr: Expr) -> Parsed<TermId> {
+        match expr.kind() {
+            Kind::Numeral | Kind::Decimal => {
+                if expr.text().len() > MAX_DIGITS {
+                    return Err(expr.fault(Problem::Limit("its digits", MAX_DIGITS as u64)));
+                }
+                if let Ok(small) = expr.text().parse::<i64>() {
+                    return Ok(self.terms.int(small));
+                }
+                let (whole, fraction) = expr.text().split_once('.').unwrap_or((expr.text(), ""));
+                let scale = BigInt::from(10).pow(next_index(fraction.len()));
+                let digits = format!("{whole}{fraction}").parse().ok();
+                let number = digits.and_then(|digits| Rational::new(digits, scale));
+                let sort = if fraction.is_empty() { SortId::INT } else { SortId::REAL };
+                Ok(self.terms.number(number.ok_or(expr.expected("a number"))?, sort))
+            }
+            Kind::String => {
+                let codes = unescape(expr.text());
+                if codes.iter().any(|&code| code > MAX_CHAR) {
+                    return Err(expr.fault(Problem::Limit("a code point", MAX_CHAR.into())));
+                }
+                Ok(self.terms.string(codes))
+            }
+            Kind::Bits => Err(expr.fault(Problem::Unsupported("a bit-vector".into()))),
+            _ => Err(expr.expected("a term")),
+        }
+    }
+
+    /// Runs down nested `let`s without recursion.
+    #[inline(never)]
+    fn let_chain(&mut self, mut expr: Expr) -> Parsed<TermId> {
+        let mut names = Vec::new();
+        while expr.head() == Some("let") {
+            let [_, bindings, body] = expr.tuple("(let (binding…) term)")?;
+            let mut values = Vec::new();
+            for binding in bindings.list("a list of bindings")? {
+                let [name, value] = binding.tuple("a binding: (name term)")?;
+                values.push((name.symbol()?, self.term(value)?));
+            }
+            for (name, value) in values {
+                self.locals.add(name, value);
+                names.push(name);
+            }
+            expr = body;
+        }
+        let term = self.term(expr)?;
+        names.into_iter().for_each(|name| self.locals.remove(name));
+        Ok(term)
+    }
+
+    pub(super) fn sorted_variables<'a>(
+        &mut self,
+        list: Expr<'a>,
+    ) -> Parsed<Vec<(&'a str, SortId)>> {
+        let read = |variable: Expr<'a>| {
+            let [name, sort] = variable.tuple("a variable: (name sort)")?;
+            Ok((name.symbol()?, self.sort(sort)?))
+        };
+        list.list("a list of variables")?.into_iter().map(read).collect()
+    }
+
+    /// The lambda that binds the variables in the body, or just the body if there are none.
+    pub(super) fn abstraction(
+        &mut self,
+        variables: &[(&str, SortId)],
+        body: Expr,
+        range: Option<SortId>,
+    ) -> Parsed<TermId> {
+        for &(name, sort) in variables {
+            self.locals.bound += 1;
+            let variable = self.terms.bound(0, sort);
+            self.locals.add(name, variable);
+        }
+        let term = match range {
+            Some(range) => self.term_of(body, range)?,
+            None => self.term(body)?,
+        };
+        variables.iter().for_each(|&(name, _)| self.locals.remove(name));
+        self.locals.bound -= next_index(variables.len());
+        let domain: Vec<SortId> = variables.iter().map(|&(_, sort)| sort).collect();
+        if domain.is_empty() {
+            return Ok(term);
+        }
+        self.terms.lambda(&domain, term).map_err(|error| body.fault(error))
+    }
+
+    fn binder(&mut self, expr: Expr, range: Option<SortId>) -> Parsed<TermId> {
+        let [_, variables, body] = expr.tuple("variables and one body")?;
+        let sorted = self.sorted_variables(variables)?;
+        if sorted.is_empty() {
+            return Err(variables.expected("at least one variable"));
+        }
+        self.abstraction(&sorted, body, range)
+    }
+
+    #[inline(never)]
+    fn quantifier(&mut self, expr: Expr) -> Parsed<TermId> {
+        let is_existential = expr.head() == Some("exists");
+        let lambda = self.binder(expr, Some(SortId::BOOL))?;
+        let body = self.terms.signed(self.terms.args(lambda)[0], is_existential);
+        let lambda = self.terms.with_args(lambda, &[body]);
+        let statement = self.terms.app(Op::Exists, &[lambda]).map_err(|e| expr.fault(e))?;
+        Ok(self.terms.signed(statement, is_existential))
+    }
+
+    #[inline(never)]
+    fn annotated(&mut self, expr: Expr) -> Parsed<TermId> {
+        let items = expr.items();
+        let term = self.term(*items.get(1).ok_or(expr.expected("a term after !"))?)?;
+        items.get(2).ok_or(expr.expected("an attribute"))?.keyword()?;
+        for (index, key) in items.iter().enumerate().skip(2) {
+            if key.kind() == Kind::Keyword && key.text() == ":named" {
+                let name = *items.get(index + 1).ok_or(key.expected("a name after :named"))?;
+                if !self.terms.is_closed(term) {
+                    return Err(name.expected("no bound variable in a named term"));
+                }
+                self.add_function(name, Meaning::Macro(term))?;
+            }
+        }
+        Ok(term)
+    }
+
+    /// A lambda, or the name of a function as one.
+    fn function(&mut self, expr: Expr) -> Parsed<TermId> {
+        if expr.head() == Some("lambda") {
+            return self.binder(expr, None);
+        }
+        let not_one = || expr.expected("a lambda or the name of a function");
+        let name = expr.symbol().map_err(|_| not_one())?;
+        let meaning = self.scope.functions.get(name).filter(|_| self.locals.get(name).is_none());
+        let meaning = *meaning.ok_or_else(not_one)?;
+        let domain = self.domain(meaning);
+        if domain.is_empty() {
+            return Err(not_one());
+        }
+        let indices = (0..next_index(domain.len())).rev();
+        let args: Vec<TermId> =
+            indices.zip(&domain).map(|(i, &s)| self.terms.bound(i, s)).collect();
+        let body = self.call(meaning, &args).map_err(|error| expr.fault(error))?;
+        self.terms.lambda(&domain, body).map_err(|error| expr.fault(error))
+    }
+
+    fn domain(&mut self, meaning: Meaning) -> Vec<SortId> {
+        match meaning {
+            Meaning::Symbol(symbol) => self.terms.symbol(symbol).domain.clone(),
+            Meaning::Macro(definition) => {
+                let signature = self.terms.signature(self.terms.sort(definition));
+                signature.map_or(Vec::new(), |(domain, _)| domain.to_vec())
+            }
+            Meaning::Machine(machine) => {
+                let input = self.terms.seq_sort(self.terms.machine(machine).element);
+                [&self.terms.machine(machine).parameters[..], &[input]].concat()
+            }
+        }
+    }
+
+    /// The arguments must have the sorts of the domain.
+    fn call(&mut self, meaning: Meaning, args: &[TermId]) -> Result<TermId, SortError> {
+        match meaning {
+            Meaning::Symbol(symbol) => self.terms.app(Op::Apply(symbol), args),
+            Meaning::Macro(definition) if args.is_empty() => Ok(definition),
+            Meaning::Macro(definition) => self.terms.beta(definition, args),
+            Meaning::Machine(machine) => {
+                let (parameters, input) = args.split_at(args.len() - 1);
+                let start = Op::State(machine, self.terms.machine(machine).initial);
+                let start = self.terms.app(start, parameters)?;
+                self.terms.app(Op::InRe, &[input[0], start])
+            }
+        }
+    }
+
+    #[inline(never)]
+    fn head<'a>(&mut self, mut name: Expr<'a>) -> Parsed<Head<'a>> {
+        let (mut indices, mut sort) = (Vec::new(), None);
+        if name.head() == Some("as") {
+            let [_, inner, stated] = name.tuple("(as name sort)")?;
+            (name, sort) = (inner, Some(self.sort(stated)?));
+        }
+        if name.head() == Some("_") {
+            indices = name.items().split_off(1);
+            if indices.len() < 2 {
+                return Err(name.expected("(_ name index…)"));
+            }
+            name = indices.remove(0);
+        }
+        name.symbol().map(|_| Head { name, indices, sort })
+    }
+
+    fn application(&mut self, head: Expr, args: &[Expr]) -> Parsed<TermId> {
+        let head = self.head(head)?;
+        let name = head.name.text();
+        let takes_function = super::operators::HIGHER_ORDER.contains(&name)
+            && self.scope.functions.get(name).is_none();
+        let mut values = Vec::with_capacity(args.len());
+        for &arg in args {
+            let is_function = takes_function && values.is_empty();
+            values.push(if is_function { self.function(arg)? } else { self.term(arg)? });
+        }
+        self.apply(&head, args, values)
+    }
+
+    #[inline(never)]
+    fn apply(&mut self, head: &Head, args: &[Expr], mut values: Vec<TermId>) -> Parsed<TermId> {
+        let (name, is_plain) = (head.name.text(), head.indices.is_empty());
+        let local = self.locals.get(name).filter(|_| is_plain && args.is_empty());
+        let term = if let Some((term, bound)) = local {
+            self.terms.shift(term, self.locals.bound - bound)
+        } else if let Some(&meaning) = self.scope.functions.get(name).filter(|_| is_plain) {
+            let domain = self.domain(meaning);
+            if domain.len() != args.len() {
+                return Err(head.name.fault(Problem::Arity(name.into(), args.len())));
+            }
+            for ((value, arg), sort) in values.iter_mut().zip(args).zip(domain) {
+                *value = self.coerce(*value, sort).map_err(|problem| arg.fault(problem))?;
+            }
+            self.call(meaning, &values).map_err(|error| head.name.fault(error))?
+        } else {
+            self.built_in(head, values)?
+        };
+        let sort = head.sort.unwrap_or(self.terms.sort(term));
+        self.coerce(term, sort).map_err(|problem| head.name.fault(problem))
+    }
+}
+
+/// The code points of a string literal. What is not a whole escape stands for itself.
+fn unescape(mut text: &str) -> Vec<u32> {
+    let mut codes = Vec::new();
+    while let Some(first) = text.chars().next() {
+        let (code, length) = escape(text).unwrap_or((first.into(), first.len_utf8()));
+        codes.push(code);
+        text = &text[length..];
+    }
+    codes
+}
+
+/// `\udddd`, or `\u{d}` with one to five digits: the code point and the length.
+fn escape(text: &str) -> Option<(u32, usize)> {
+    let rest = text.strip_prefix("\\u")?;
+    let (digits, length) = match rest.strip_prefix('{') {
+        Some(inner) => {
+            let count = inner.bytes().take(6).position(|byte| byte == b'}')?;
+            (&inner[..count], count + 4)
+        }
+        None => (rest.get(..4)?, 6),
+    };
+    let is_hex = digits.bytes().all(|byte| byte.is_ascii_hexdigit());
+    let code = u32::from_str_radix(digits, 16).ok().filter(|&code| is_hex && code <= MAX_CHAR)?;
+    Some((code, length))
+}
