@@ -1,7 +1,8 @@
 //! What the engine says of a query.
 
+use seqcheck::Fault;
 use seqsolve_cert::Evidence;
-use seqsolve_ir::Evaluator;
+use seqsolve_ir::{EvalError, Evaluator};
 use std::collections::BTreeMap;
 
 /// An answer, with the evidence for it.
@@ -39,6 +40,24 @@ pub enum Reason {
     /// An answer was found, but its evidence did not pass the checker. This is a bug.
     #[error("uncertified: {0}")]
     Uncertified(String),
+}
+
+impl From<EvalError> for Reason {
+    fn from(error: EvalError) -> Self {
+        match error {
+            EvalError::Interrupted => Self::Interrupted,
+            _ => Self::Incomplete(error.to_string()),
+        }
+    }
+}
+
+impl From<Fault> for Reason {
+    fn from(fault: Fault) -> Self {
+        match fault {
+            Fault::Eval(error) => error.into(),
+            _ => Self::Uncertified(fault.to_string()),
+        }
+    }
 }
 
 /// Counts of the work done, by name.

@@ -1,6 +1,27 @@
 //! The search: CDCL(T) over the element theories, with a proof log.
+//!
+//! The engine settles the Boolean structure, arithmetic and equality, and hands what is said of
+//! sequences to each [`Backend`] in turn. [`solve`] gives no answer that the checker refuses.
 
 mod answer;
+mod arith;
+mod backend;
+mod combination;
+mod congruence;
+mod context;
+mod export;
+mod internalise;
+mod judge;
+mod model;
+mod proof;
+mod quantifiers;
+mod relevance;
 pub mod sat;
+mod search;
+mod theories;
+mod valuation;
 
 pub use answer::{Answer, Outcome, Reason, Statistics};
+pub use backend::{Backend, Proposal, Reply};
+pub use context::Context;
+pub use search::{Settings, evaluate, solve};

@@ -24,6 +24,12 @@ impl Terms {
         self.signature(sort).map_or(0, |(domain, _)| next_index(domain.len()))
     }
 
+    /// The tuple chosen for a lambda to `Bool`.
+    pub fn witnesses(&mut self, lambda: TermId) -> Vec<TermId> {
+        let indices = 0..self.binds(self.sort(lambda));
+        indices.map(|index| self.make(Op::Witness(index), &[lambda])).collect()
+    }
+
     /// The term as it must be written under `by` more variables.
     pub fn shift(&mut self, term: TermId, by: u32) -> TermId {
         if by == 0 {

@@ -33,6 +33,13 @@ pub struct Transition {
     pub target: u32,
 }
 
+impl Machine {
+    /// All its guards.
+    pub fn lambdas(&self) -> Vec<TermId> {
+        self.transitions.iter().flatten().map(|step| step.guard).collect()
+    }
+}
+
 impl Terms {
     /// Adds a machine, after checking its states and the sorts of its guards.
     pub fn define_machine(&mut self, machine: Machine) -> Result<MachineId, SortError> {

@@ -143,6 +143,12 @@ impl Op {
         !matches!(self, Self::Lambda | Self::Exists | Self::Word)
     }
 
+    /// Whether the operator can give a value of any sort, and so shows nothing of its shape.
+    pub fn is_opaque(self) -> bool {
+        use Op::{Apply, Fold, FoldIndexed, Ite, Nth, Witness};
+        matches!(self, Apply(_) | Witness(_) | Ite | Nth | Fold | FoldIndexed)
+    }
+
     /// Whether SMT-LIB leaves some of the operator's results to the model.
     pub fn is_partial(self) -> bool {
         matches!(self, Self::Div | Self::Mod | Self::RealDiv | Self::Nth)

@@ -13,8 +13,8 @@ struct Member<'a> {
     outside: &'a [TermId],
 }
 
-/// The `outside` lists of the members, by their `inside` set.
-type Index<'a> = Map<Vec<TermId>, Vec<&'a [TermId]>>;
+/// The `outside` lists of the members, by their `inside` set and then by their last entry.
+type Index<'a> = Map<Vec<TermId>, Map<Option<TermId>, Vec<&'a [TermId]>>>;
 
 /// Takes the members' regexes in one list, and two sizes for each member. Concludes that if
 /// `sequence` is in the first member, some element leaves the members.
@@ -33,7 +33,8 @@ pub(super) fn closure(
         if holds_empty(terms, member)? {
             return Err(Fault::Accepting(position));
         }
-        index.entry(as_set(terms, member.inside)).or_default().push(member.outside);
+        let alike = index.entry(as_set(terms, member.inside)).or_default();
+        alike.entry(member.outside.last().copied()).or_default().push(member.outside);
     }
     let mut exits = Vec::new();
     for member in &members {
@@ -100,7 +101,11 @@ fn add_exits(
         let mut covered: Vec<TermId> =
             inside.iter().filter_map(|r| excluded.get(r).copied()).collect();
         covered.extend(everything.map(|step| step.guard));
-        for outside in index.get(&as_set(terms, &inside)).into_iter().flatten() {
+        let all = as_set(terms, &inside);
+        let alike = all.chunks(1).chain([&all[..]]).filter_map(|inside| index.get(inside));
+        let lasts = || moves.iter().map(|step| Some(step.target)).chain([None]);
+        for outside in alike.flat_map(|alike| lasts().filter_map(|last| alike.get(&last))).flatten()
+        {
             if outside.iter().all(|regex| excluded.contains_key(regex)) {
                 let guards = outside.iter().map(|regex| excluded[regex]);
                 covered.push(guards.fold(TermId::TRUE, |all, next| terms.guard_and(all, next)));

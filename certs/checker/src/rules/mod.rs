@@ -81,9 +81,7 @@ fn instance(terms: &mut Terms, statement: TermId, values: &[TermId]) -> Conclusi
 
 /// The body of a lambda to `Bool` at the tuple chosen for it: true if any tuple makes it so.
 fn at_witness(terms: &mut Terms, lambda: TermId) -> TermId {
-    let count = terms.signature(terms.sort(lambda)).map_or(0, |(domain, _)| domain.len());
-    let witnesses: Vec<TermId> =
-        (0..).take(count).map(|index| terms.make(Op::Witness(index), &[lambda])).collect();
+    let witnesses = terms.witnesses(lambda);
     terms.substitute(terms.args(lambda)[0], &witnesses)
 }
 

@@ -65,6 +65,9 @@ pub enum Problem {
     /// A stated limit is passed.
     #[error("{0} exceeds the limit of {1}")]
     Limit(&'static str, u64),
+    /// A question that has no answer in the solver's present state.
+    #[error("{0}")]
+    Unanswerable(String),
     /// A `pop` of more levels than there are.
     #[error("only {0} levels can be popped")]
     PopTooDeep(u64),

@@ -1,0 +1,161 @@
+//! Decides the memberships of one sequence, and finds the few that conflict.
+
+use crate::alphabet::{Alphabet, allows};
+use crate::distance::Distances;
+use crate::search::{Search, as_set};
+use seqsolve_engine::{Context, Reason};
+use seqsolve_ir::{SortId, TermId};
+
+/// The effort that the whole product gets at first. Each round has four times as much.
+const FIRST_EFFORT: u64 = 1000;
+/// A closed set that took more effort than this is used as it is.
+const SHRINKING_EFFORT: u64 = 5000;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) struct Membership {
+    pub regex: TermId,
+    pub is_inside: bool,
+}
+
+/// The arguments of a `closure` step.
+#[derive(Default)]
+pub(crate) struct Closed {
+    pub regexes: Vec<TermId>,
+    pub sizes: Vec<u32>,
+}
+
+pub(crate) enum Solution {
+    Word(Vec<TermId>),
+    Closed(Closed),
+}
+
+/// What the searches for one sequence share.
+pub(crate) struct Intersection<'a, 'b> {
+    pub context: &'a mut Context<'b>,
+    pub distances: &'a mut Distances,
+    pub alphabet: Alphabet,
+    pub visited: u64,
+}
+
+impl<'a, 'b> Intersection<'a, 'b> {
+    pub fn new(
+        context: &'a mut Context<'b>,
+        distances: &'a mut Distances,
+        element: SortId,
+    ) -> Result<Self, Reason> {
+        let alphabet = Alphabet::new(context, element)?;
+        Ok(Self { context, distances, alphabet, visited: 0 })
+    }
+
+    pub fn solve(
+        &mut self,
+        memberships: Vec<Membership>,
+        guess: Option<&Vec<TermId>>,
+    ) -> Result<Solution, Reason> {
+        let is_spelt = |word: &&Vec<TermId>| {
+            let is_number = |&letter: &TermId| self.context.terms.as_number(letter).is_some();
+            word.iter().all(|letter| is_number(letter) || self.alphabet.letters.contains(letter))
+        };
+        if let Some(word) = guess.filter(is_spelt)
+            && self.first_violated(&memberships, word)?.is_none()
+        {
+            return Ok(Solution::Word(word.clone()));
+        }
+        let solution = self.search(memberships);
+        self.context.statistics.add("product-states", self.visited);
+        solution
+    }
+
+    fn search(&mut self, mut memberships: Vec<Membership>) -> Result<Solution, Reason> {
+        let (mut whole, mut limit) = (Search::new(self, &memberships)?, FIRST_EFFORT);
+        loop {
+            match whole.run(self, limit)? {
+                Some(Solution::Closed(closed)) => {
+                    return self.shrink(memberships, closed, whole.effort);
+                }
+                Some(word) => return Ok(word),
+                None if memberships.len() > 2 => {
+                    if let Some(solution) = self.grow(&mut memberships, limit)? {
+                        return Ok(solution);
+                    }
+                }
+                None => {}
+            }
+            limit = limit.saturating_mul(4);
+        }
+    }
+
+    /// Starts from no membership, and adds one that the last word violates. One that makes the
+    /// product too large moves to the front, and the growing starts again.
+    fn grow(&mut self, order: &mut [Membership], budget: u64) -> Result<Option<Solution>, Reason> {
+        let (mut active, mut word, mut spent) = (Vec::new(), Vec::new(), 0);
+        while spent < budget {
+            let Some(violated) = self.first_violated(order, &word)? else {
+                return Ok(Some(Solution::Word(word)));
+            };
+            active.push(order[violated]);
+            let mut search = Search::new(self, &active)?;
+            let outcome = search.run(self, budget / 8)?;
+            spent += search.effort + 1;
+            match outcome {
+                Some(Solution::Word(found)) => word = found,
+                Some(Solution::Closed(closed)) => {
+                    return self.shrink(active, closed, search.effort).map(Some);
+                }
+                None => {
+                    order[..=violated].rotate_right(1);
+                    (active, word) = (Vec::new(), Vec::new());
+                }
+            }
+        }
+        Ok(None)
+    }
+
+    /// Drops each membership without which the rest still conflict.
+    fn shrink(
+        &mut self,
+        mut core: Vec<Membership>,
+        mut closed: Closed,
+        effort: u64,
+    ) -> Result<Solution, Reason> {
+        let mut next = if effort <= SHRINKING_EFFORT { core.len() } else { 0 };
+        while next > 0 && core.len() > 1 {
+            next -= 1;
+            let mut rest = core.clone();
+            rest.remove(next);
+            let limit = 2 * effort + FIRST_EFFORT / 4;
+            if let Some(Solution::Closed(smaller)) = Search::new(self, &rest)?.run(self, limit)? {
+                (core, closed) = (rest, smaller);
+            }
+        }
+        Ok(Solution::Closed(closed))
+    }
+
+    fn first_violated(
+        &mut self,
+        memberships: &[Membership],
+        word: &[TermId],
+    ) -> Result<Option<usize>, Reason> {
+        for (index, membership) in memberships.iter().enumerate() {
+            if accepts(self.context, membership.regex, word)? != membership.is_inside {
+                return Ok(Some(index));
+            }
+        }
+        Ok(None)
+    }
+}
+
+/// Whether the regex holds the word, under the candidate.
+fn accepts(context: &mut Context, regex: TermId, word: &[TermId]) -> Result<bool, Reason> {
+    let mut states = vec![regex];
+    for &letter in word {
+        let mut next = Vec::new();
+        for state in states {
+            for step in context.terms.moves(state)?.iter() {
+                next.extend(allows(context, step.guard, letter)?.then_some(step.target));
+            }
+        }
+        states = as_set(next);
+    }
+    states.into_iter().try_fold(false, |any, state| Ok(any || context.terms.nullable(state)?))
+}

@@ -1,0 +1,53 @@
+//! Sets of letters, by their positions in an alphabet.
+
+#[derive(Clone, Default)]
+pub(crate) struct Letters(Vec<u64>);
+
+impl Letters {
+    /// The first `count` letters.
+    pub fn all(count: usize) -> Self {
+        let mut words = vec![u64::MAX; count / 64];
+        words.push((1 << (count % 64)) - 1);
+        Self(words)
+    }
+
+    fn word(&self, index: usize) -> u64 {
+        self.0.get(index).copied().unwrap_or(0)
+    }
+
+    pub fn insert(&mut self, letter: usize) {
+        self.0.resize(self.0.len().max(letter / 64 + 1), 0);
+        self.0[letter / 64] |= 1 << (letter % 64);
+    }
+
+    pub fn contains(&self, letter: usize) -> bool {
+        self.word(letter / 64) >> (letter % 64) & 1 == 1
+    }
+
+    pub fn first(&self) -> Option<usize> {
+        let index = self.0.iter().position(|&word| word != 0)?;
+        Some(index * 64 + self.0[index].trailing_zeros() as usize)
+    }
+
+    pub fn add(&mut self, other: &Self) {
+        self.0.resize(self.0.len().max(other.0.len()), 0);
+        self.0.iter_mut().zip(&other.0).for_each(|(own, other)| *own |= other);
+    }
+
+    pub fn keep(&mut self, other: &Self) {
+        self.0.iter_mut().enumerate().for_each(|(index, own)| *own &= other.word(index));
+    }
+
+    /// Takes out the letters of `other` and gives them, if that leaves both parts some.
+    pub fn split(&mut self, other: &Self) -> Option<Self> {
+        let pairs = || self.0.iter().enumerate().map(|(index, &own)| (own, other.word(index)));
+        if pairs().all(|(own, other)| own & other == 0)
+            || pairs().all(|(own, other)| own & !other == 0)
+        {
+            return None;
+        }
+        let shared = Self(pairs().map(|(own, other)| own & other).collect());
+        self.0.iter_mut().zip(&shared.0).for_each(|(own, shared)| *own &= !shared);
+        Some(shared)
+    }
+}

@@ -1,0 +1,34 @@
+//! What the engine asks of a procedure for sequences.
+
+use crate::{Context, Reason};
+use seqsolve_ir::TermId;
+
+/// A procedure for sequences. It is not trusted: its lemmas are instances of proof rules, and
+/// its values are checked by evaluation.
+pub trait Backend {
+    /// Its name in messages and statistics.
+    fn name(&self) -> &'static str;
+
+    /// Looks at a candidate that satisfies the Boolean structure and the element theories.
+    /// An error gives up on this candidate only.
+    fn check(&mut self, context: &mut Context) -> Result<Reply, Reason>;
+}
+
+/// What a backend makes of a candidate.
+pub enum Reply {
+    /// It has given the context something new: a lemma, or a formula to decide.
+    Refined,
+    /// It has values for the sequences.
+    Proposed(Proposal),
+}
+
+/// Values for the sequences and regexes of a candidate.
+#[derive(Default)]
+pub struct Proposal {
+    /// Terms with what they are to equal. One term speaks for its whole class, and a class that
+    /// has none is empty. A description is a word, concatenation, power or regex whose parts are
+    /// values, descriptions, or terms of the candidate.
+    pub values: Vec<(TermId, TermId)>,
+    /// Why the values may not do, if the backend left some constraint aside.
+    pub doubt: Option<Reason>,
+}

@@ -1,0 +1,84 @@
+//! Makes arithmetic and congruence agree on a candidate, by splitting on equations where their
+//! models differ (model-based theory combination).
+
+use crate::Context;
+use crate::congruence::NodeId;
+use crate::context::Task;
+use seqsolve_ir::{Map, Op, Rational, SortId, TermId};
+
+/// What tells arguments apart.
+#[derive(Clone, PartialEq, Eq, Hash)]
+enum Identity {
+    Number(Rational),
+    Class(NodeId),
+}
+
+impl Context<'_> {
+    /// Splits where an integer has a fractional value.
+    pub(crate) fn split_integers(&mut self) {
+        let Some((form, floor)) = self.theories.arithmetic.split() else { return };
+        let parts: Map<_, _> = self.columns.iter().map(|(&term, &column)| (column, term)).collect();
+        let mut summands = Vec::new();
+        for (column, factor) in form {
+            let mut part = parts[&column];
+            if self.terms.sort(part) == SortId::CHAR {
+                part = self.terms.make(Op::CharCode, &[part]);
+            }
+            let factor = self.terms.int(factor);
+            summands.push(self.terms.make(Op::Mul, &[factor, part]));
+        }
+        // Towards zero first, where solutions are small.
+        let first = !floor.is_negative();
+        let (sum, floor) = (self.terms.make(Op::Add, &summands), self.terms.int(floor));
+        let atom = self.terms.le(sum, floor);
+        self.tasks.push_back(Task::Decide(atom, Some(first)));
+    }
+
+    pub(crate) fn combine_theories(&mut self) {
+        let count = self.theories.congruence.nodes.len();
+        let identities: Vec<Identity> = (0..count).map(|node| self.identity(node)).collect();
+        let graph = &self.theories.congruence;
+        let mut pairs = Vec::new();
+        let mut applications: Map<(Op, SortId, Vec<&Identity>), NodeId> = Map::default();
+        for (id, node) in graph.nodes.iter().enumerate() {
+            let leader = graph.value(id).unwrap_or(graph.root(id));
+            if identities[id] != identities[leader] {
+                pairs.push((id, leader));
+            }
+            if matches!(node.op, Op::Apply(_)) || node.op.is_partial() {
+                let args = node.args.iter().map(|&arg| &identities[arg]).collect();
+                let twin = *applications.entry((node.op, node.sort, args)).or_insert(id);
+                if identities[twin] != identities[id] {
+                    let args = node.args.iter().copied().zip(graph.nodes[twin].args.clone());
+                    pairs.extend(args.filter(|&(own, other)| graph.root(own) != graph.root(other)));
+                }
+            }
+        }
+        for (this, that) in pairs {
+            let equation = self.terms.eq(graph.nodes[this].term, graph.nodes[that].term);
+            self.tasks.push_back(Task::Decide(equation, None));
+        }
+    }
+
+    fn identity(&mut self, node: NodeId) -> Identity {
+        let graph = &self.theories.congruence;
+        if graph.nodes[node].sort.is_numeric() {
+            Identity::Number(self.number(graph.nodes[node].term))
+        } else {
+            Identity::Class(graph.root(node))
+        }
+    }
+
+    /// Splits on the arguments of two applications that got equal arguments and different values.
+    pub(crate) fn separate(&mut self, this: TermId, that: TermId) {
+        for (own, other) in
+            self.terms.args(this).to_vec().into_iter().zip(self.terms.args(that).to_vec())
+        {
+            let equation = self.terms.eq(own, other);
+            if self.class(own) != self.class(other) && !self.roots.contains(&equation) {
+                self.roots.push(equation);
+                self.tasks.push_back(Task::Decide(equation, None));
+            }
+        }
+    }
+}

@@ -1,0 +1,316 @@
+//! Congruence closure that backtracks, explains, and takes new terms at any level.
+
+use crate::sat::Lit;
+use seqsolve_ir::{Map, Op, Set, SortId, TermId};
+
+/// Names a term of the graph.
+pub(crate) type NodeId = usize;
+
+const TRUE: NodeId = 0;
+const FALSE: NodeId = 1;
+
+/// Why two nodes are linked.
+#[derive(Clone, Copy)]
+enum Cause {
+    /// This formula has this truth value.
+    Fact(NodeId, bool),
+    /// They are one operator on equal arguments.
+    Congruent,
+    /// This equation has equal sides.
+    Reflexive(NodeId),
+}
+
+pub(crate) struct Node {
+    pub term: TermId,
+    pub op: Op,
+    pub sort: SortId,
+    /// Empty where congruence is not to look inside the term.
+    pub args: Vec<NodeId>,
+    /// The literal of a formula.
+    pub lit: Option<Lit>,
+}
+
+struct Links {
+    root: NodeId,
+    /// The members of a class form a ring.
+    next: NodeId,
+    /// The edge of the proof forest.
+    edge: Option<(NodeId, Cause)>,
+    // The rest holds for roots only.
+    size: usize,
+    value: Option<NodeId>,
+    parents: Vec<NodeId>,
+}
+
+type Signature = (Op, SortId, Vec<NodeId>);
+
+enum Change {
+    Attached(NodeId),
+    Signed(Signature),
+    Assigned(usize),
+    Merged { absorbed: NodeId, ends: [NodeId; 2], parents: usize, value: Option<NodeId> },
+}
+
+/// The arguments of a `congruence` step.
+#[derive(Default)]
+pub(crate) struct Explanation {
+    /// Formulas with truth values that cannot all be right.
+    pub facts: Vec<(TermId, bool)>,
+    /// The same as a clause.
+    pub lits: Vec<Lit>,
+    pub pairs: Vec<TermId>,
+}
+
+#[derive(Default)]
+pub(crate) struct Congruence {
+    pub nodes: Vec<Node>,
+    links: Vec<Links>,
+    signatures: Map<Signature, NodeId>,
+    /// By variable: its value, and the formulas that have one of its literals.
+    variables: Vec<(Option<bool>, Vec<NodeId>)>,
+    pending: Vec<(NodeId, NodeId, Cause)>,
+    changes: Vec<Change>,
+    levels: Vec<usize>,
+}
+
+impl Congruence {
+    /// The first two nodes must be `true` and `false`.
+    pub fn add(&mut self, node: Node) -> NodeId {
+        let id = self.nodes.len();
+        let is_value = matches!(node.op, Op::True | Op::False | Op::Number(_) | Op::Element(_));
+        let value = is_value.then_some(id);
+        self.links.push(Links { root: id, next: id, edge: None, size: 1, value, parents: vec![] });
+        if let Some(lit) = node.lit.filter(|_| !is_value) {
+            self.variable(lit).1.push(id);
+        }
+        self.nodes.push(node);
+        self.attach(id);
+        id
+    }
+
+    fn variable(&mut self, lit: Lit) -> &mut (Option<bool>, Vec<NodeId>) {
+        let index = lit.var().index();
+        self.variables.resize_with(self.variables.len().max(index + 1), Default::default);
+        &mut self.variables[index]
+    }
+
+    pub fn root(&self, node: NodeId) -> NodeId {
+        self.links[node].root
+    }
+
+    /// The numeral, element or truth value in the node's class.
+    pub fn value(&self, node: NodeId) -> Option<NodeId> {
+        self.links[self.root(node)].value
+    }
+
+    pub fn members(&self, node: NodeId) -> impl Iterator<Item = NodeId> {
+        let next = move |&member: &NodeId| Some(self.links[member].next).filter(|&n| n != node);
+        std::iter::successors(Some(node), next)
+    }
+
+    fn attach(&mut self, node: NodeId) {
+        for index in 0..self.nodes[node].args.len() {
+            let root = self.root(self.nodes[node].args[index]);
+            self.links[root].parents.push(node);
+        }
+        self.changes.push(Change::Attached(node));
+        self.sign(node);
+        if let Some(lit) = self.nodes[node].lit
+            && let Some(value) = self.variable(lit).0
+        {
+            self.note_fact(node, value == lit.is_positive());
+        }
+    }
+
+    /// Files the node under its arguments' classes. Entries under former roots stay, unused.
+    fn sign(&mut self, node: NodeId) {
+        let Node { op, sort, ref args, .. } = self.nodes[node];
+        let roots: Vec<NodeId> = args.iter().map(|&arg| self.root(arg)).collect();
+        match roots[..] {
+            [] => return,
+            [left, right] if op == Op::Eq && left == right => {
+                return self.pending.push((node, TRUE, Cause::Reflexive(node)));
+            }
+            _ => {}
+        }
+        let signature = (op, sort, roots);
+        if let Some(&twin) = self.signatures.get(&signature) {
+            self.pending.push((node, twin, Cause::Congruent));
+        } else {
+            self.signatures.insert(signature.clone(), node);
+            self.changes.push(Change::Signed(signature));
+        }
+    }
+
+    fn note_fact(&mut self, node: NodeId, truth: bool) {
+        let cause = Cause::Fact(node, truth);
+        self.pending.push((node, if truth { TRUE } else { FALSE }, cause));
+        if let (Op::Eq, &[left, right], true) =
+            (self.nodes[node].op, &*self.nodes[node].args, truth)
+        {
+            self.pending.push((left, right, cause));
+        }
+    }
+
+    pub fn assign(&mut self, lit: Lit) {
+        let index = lit.var().index();
+        self.variable(lit).0 = Some(lit.is_positive());
+        self.changes.push(Change::Assigned(index));
+        for position in 0..self.variables[index].1.len() {
+            let node = self.variables[index].1[position];
+            self.note_fact(node, self.nodes[node].lit == Some(lit));
+        }
+    }
+
+    /// Merges what follows. Reports each formula that gets a value, as a literal and a node.
+    pub fn check(&mut self, implied: &mut Vec<(Lit, u32)>) -> Result<(), Explanation> {
+        while let Some((mut from, mut to, cause)) = self.pending.pop() {
+            if self.root(from) == self.root(to) {
+                continue;
+            }
+            if self.links[self.root(from)].size > self.links[self.root(to)].size {
+                (from, to) = (to, from);
+            }
+            let values = [self.value(from), self.value(to)];
+            if let [Some(truth @ (TRUE | FALSE)), None] | [None, Some(truth @ (TRUE | FALSE))] =
+                values
+            {
+                for member in self.members(if values[0].is_none() { from } else { to }) {
+                    let lit = self.nodes[member].lit.expect("a formula has a literal");
+                    implied.push((if truth == TRUE { lit } else { !lit }, member as u32));
+                }
+            }
+            self.merge(from, to, cause);
+            if let [Some(this), Some(that)] = values {
+                implied.clear();
+                return Err(self.explain(this, that));
+            }
+        }
+        Ok(())
+    }
+
+    fn merge(&mut self, from: NodeId, to: NodeId, cause: Cause) {
+        let mut edge = Some((from, (to, cause)));
+        while let Some((node, new)) = edge {
+            edge = self.links[node].edge.replace(new).map(|(next, cause)| (next, (node, cause)));
+        }
+        let (absorbed, root) = (self.root(from), self.root(to));
+        self.relabel(absorbed, root);
+        self.swap_rings(absorbed, root);
+        let (parents, value) = (self.links[root].parents.len(), self.links[root].value);
+        self.changes.push(Change::Merged { absorbed, ends: [from, to], parents, value });
+        self.links[root].size += self.links[absorbed].size;
+        self.links[root].value = value.or(self.links[absorbed].value);
+        for index in 0..self.links[absorbed].parents.len() {
+            let parent = self.links[absorbed].parents[index];
+            self.links[root].parents.push(parent);
+            self.sign(parent);
+        }
+    }
+
+    fn relabel(&mut self, start: NodeId, root: NodeId) {
+        let mut member = start;
+        loop {
+            self.links[member].root = root;
+            member = self.links[member].next;
+            if member == start {
+                return;
+            }
+        }
+    }
+
+    /// Joins two rings, or parts them again.
+    fn swap_rings(&mut self, this: NodeId, that: NodeId) {
+        let next = self.links[this].next;
+        self.links[this].next = std::mem::replace(&mut self.links[that].next, next);
+    }
+
+    pub fn push_level(&mut self) {
+        self.levels.push(self.changes.len());
+    }
+
+    pub fn backtrack(&mut self, level: usize) {
+        self.pending.clear();
+        let mut detached = Vec::new();
+        for change in self.changes.split_off(self.levels[level]).into_iter().rev() {
+            match change {
+                Change::Attached(node) => {
+                    for &arg in &self.nodes[node].args {
+                        let root = self.links[arg].root;
+                        self.links[root].parents.pop();
+                    }
+                    detached.push(node);
+                }
+                Change::Signed(signature) => drop(self.signatures.remove(&signature)),
+                Change::Assigned(variable) => self.variables[variable].0 = None,
+                Change::Merged { absorbed, ends: [from, to], parents, value } => {
+                    let root = self.root(absorbed);
+                    self.swap_rings(absorbed, root);
+                    self.relabel(absorbed, absorbed);
+                    self.links[root].size -= self.links[absorbed].size;
+                    self.links[root].value = value;
+                    self.links[root].parents.truncate(parents);
+                    // Later merges may have turned the edge round.
+                    let is_forward = self.links[from].edge.is_some_and(|(next, _)| next == to);
+                    self.links[if is_forward { from } else { to }].edge = None;
+                }
+            }
+        }
+        self.levels.truncate(level);
+        detached.into_iter().rev().for_each(|node| self.attach(node));
+    }
+
+    /// Why a formula has the value that [`Congruence::check`] reported.
+    pub fn explain_implied(&self, lit: Lit, node: NodeId) -> Explanation {
+        let truth = self.nodes[node].lit == Some(lit);
+        let mut explanation = self.explain(node, if truth { TRUE } else { FALSE });
+        explanation.facts.push((self.nodes[node].term, !truth));
+        explanation.lits.push(lit);
+        explanation
+    }
+
+    /// The facts that make two nodes equal.
+    pub fn explain(&self, this: NodeId, that: NodeId) -> Explanation {
+        let mut explanation = Explanation::default();
+        self.trace(this, that, &mut Set::default(), &mut explanation);
+        explanation
+    }
+
+    fn trace(&self, this: NodeId, that: NodeId, seen: &mut Set<NodeId>, out: &mut Explanation) {
+        if this == that {
+            return;
+        }
+        let path = |start| {
+            let next = |&node: &NodeId| self.links[node].edge.map(|(next, _)| next);
+            std::iter::successors(Some(start), next).collect::<Vec<_>>()
+        };
+        let (mut these, mut those) = (path(this), path(that));
+        while !these.is_empty() && these.last() == those.last() {
+            these.pop();
+            those.pop();
+        }
+        for node in these.into_iter().chain(those) {
+            let Some((next, cause)) = self.links[node].edge.filter(|_| seen.insert(node)) else {
+                continue;
+            };
+            match cause {
+                Cause::Fact(formula, truth) => {
+                    let Node { term, lit, .. } = self.nodes[formula];
+                    out.facts.push((term, truth));
+                    out.lits.extend(lit.map(|lit| if truth { !lit } else { lit }));
+                }
+                Cause::Congruent => {
+                    for (&own, &other) in self.nodes[node].args.iter().zip(&self.nodes[next].args) {
+                        self.trace(own, other, seen, out);
+                    }
+                    out.pairs.extend([self.nodes[node].term, self.nodes[next].term]);
+                }
+                Cause::Reflexive(equation) => {
+                    let Node { term, ref args, .. } = self.nodes[equation];
+                    self.trace(args[0], args[1], seen, out);
+                    out.pairs.extend([term, TermId::TRUE]);
+                }
+            }
+        }
+    }
+}

@@ -1,0 +1,109 @@
+//! Instantiates the universal statements that a candidate's model violates.
+
+use crate::judge::{Judge, Workshop};
+use crate::{Context, Reason};
+use seqsolve_cert::Rule;
+use seqsolve_ir::{Map, Op, SortId, TermId};
+
+/// A statement that must be false, with values that make its body true.
+pub(crate) type Violation = (TermId, Vec<TermId>);
+
+#[derive(Default)]
+pub(crate) struct Quantifiers {
+    /// For each existential statement, the instances of its body that imply it.
+    instances: Map<TermId, Vec<TermId>>,
+}
+
+impl Context<'_> {
+    pub(crate) fn require_instances(&mut self, statement: TermId) -> Result<(), Reason> {
+        let instances = self.quantifiers.instances.get(&statement).cloned().unwrap_or_default();
+        instances.into_iter().try_for_each(|instance| self.require(instance).map(drop))
+    }
+
+    /// Adds that these terms are no example of a statement that is false. Tells if that is new.
+    pub fn instantiate(&mut self, statement: TermId, values: &[TermId]) -> Result<bool, Reason> {
+        let (clauses, is_new) =
+            self.state(Rule::Instance, &[&[statement], values].concat(), &[])?;
+        if is_new {
+            self.statistics.add("instances", 1);
+            self.quantifiers.instances.entry(statement).or_default().push(clauses[0][1]);
+        }
+        Ok(is_new)
+    }
+
+    /// The relevant existential statements with this truth value.
+    pub fn statements(&self, truth: bool) -> Vec<TermId> {
+        let fits =
+            |&&(atom, own): &&(TermId, bool)| own == truth && self.terms.op(atom) == Op::Exists;
+        self.literals().iter().filter(fits).map(|&(atom, _)| atom).collect()
+    }
+
+    /// The values of the tuple chosen for a statement.
+    pub(crate) fn witness_values(&mut self, statement: TermId) -> Result<Vec<TermId>, Reason> {
+        let [lambda] = self.terms.operands(statement);
+        self.terms.witnesses(lambda).into_iter().map(|witness| self.resolve(witness)).collect()
+    }
+
+    /// Tells the judge which values the candidate has for the statements that it makes true.
+    pub(crate) fn give_hints(&mut self, judge: &mut Judge) -> Result<(), Reason> {
+        let mut done = Map::default();
+        for statement in self.statements(true) {
+            let values = self.witness_values(statement)?;
+            judge.hints.insert(self.without_witnesses(statement, &mut done)?, values);
+        }
+        Ok(())
+    }
+
+    /// For each statement that the candidate makes false and the judge's model true, an example.
+    pub(crate) fn violations(&mut self, judge: &mut Judge) -> Result<Vec<Violation>, Reason> {
+        let (mut found, mut done) = (Vec::new(), Map::default());
+        for statement in self.statements(false) {
+            let ground = self.without_witnesses(statement, &mut done)?;
+            let Self { terms, settings, statistics, .. } = self;
+            let example = judge.example(&mut Workshop { terms, settings, statistics }, ground)?;
+            found.extend(example.map(|values| (statement, values)));
+        }
+        Ok(found)
+    }
+
+    /// Instantiates with terms that have the examples' values, as that excludes more candidates.
+    pub(crate) fn repair(&mut self, violations: &[Violation]) -> Result<(), Reason> {
+        if violations.is_empty() {
+            return Ok(());
+        }
+        let mut known: Vec<TermId> =
+            self.theories.congruence.nodes.iter().map(|n| n.term).collect();
+        known.retain(|&term| {
+            let sort = self.terms.sort(term);
+            let is_declared = self.valuation.universes.contains_key(&sort);
+            let is_plain = sort == SortId::BOOL || self.terms.signature(sort).is_some();
+            !is_plain && (is_declared || self.is_relevant(term))
+        });
+        known.sort_by_key(|&term| (self.terms.as_number(term).is_some(), self.terms.depth(term)));
+        let mut names: Map<TermId, TermId> = Map::default();
+        for term in known {
+            names.entry(self.resolve(term)?).or_insert(term);
+        }
+        for (statement, values) in violations {
+            let named: Vec<TermId> = values.iter().map(|&v| self.name(v, &mut names)).collect();
+            self.instantiate(*statement, &named)?;
+        }
+        Ok(())
+    }
+
+    /// A term for a value. Outside a model it may hold no element of a declared sort.
+    fn name(&mut self, value: TermId, names: &mut Map<TermId, TermId>) -> TermId {
+        if let Some(&term) = names.get(&value) {
+            return term;
+        }
+        let term = if matches!(self.terms.op(value), Op::Element(_)) && !self.judge.has_model() {
+            let anything = self.terms.exists(&[self.terms.sort(value)], TermId::TRUE);
+            self.terms.witnesses(self.terms.args(anything)[0])[0]
+        } else {
+            let mut args = self.terms.args(value).to_vec();
+            args.iter_mut().for_each(|arg| *arg = self.name(*arg, names));
+            self.terms.with_args(value, &args)
+        };
+        *names.entry(value).or_insert(term)
+    }
+}

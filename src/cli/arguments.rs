@@ -1,0 +1,91 @@
+//! The command line. The only user of `structopt`.
+
+use seqsolve::{BackendChoice, Options};
+use std::ffi::OsString;
+use std::path::PathBuf;
+use std::time::Duration;
+use structopt::StructOpt;
+use structopt::clap::AppSettings;
+
+const AFTER_HELP: &str = "\
+EXAMPLE:
+    seqsolve --cert proof.cert problem.smt2 && seqcheck problem.smt2 proof.cert
+
+EXIT STATUS:
+    0  ran to the end
+    1  faulty input
+    2  wrong usage, or a file that cannot be read or written";
+
+/// An SMT solver for sequences over any element theory, with a certificate for every answer.
+#[derive(StructOpt)]
+#[structopt(name = "seqsolve", after_help = AFTER_HELP, setting = AppSettings::UnifiedHelpMessage)]
+pub struct Arguments {
+    /// An SMT-LIB 2.6 script. With none, - or -in, answers standard input command by command
+    #[structopt(value_name = "FILE", parse(from_os_str))]
+    file: Option<PathBuf>,
+
+    /// Writes one certificate for every check-sat of the script, for seqcheck to verify
+    #[structopt(long, value_name = "PATH", parse(from_os_str))]
+    pub cert: Option<PathBuf>,
+
+    /// auto, product, wordeq or register. A named one says unknown outside its fragment
+    #[structopt(long, value_name = "NAME", default_value = "auto")]
+    backend: BackendChoice,
+
+    /// The time for each query; after it the answer is unknown, and the script goes on
+    #[structopt(long, value_name = "SECONDS", parse(try_from_str = seconds))]
+    timeout: Option<Duration>,
+
+    /// The memory at which a query ends as unknown
+    #[structopt(long, value_name = "MIB")]
+    memory: Option<u64>,
+
+    /// Skips the e-graph's rewriting
+    #[structopt(long)]
+    no_simplify: bool,
+
+    /// Seeds the search
+    #[structopt(long, value_name = "N", default_value = "0")]
+    seed: u64,
+
+    /// Prints a line of JSON statistics for each query on standard error
+    #[structopt(long)]
+    pub stats: bool,
+}
+
+/// Why there is nothing to run.
+pub enum Stop {
+    /// Help or the version, for standard output.
+    Asked(String),
+    Usage(String),
+}
+
+fn seconds(text: &str) -> Result<Duration, &'static str> {
+    let number = text.parse().ok().and_then(|number| Duration::try_from_secs_f64(number).ok());
+    number.ok_or("expected a number of seconds")
+}
+
+impl Arguments {
+    pub fn parse(words: impl Iterator<Item = OsString>) -> Result<Self, Stop> {
+        let words = words.map(|word| if word == "-in" { "-".into() } else { word });
+        Self::from_iter_safe(words).map_err(|error| {
+            if error.use_stderr() { Stop::Usage(error.message) } else { Stop::Asked(error.message) }
+        })
+    }
+
+    /// The script, unless it is standard input.
+    pub fn file(&self) -> Option<&PathBuf> {
+        self.file.as_ref().filter(|path| path.as_os_str() != "-")
+    }
+
+    pub fn options(&self) -> Options {
+        let mut options = Options::default();
+        options.backend = self.backend;
+        options.timeout = self.timeout;
+        options.memory = self.memory;
+        options.simplify = !self.no_simplify;
+        options.seed = self.seed;
+        options.keep_evidence = self.cert.is_some();
+        options
+    }
+}

@@ -1,0 +1,25 @@
+//! What can go wrong in a call to the library.
+
+use crate::Unknown;
+use seqsolve_ir::smtlib::{ParseError, Problem};
+
+/// A call that could not be carried out.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+pub enum Error {
+    /// Faulty SMT-LIB text.
+    #[error(transparent)]
+    Parse(#[from] ParseError),
+    /// A faulty declaration or assertion that was built term by term.
+    #[error(transparent)]
+    Build(#[from] Problem),
+    /// The last answer was not `sat`, or the problem has changed since.
+    #[error("there is no model")]
+    NoModel,
+    /// A term's value could not be computed.
+    #[error("the value is unknown: {0}")]
+    NoValue(Unknown),
+    /// The kind of an option, and a name that is not one of its values.
+    #[error("there is no {0} named {1}")]
+    UnknownName(&'static str, String),
+}

@@ -1,0 +1,70 @@
+//! How a solver is to search.
+
+use std::fmt;
+use std::str::FromStr;
+use std::time::Duration;
+
+/// The options of a [`crate::Solver`]. Start from the default, and set fields.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Options {
+    /// Which backend answers.
+    pub backend: BackendChoice,
+    /// The time for one query.
+    pub timeout: Option<Duration>,
+    /// The resident memory of the process, in MiB, at which a query stops.
+    pub memory: Option<u64>,
+    /// Whether the e-graph rewrites the assertions first.
+    pub simplify: bool,
+    /// Seeds every random choice.
+    pub seed: u64,
+    /// Whether evidence is kept for [`crate::Solver::certificate`]. It is checked either way.
+    pub keep_evidence: bool,
+}
+
+impl Default for Options {
+    fn default() -> Self {
+        Self {
+            backend: BackendChoice::Auto,
+            timeout: None,
+            memory: None,
+            simplify: true,
+            seed: 0,
+            keep_evidence: true,
+        }
+    }
+}
+
+/// A backend, or the automatic choice among them.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum BackendChoice {
+    /// Whichever suits the query.
+    Auto,
+    /// Parametric automata on straight-line constraints.
+    Product,
+    /// Word equations.
+    Wordeq,
+    /// Register automata.
+    Register,
+}
+
+impl BackendChoice {
+    /// All choices.
+    pub const ALL: &[Self] = &[Self::Auto, Self::Product, Self::Wordeq, Self::Register];
+}
+
+impl fmt::Display for BackendChoice {
+    fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
+        out.write_str(&format!("{self:?}").to_lowercase())
+    }
+}
+
+impl FromStr for BackendChoice {
+    type Err = crate::Error;
+
+    fn from_str(name: &str) -> Result<Self, crate::Error> {
+        let known = Self::ALL.iter().copied().find(|choice| choice.to_string() == name);
+        known.ok_or_else(|| crate::Error::UnknownName("backend", name.into()))
+    }
+}

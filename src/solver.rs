@@ -1,0 +1,202 @@
+//! The library's front door.
+
+use crate::limits::within_limits;
+use crate::{Certificate, Error, Options, dispatch};
+use seqsolve_engine::{self as engine, Reason, Settings, Statistics};
+use seqsolve_ir::smtlib::{Command, Reader, Script, Sexp, print_definition, print_term};
+use seqsolve_ir::{Evaluator, Op, Query, SortId, SymbolId, TermId, Terms, with_deep_stack};
+use std::fmt;
+
+/// The answer to a query. `Sat` and `Unsat` have passed the checker.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Answer {
+    /// The assertions have a model.
+    Sat,
+    /// They have none.
+    Unsat,
+    /// The search ended with neither.
+    Unknown(Unknown),
+}
+
+impl fmt::Display for Answer {
+    fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
+        out.write_str(match self {
+            Self::Sat => "sat",
+            Self::Unsat => "unsat",
+            Self::Unknown(_) => "unknown",
+        })
+    }
+}
+
+/// Why there is no answer.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+pub enum Unknown {
+    /// The time ran out.
+    #[error("timeout")]
+    Timeout,
+    /// The memory ran out.
+    #[error("memout")]
+    Memory,
+    /// The search gave up.
+    #[error(transparent)]
+    GaveUp(Reason),
+}
+
+/// A stack of declarations and assertions, and the answers to it so far.
+#[derive(Default)]
+pub struct Solver {
+    /// They apply from the next query on.
+    pub options: Options,
+    pub(crate) script: Script,
+    /// The last model, with the symbols that were in scope.
+    model: Option<(Box<Evaluator>, Vec<SymbolId>)>,
+    evidence: Vec<seqsolve_cert::Evidence>,
+    statistics: Statistics,
+}
+
+impl Solver {
+    /// A solver with nothing declared.
+    pub fn new(options: Options) -> Self {
+        Self { options, ..Self::default() }
+    }
+
+    /// Runs SMT-LIB commands up to the first faulty one, and gives the answer to each
+    /// `check-sat`. Other questions and options are skipped: [`crate::Session`] answers those.
+    pub fn run(&mut self, commands: &str) -> Result<Vec<Answer>, Error> {
+        with_deep_stack(|| {
+            let (mut reader, mut answers) = (Reader::new(commands.as_bytes()), Vec::new());
+            while let Some(command) = reader.next_command()? {
+                match self.read(&command)? {
+                    Command::CheckSat(query) => answers.push(self.answer(query)),
+                    Command::Exit => break,
+                    _ => {}
+                }
+            }
+            Ok(answers)
+        })
+    }
+
+    pub(crate) fn read(
+        &mut self,
+        command: &Sexp,
+    ) -> Result<Command, crate::ir::smtlib::ParseError> {
+        let command = self.script.run(command)?;
+        if matches!(command, Command::Changed | Command::Reset) {
+            self.model = None;
+        }
+        Ok(command)
+    }
+
+    /// The store in which terms are built.
+    pub fn terms(&mut self) -> &mut Terms {
+        &mut self.script.terms
+    }
+
+    /// Declares a constant.
+    pub fn constant(&mut self, name: &str, sort: SortId) -> Result<TermId, Error> {
+        let symbol = self.function(name, &[], sort)?;
+        Ok(self.terms().make(Op::Apply(symbol), &[]))
+    }
+
+    /// Declares a function, to be applied with [`Op::Apply`].
+    pub fn function(
+        &mut self,
+        name: &str,
+        domain: &[SortId],
+        range: SortId,
+    ) -> Result<SymbolId, Error> {
+        let symbol = self.script.declare(name, domain, range)?;
+        self.model = None;
+        Ok(symbol)
+    }
+
+    /// Reads a term in the current scope.
+    pub fn parse_term(&mut self, text: &str) -> Result<TermId, Error> {
+        Ok(with_deep_stack(|| self.script.parse_term(text))?)
+    }
+
+    /// Asserts a formula.
+    pub fn assert(&mut self, formula: TermId) -> Result<(), Error> {
+        self.script.assert(formula)?;
+        self.model = None;
+        Ok(())
+    }
+
+    /// Decides the assertions in scope.
+    pub fn check(&mut self) -> Answer {
+        let query = self.script.query();
+        with_deep_stack(|| self.answer(query))
+    }
+
+    /// Runs a search within the limits.
+    fn search<T>(&mut self, work: impl FnOnce(&mut Terms, &Settings) -> T) -> (T, Option<Unknown>) {
+        let backends = || dispatch::backends(&self.options);
+        let settings = Settings { backends: &backends, seed: self.options.seed };
+        let flag = self.script.terms.interrupt_flag();
+        within_limits(&self.options, &flag, || work(&mut self.script.terms, &settings))
+    }
+
+    pub(crate) fn answer(&mut self, query: Query) -> Answer {
+        self.model = None;
+        let (outcome, limit) =
+            self.search(|terms, settings| engine::solve(terms, &query, settings));
+        self.evidence.extend(self.options.keep_evidence.then_some(outcome.evidence));
+        self.statistics = outcome.statistics;
+        match outcome.answer {
+            engine::Answer::Sat(evaluator) => {
+                self.model = Some((evaluator, query.symbols));
+                Answer::Sat
+            }
+            engine::Answer::Unsat => Answer::Unsat,
+            engine::Answer::Unknown(why) => Answer::Unknown(limit.unwrap_or(Unknown::GaveUp(why))),
+        }
+    }
+
+    /// The value of a closed term in the last model. A value is a term too.
+    pub fn value(&mut self, term: TermId) -> Result<TermId, Error> {
+        let (mut evaluator, symbols) = self.model.take().ok_or(Error::NoModel)?;
+        let (value, limit) = with_deep_stack(|| {
+            self.search(|terms, settings| engine::evaluate(terms, &mut evaluator, term, settings))
+        });
+        self.model = Some((evaluator, symbols));
+        value.map_err(|why| Error::NoValue(limit.unwrap_or(Unknown::GaveUp(why))))
+    }
+
+    /// The value of a term in the last model, from SMT-LIB text to SMT-LIB text.
+    pub fn value_text(&mut self, term: &str) -> Result<String, Error> {
+        let term = self.parse_term(term)?;
+        self.value(term).map(|value| self.print(value))
+    }
+
+    /// A term as SMT-LIB.
+    pub fn print(&self, term: TermId) -> String {
+        with_deep_stack(|| print_term(&self.script.terms, term))
+    }
+
+    /// The last model, as `get-model` prints it.
+    pub fn model_text(&mut self) -> Result<String, Error> {
+        let (evaluator, symbols) = self.model.as_ref().ok_or(Error::NoModel)?;
+        let (model, terms) = (evaluator.model().ok_or(Error::NoModel)?, &mut self.script.terms);
+        let line = |&symbol: &SymbolId| {
+            let definition = model.definition(terms, symbol);
+            format!("  {}\n", print_definition(terms, symbol, definition))
+        };
+        Ok(with_deep_stack(|| format!("(\n{})", symbols.iter().map(line).collect::<String>())))
+    }
+
+    /// The evidence for all answers so far.
+    pub fn certificate(&self) -> Certificate {
+        Certificate::new(self.evidence.clone())
+    }
+
+    /// [`Solver::certificate`] as CBOR.
+    pub fn certificate_bytes(&self) -> Vec<u8> {
+        crate::encode(&self.certificate())
+    }
+
+    /// What the last query took.
+    pub fn statistics(&self) -> &Statistics {
+        &self.statistics
+    }
+}
