@@ -66,7 +66,7 @@ impl<'a, 'b> Intersection<'a, 'b> {
         solution
     }
 
-    fn search(&mut self, mut memberships: Vec<Membership>) -> Result<Solution, Reason> {
+    fn search(&mut self, memberships: Vec<Membership>) -> Result<Solution, Reason> {
         let (mut whole, mut limit) = (Search::new(self, &memberships)?, FIRST_EFFORT);
         loop {
             match whole.run(self, limit)? {
@@ -75,7 +75,7 @@ impl<'a, 'b> Intersection<'a, 'b> {
                 }
                 Some(word) => return Ok(word),
                 None if memberships.len() > 2 => {
-                    if let Some(solution) = self.grow(&mut memberships, limit)? {
+                    if let Some(solution) = self.grow(&memberships, limit)? {
                         return Ok(solution);
                     }
                 }
@@ -86,25 +86,25 @@ impl<'a, 'b> Intersection<'a, 'b> {
     }
 
     /// Starts from no membership, and adds one that the last word violates. One that makes the
-    /// product too large moves to the front, and the growing starts again.
-    fn grow(&mut self, order: &mut [Membership], budget: u64) -> Result<Option<Solution>, Reason> {
-        let (mut active, mut word, mut spent) = (Vec::new(), Vec::new(), 0);
+    /// product too large is a suspect, and the growing starts again from the suspects.
+    fn grow(&mut self, all: &[Membership], budget: u64) -> Result<Option<Solution>, Reason> {
+        let (mut active, mut suspects, mut spent) = (Vec::new(), 0, 0);
         while spent < budget {
-            let Some(violated) = self.first_violated(order, &word)? else {
-                return Ok(Some(Solution::Word(word)));
-            };
-            active.push(order[violated]);
             let mut search = Search::new(self, &active)?;
             let outcome = search.run(self, budget / 8)?;
             spent += search.effort + 1;
             match outcome {
-                Some(Solution::Word(found)) => word = found,
+                Some(Solution::Word(word)) => match self.first_violated(all, &word)? {
+                    Some(violated) => active.push(all[violated]),
+                    None => return Ok(Some(Solution::Word(word))),
+                },
                 Some(Solution::Closed(closed)) => {
                     return self.shrink(active, closed, search.effort).map(Some);
                 }
+                None if active.len() == suspects => break,
                 None => {
-                    order[..=violated].rotate_right(1);
-                    (active, word) = (Vec::new(), Vec::new());
+                    active.drain(suspects..active.len() - 1);
+                    suspects += 1;
                 }
             }
         }

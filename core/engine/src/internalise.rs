@@ -63,10 +63,6 @@ impl Context<'_> {
         }
         if self.evaluate(atom)?.is_some() {
             self.state(Rule::Evaluate, &[atom], &[])?;
-            // Arithmetic hears of the values of its terms through such inequalities.
-            if self.terms.op(atom) != Op::Le {
-                return Ok(());
-            }
         }
         match self.terms.op(atom) {
             Op::Le => self.add_inequality(atom, lit),
@@ -152,9 +148,7 @@ impl Context<'_> {
     fn is_entered(&mut self, term: TermId) -> Result<bool, Reason> {
         Ok(match self.terms.op(term) {
             Op::Le | Op::InSet(_) | Op::Exists | Op::Ite | Op::Lambda | Op::Witness(_) => false,
-            _ if self.terms.sort(term) == SortId::BOOL => {
-                !is_connective(self.terms, term) && !self.ground.contains_key(&term)
-            }
+            _ if self.terms.sort(term) == SortId::BOOL => !is_connective(self.terms, term),
             _ if is_structural(self.terms, term) => true,
             _ => self.summands(term).is_none() && self.evaluate(term)?.is_none(),
         })
@@ -173,10 +167,11 @@ impl Context<'_> {
             self.column(term)?;
         }
         if let Some(value) = self.ground_value(term) {
+            if sort == SortId::BOOL {
+ return Ok(());
+}
             let equation = self.terms.eq(term, value);
-            self.literal(equation)?;
-            self.ground.remove(&equation);
-            return self.node(equation).and_then(|_| self.define(equation));
+            return self.literal(equation).map(drop);
         }
         if sort == SortId::CHAR || matches!(op, Op::Ite | Op::Div | Op::Mod | Op::ToInt) {
             self.define(term)?;

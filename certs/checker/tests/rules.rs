@@ -1,0 +1,206 @@
+//! Each rule on what it must accept, and on near misses.
+
+use seqcheck::Fault;
+use seqcheck::rules::Kernel;
+use seqsolve_cert::Rule;
+use seqsolve_ir::smtlib::{Reader, Script};
+use seqsolve_ir::{EvalError, Evaluator, Model, Op, Set, TermId};
+
+const DECLARATIONS: &str = r#"
+    (declare-const p Bool) (declare-const q Bool)
+    (declare-const i Int) (declare-const j Int) (declare-const r Real)
+    (declare-sort U 0) (declare-const u U) (declare-fun f (Int) Int) (declare-fun g (Int) Int)
+    (declare-const x String) (declare-const y String) (declare-const s (Seq Int))
+    (declare-const L RegLan)
+    (define-const a RegLan (str.to_re "a")) (define-const a* RegLan (re.* a))
+    (assert p)"#;
+
+struct Bench {
+    script: Script,
+    kernel: Kernel,
+}
+
+type Clauses = Vec<Set<(TermId, bool)>>;
+
+impl Bench {
+    fn new(evaluator: Evaluator) -> Self {
+        let (mut script, mut reader) = (Script::default(), Reader::new(DECLARATIONS.as_bytes()));
+        while let Some(command) = reader.next_command().unwrap() {
+            script.run(&command).unwrap();
+        }
+        Self { kernel: Kernel::new(script.query().assertions, evaluator), script }
+    }
+
+    /// Terms with commas between.
+    fn terms(&mut self, text: &str) -> Vec<TermId> {
+        let parts = text.split(',').filter(|part| !part.trim().is_empty());
+        parts.map(|part| self.script.parse_term(part).unwrap()).collect()
+    }
+
+    fn literals(&self, clause: &[TermId]) -> Set<(TermId, bool)> {
+        let literals = clause.iter().filter(|&&literal| literal != TermId::FALSE);
+        literals.map(|&literal| self.script.terms.strip_not(literal)).collect()
+    }
+
+    fn apply(&mut self, rule: Rule, args: &str, numbers: &[u32]) -> Result<Clauses, Fault> {
+        let args = self.terms(args);
+        let clauses = self.kernel.apply(&mut self.script.terms, rule, &args, numbers)?;
+        Ok(clauses.iter().map(|clause| self.literals(clause)).collect())
+    }
+
+    #[track_caller]
+    fn gives(&mut self, rule: Rule, args: &str, numbers: &[u32], expected: &[&str]) {
+        let mut clauses = Clauses::new();
+        for clause in expected {
+            let clause = self.terms(clause);
+            clauses.push(self.literals(&clause));
+        }
+        assert_eq!(self.apply(rule, args, numbers), Ok(clauses), "{args}");
+    }
+
+    #[track_caller]
+    fn refuses(&mut self, rule: Rule, args: &str, numbers: &[u32]) -> Fault {
+        self.apply(rule, args, numbers).expect_err(args)
+    }
+}
+
+fn bench() -> Bench {
+    Bench::new(Evaluator::default())
+}
+
+#[test]
+fn assume() {
+    bench().gives(Rule::Assume, "", &[0], &["p"]);
+    assert_eq!(bench().refuses(Rule::Assume, "", &[1]), Fault::NoSuch("assertion", 1));
+    bench().refuses(Rule::Assume, "q", &[0]);
+}
+
+#[test]
+fn evaluate() {
+    bench().gives(Rule::Evaluate, "(< 1 2)", &[], &["(< 1 2)"]);
+    bench().gives(Rule::Evaluate, "(and p (= 1 2))", &[], &["(not (and p (= 1 2)))"]);
+    for open in ["p", "(= (div 1 0) 0)", "(exists ((n Int)) (= n 1))", "(= a a*)", "1"] {
+        bench().refuses(Rule::Evaluate, open, &[]);
+    }
+}
+
+#[test]
+fn define() {
+    let mut bench = bench();
+    let both = ["(and p q), (not p), (not q)", "(not (and p q)), p", "(not (and p q)), q"];
+    bench.gives(Rule::Define, "(and p q)", &[], &both);
+    let cases = ["(= (ite p i j) i), (not p)", "(= (ite p i j) j), p"];
+    bench.gives(Rule::Define, "(ite p i j)", &[], &cases);
+    let sum = "(+ (* (- 3) (div i (- 3))) (mod i (- 3)))";
+    let (below, above) = (format!("(<= i {sum})"), format!("(<= {sum} i)"));
+    let division = [&below, &above, "(<= 0 (mod i (- 3)))", "(< (mod i (- 3)) 3)"];
+    bench.gives(Rule::Define, "(mod i (- 3))", &[], &division);
+    let outside = "(str.in_re x (re.comp L))";
+    let complement =
+        [format!("(not {outside}), (not (str.in_re x L))"), format!("{outside}, (str.in_re x L)")];
+    bench.gives(Rule::Define, outside, &[], &[&complement[0], &complement[1]]);
+    for undefined in ["(div i 0)", "(div i j)", "(mod i (- j j))", "(f i)", "(str.in_re x a*)"] {
+        bench.gives(Rule::Define, undefined, &[], &[]);
+    }
+}
+
+#[test]
+fn farkas() {
+    let mut bench = bench();
+    bench.gives(Rule::Farkas, "(<= i 0), 1, (<= 1 i), 1", &[], &["(<= i 0), (<= 1 i)"]);
+    let cut = "(< (* 2 i) 1), 1, (> (* 2 i) 1), 1";
+    bench.gives(Rule::Farkas, cut, &[], &["(< (* 2 i) 1), (> (* 2 i) 1)"]);
+    bench.gives(Rule::Farkas, "(<= r 0), 1, (>= r 0), 1", &[], &["(<= r 0), (>= r 0)"]);
+    for (args, fault) in [
+        ("(<= r 0), 1, (<= 1 r), 1", Fault::NoContradiction),
+        ("(< r 0), 1, (> r 0), 1", Fault::NoContradiction),
+        ("(<= i 0), 1, (<= 2 i), 1", Fault::NoContradiction),
+        ("(<= (+ i r) 0), 1, (<= 1 (+ i r)), 1", Fault::NoContradiction),
+        ("(<= i 0), 1, (<= 1 i), 2", Fault::Uncancelled),
+        ("(<= (* i j) 0), 1, (<= 1 i), 1", Fault::Uncancelled),
+        ("(<= i 0), 1, (<= i 5), (- 1)", Fault::Expected("a positive multiplier")),
+        ("(< i i), 0", Fault::Expected("a positive multiplier")),
+        ("(= i i), 1", Fault::Expected("an inequality")),
+    ] {
+        assert_eq!(bench.refuses(Rule::Farkas, args, &[]), fault, "{args}");
+    }
+}
+
+#[test]
+fn congruence() {
+    let mut bench = bench();
+    let clause = "(distinct i j), (= (f i) (f j))";
+    let steps = format!("{clause}, (f i), (f j), (= (f i) (f j)), true");
+    bench.gives(Rule::Congruence, &steps, &[2], &[clause]);
+    let values = "(distinct i 1), (distinct i 2)";
+    bench.gives(Rule::Congruence, values, &[2], &[values]);
+    for (args, fault) in [
+        ("(= i j), (= (f i) (f j)), (f i), (f j)", Fault::NotCongruent(0)),
+        ("(distinct i j), (= (f i) (g j)), (f i), (g j)", Fault::NotCongruent(0)),
+        ("(distinct (f i) (f j)), (= i j), i, j", Fault::NotCongruent(0)),
+        ("(distinct i j), (= (f i) (f j)), (f i), (f j)", Fault::NoContradiction),
+        ("(distinct L a*), (distinct L (re.* a*))", Fault::NoContradiction),
+    ] {
+        assert_eq!(bench.refuses(Rule::Congruence, args, &[2]), fault, "{args}");
+    }
+}
+
+#[test]
+fn instance() {
+    let statement = "(exists ((m Int) (n Int)) (< m n))";
+    let clause = format!("{statement}, (not (< i j))");
+    bench().gives(Rule::Instance, &format!("{statement}, i, j"), &[], &[&clause]);
+    for args in [
+        format!("{statement}, i"),
+        format!("{statement}, i, r"),
+        format!("(not {statement}), i, j"),
+    ] {
+        bench().refuses(Rule::Instance, &args, &[]);
+    }
+}
+
+#[test]
+fn unfold() {
+    let mut bench = bench();
+    let (whole, rest) = (r#"(str.in_re (str.++ "aa" x) a*)"#, "(str.in_re x a*)");
+    let both = [format!("(not {whole}), {rest}"), format!("{whole}, (not {rest})")];
+    bench.gives(Rule::Unfold, whole, &[], &[&both[0], &both[1]]);
+    let never = r#"(str.in_re (str.++ "ab" x) a*)"#;
+    bench.gives(Rule::Unfold, never, &[], &[&format!("(not {never})"), &format!("{never}, true")]);
+    bench.refuses(Rule::Unfold, "(str.in_re x a*)", &[]);
+    for unknown in ["(str.in_re (str.++ x y) (re.* L))", r#"(str.in_re "a" (str.to_re y))"#] {
+        let fault = bench.refuses(Rule::Unfold, unknown, &[]);
+        assert!(matches!(fault, Fault::Eval(EvalError::NotRegular(_))));
+    }
+}
+
+#[test]
+fn closure() {
+    let mut bench = bench();
+    let included = "(not (str.in_re x (re.+ a))), (str.in_re x a*)";
+    bench.gives(Rule::Closure, "x, (re.+ a), a*", &[1, 1], &[included]);
+    assert_eq!(bench.refuses(Rule::Closure, "x, a*, (re.+ a)", &[1, 1]), Fault::Accepting(0));
+    assert_eq!(bench.refuses(Rule::Closure, "x, (re.+ a), a*", &[1, 0, 1, 0]), Fault::Accepting(1));
+    for (args, sizes) in
+        [("x, a", &[1, 1][..]), ("x, a, a", &[1, 0]), ("x", &[]), ("s, a", &[1, 0])]
+    {
+        assert!(matches!(bench.refuses(Rule::Closure, args, sizes), Fault::Expected(_)));
+    }
+    // A set that is not closed says only that some element leaves it.
+    let open = bench.apply(Rule::Closure, "x, (re.+ a)", &[1, 0]).unwrap().remove(0);
+    let is_exit = |&(atom, _): &(TermId, bool)| matches!(bench.script.terms.op(atom), Op::InSet(_));
+    assert_eq!((open.len(), open.iter().any(is_exit)), (2, true));
+}
+
+#[test]
+fn interpret_and_universe() {
+    let mut bench = Bench::new(Evaluator::new(Model::default()));
+    bench.gives(Rule::Interpret, "(f i)", &[], &["(= (f i) 0)"]);
+    bench.gives(Rule::Interpret, "(div i j)", &[], &["(= (div i j) 0), (distinct j 0)"]);
+    assert_eq!(bench.apply(Rule::Universe, "u", &[]).unwrap()[0].len(), 1);
+    bench.refuses(Rule::Interpret, "(+ i j)", &[]);
+    bench.refuses(Rule::Universe, "i", &[]);
+    for (rule, args) in [(Rule::Interpret, "(f i)"), (Rule::Universe, "u")] {
+        assert_eq!(self::bench().refuses(rule, args, &[]), Fault::Expected("a model in scope"));
+    }
+}

@@ -1,0 +1,13 @@
+; Arithmetic, functions and quantifiers.
+(declare-sort U 0)
+(declare-fun f (U) Int)
+(declare-const a U)
+(declare-const b U)
+(declare-const n Int)
+(declare-const r Real)
+(assert (forall ((u U)) (< (f u) n)))
+(assert (= (mod (f a) 3) (to_int r) (ite (= a b) 1 2)))
+(assert (distinct (div n 0) 100000000000000000000 r))
+(check-sat)
+(assert (or (>= (f b) n) (< r 1)))
+(check-sat)

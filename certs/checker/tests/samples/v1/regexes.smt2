@@ -1,0 +1,10 @@
+; Every regex operator, on a concatenation and in an equation.
+(declare-const x String)
+(declare-const y String)
+(declare-const L RegLan)
+(assert (= L (re.* (re.union (re.range "a" "c") (str.to_re "de")))))
+(assert (= L (re.+ (re.opt L))))
+(assert (str.in_re (str.++ x "d" y) (re.inter L ((_ re.loop 3 5) re.allchar))))
+(check-sat)
+(assert (str.in_re y (re.reverse (re.++ (re.comp re.none) (re.diff re.allchar (str.to_re "e"))))))
+(check-sat)

@@ -1,0 +1,115 @@
+//! Reading and printing SMT-LIB.
+
+use seqsolve_ir::smtlib::{ParseError, Reader, Script, print_term};
+
+fn run(script: &mut Script, text: &[u8]) -> Result<(), ParseError> {
+    let mut reader = Reader::new(text);
+    while let Some(command) = reader.next_command()? {
+        script.run(&command)?;
+    }
+    Ok(())
+}
+
+fn script(text: &str) -> Script {
+    let mut script = Script::default();
+    run(&mut script, text.as_bytes()).unwrap();
+    script
+}
+
+#[test]
+fn faults_have_their_place() {
+    let machine = |rest: &str| format!("(define-automaton A () (c Int) {rest})");
+    let cases = [
+        ("(assert\n  (and true", "line 1 column 1: this parenthesis is never closed"),
+        ("(echo \"a)", "line 1 column 7: this string is never closed"),
+        ("(check-sat))", "line 1 column 12: unexpected closing parenthesis"),
+        ("(assert 12ab)", "line 1 column 9: unexpected '12ab'"),
+        ("(assert (+ 1 true))", "line 1 column 10: + cannot be applied to (Int Bool)"),
+        ("(assert (=> 1 true))", "line 1 column 10: => cannot be applied to (Int Bool)"),
+        ("(assert (abs 1 2))", "line 1 column 10: abs cannot take 2 arguments"),
+        ("\r\n(assert 1)", "line 2 column 9: expected a term of sort Bool, found one of sort Int"),
+        ("(declare-const a Set)", "line 1 column 18: unknown sort Set"),
+        ("(declare-const a Int)(declare-const a Int)", "line 1 column 37: a is already declared"),
+        ("(push 2)(pop 3)", "line 1 column 10: only 2 levels can be popped"),
+        ("(push)(declare-const a Bool)(pop)(assert a)", "line 1 column 42: unknown constant a"),
+        ("(assert (= seq.empty \"\"))", "line 1 column 12: expected (as seq.empty sort)"),
+        ("(frobnicate)", "line 1 column 2: unknown command frobnicate"),
+        (&machine(":init p :final (r) :moves ((p true q))"), "line 1 column 48: unknown state r"),
+        (&machine(":init r :final (q) :moves ((p true q))"), "line 1 column 38: unknown state r"),
+        (&machine(":init p :final (p)"), "line 1 column 2: expected :init, :final and :moves"),
+    ];
+    for (text, message) in cases {
+        let error = run(&mut Script::default(), text.as_bytes()).unwrap_err();
+        assert_eq!(error.to_string(), message, "{text}");
+    }
+}
+
+#[test]
+fn a_faulty_command_changes_nothing() {
+    let mut script = Script::default();
+    assert!(run(&mut script, b"(assert (and (! true :named a) (let ((b true)) c)))").is_err());
+    assert!(script.parse_term("a").is_err() && script.parse_term("b").is_err());
+    assert!(script.query().assertions.is_empty());
+}
+
+#[test]
+fn levels_are_popped_one_by_one() {
+    let mut script = script("(assert true)(push 3)(assert false)(pop 1)(assert true)(push)");
+    assert_eq!((script.levels(), script.query().assertions.len()), (3, 2));
+    run(&mut script, b"(pop 2)").unwrap();
+    assert_eq!((script.levels(), script.query().assertions.len()), (1, 1));
+}
+
+#[test]
+fn global_declarations_outlive_pop() {
+    let text = "(set-option :global-declarations true)(push)(declare-const a Bool)(assert a)(pop)";
+    let query = script(text).query();
+    assert_eq!((query.symbols.len(), query.assertions.len()), (1, 0));
+}
+
+#[test]
+fn spellings_of_one_term_are_one_term() {
+    let mut script = script(
+        "(declare-const x String)(declare-const n Int)
+         (define-fun above ((a Int)) Bool (exists ((n Int)) (> n a)))",
+    );
+    for (this, that) in [
+        (r#"(str.in.re x (str.to.re "a"))"#, r#"(seq.in_re x (str.to_re (_ char #x61)))"#),
+        (r#""\u{41}\u0042\u{}""#, r#""AB\u{5c}u{}""#),
+        ("(let ((a 1) (n 2)) (let ((a n) (n a)) (- a n)))", "(+ 2 (- 1))"),
+        ("(forall ((n Int)) (above n))", "(forall ((a Int)) (exists ((b Int)) (< a b)))"),
+        (
+            "(exists ((a Int)) (let ((c a)) (exists ((a Int)) (< c a))))",
+            "(exists ((a Int)) (above a))",
+        ),
+        ("(< 1 n 2.5)", "(and (< 1.0 (to_real n)) (< n (/ 5 2)))"),
+    ] {
+        assert_eq!(script.parse_term(this).unwrap(), script.parse_term(that).unwrap(), "{this}");
+    }
+}
+
+#[test]
+fn printed_terms_read_back() {
+    let mut script = script("(declare-const |a b| (Seq Int))(declare-const x String)");
+    for text in [
+        r#"(str.++ x "a""\u{5c}\u{2ffff}")"#,
+        "(seq.map (lambda ((e Int)) (exists ((d Real)) (<= d e))) |a b|)",
+        "(seq.in.re |a b| (re.+ (as re.allchar (RegEx (Seq Int)))))",
+        "(str.in_re (str.substr x (- 1) 2) ((_ re.loop 1 2) re.none))",
+        "(+ (/ (- 1) 3) 2.0)",
+    ] {
+        let term = script.parse_term(text).unwrap();
+        let printed = print_term(&script.terms, term);
+        assert_eq!(script.parse_term(&printed), Ok(term), "{printed}");
+    }
+}
+
+#[test]
+fn shared_terms_print_in_linear_space() {
+    let mut script = script("(declare-const x String)");
+    let text = format!("{}x{}", "(let ((x (str.++ x x))) ".repeat(60), ")".repeat(60));
+    let term = script.parse_term(&text).unwrap();
+    let printed = print_term(&script.terms, term);
+    assert!(printed.len() < 10_000);
+    assert_eq!(script.parse_term(&printed), Ok(term));
+}

@@ -1,0 +1,34 @@
+//! The files under `problems/`, against their recorded status.
+
+use crate::common::audit_with;
+use seqsolve::Options;
+use std::path::Path;
+
+/// The name, text and recorded answers of each file in a folder.
+pub fn files(folder: &str) -> Vec<(String, String, Vec<String>)> {
+    let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("problems").join(folder);
+    let mut paths: Vec<_> = folder.read_dir().unwrap().map(|entry| entry.unwrap().path()).collect();
+    paths.retain(|path| path.extension().is_some_and(|extension| extension == "smt2"));
+    paths.sort();
+    assert!(!paths.is_empty());
+    let read = |path: &std::path::PathBuf| {
+        let text = std::fs::read_to_string(path).unwrap();
+        let status = |rest: &str| rest.split(')').next().unwrap().to_string();
+        let recorded = text.split(":status ").skip(1).map(status).collect();
+        (path.file_stem().unwrap().to_string_lossy().into(), text, recorded)
+    };
+    paths.iter().map(read).collect()
+}
+
+pub fn solve_all(folder: &str, options: &Options) {
+    for (name, text, recorded) in files(folder) {
+        let answers = audit_with(options.clone(), &text);
+        let answers: Vec<String> = answers.iter().map(ToString::to_string).collect();
+        assert_eq!(answers, recorded, "{folder}/{name}");
+    }
+}
+
+#[test]
+fn regular() {
+    solve_all("regular", &Options::default());
+}
