@@ -8,7 +8,10 @@ use seqsolve::ir::{Evaluator, Model, TermId};
 use seqsolve::{Answer, Options, Solver};
 
 /// Solves a script, and has the checker verify every answer from the certificate's bytes.
-pub fn audit_with(options: Options, script: &str) -> Vec<Answer> {
+/// `SEQSOLVE_TIMEOUT`, in seconds, turns an endless search into a failure that shows its script.
+pub fn audit_with(mut options: Options, script: &str) -> Vec<Answer> {
+    let seconds = std::env::var("SEQSOLVE_TIMEOUT").ok().map(|seconds| seconds.parse().unwrap());
+    options.timeout = options.timeout.or(seconds.map(std::time::Duration::from_secs));
     let mut solver = Solver::new(options);
     let answers = solver.run(script).unwrap_or_else(|error| panic!("{error}\n{script}"));
     let certificate = seqcheck::decode(&solver.certificate_bytes()).unwrap();

@@ -81,7 +81,9 @@ fn functions_agree_with_their_tables() {
     };
     let symbolic = "(declare-fun f (Int) Int)".to_string() + &range(&["(f 0)", "(f 1)", "(f 2)"]);
     let table = "(declare-const f0 Int) (declare-const f1 Int) (declare-const f2 Int)
-        (define-fun f ((v Int)) Int (ite (= v 0) f0 (ite (= v 1) f1 f2)))".to_string() + &range(&["f0", "f1", "f2"]);
+        (define-fun f ((v Int)) Int (ite (= v 0) f0 (ite (= v 1) f1 f2)))"
+        .to_string()
+        + &range(&["f0", "f1", "f2"]);
     let mut tally = Tally::default();
     for seed in seeds(200) {
         let mut atom = |dice: &mut Dice| {

@@ -168,8 +168,8 @@ impl Context<'_> {
         }
         if let Some(value) = self.ground_value(term) {
             if sort == SortId::BOOL {
- return Ok(());
-}
+                return Ok(());
+            }
             let equation = self.terms.eq(term, value);
             return self.literal(equation).map(drop);
         }

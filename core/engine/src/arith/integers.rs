@@ -5,7 +5,8 @@
 
 use super::Arithmetic;
 use super::delta::Delta;
-use super::form::{Column, Form, coefficient, plus};
+use super::form::{Column, Form, plus};
+use super::lattice::{Lattice, nearest};
 use super::simplex::{Bound, Side};
 use seqsolve_ir::{Map, Rational};
 
@@ -21,28 +22,50 @@ impl Arithmetic {
             own.is_integer && own.form.is_none() && !self.simplex.value(column).is_integer()
         };
         let fractional: Vec<Column> = (0..self.columns.len()).filter(is_fractional).collect();
-        if fractional.is_empty() || self.splits % 16 == 3 && self.round_in_cube() {
-            return None;
-        }
+        let &chosen = fractional.get(self.splits as usize / 8 % fractional.len().max(1))?;
+        let form = match self.cut(chosen).or_else(|| self.bounded_form(&fractional)) {
+            Some(form) => form,
+            None if self.round_in_cube() => return None,
+            None => self.lattice_form(&[chosen], |column| self.is_fixed(column), true)?,
+        };
         self.splits += 1;
-        let chosen = fractional[self.splits as usize / 4 % fractional.len()];
-        let is_at = |column, side| self.simplex.is_at(column, side);
-        let is_fixed = |column| is_at(column, Side::Lower) && is_at(column, Side::Upper);
-        let is_tight = |column| is_at(column, Side::Lower) || is_at(column, Side::Upper);
-        let cut = match self.splits % 8 {
-            4 => self.gomory_form(chosen),
-            0 => self.lattice_form(chosen, is_tight),
-            _ => None,
-        };
-        let is_usable = |form: &Form| {
-            form.iter().all(|(_, factor)| factor.abs() <= MAX_CUT_FACTOR.into())
-                && !self.simplex.value_of(form).is_integer()
-        };
-        let form = (cut.filter(is_usable))
-            .or_else(|| self.lattice_form(chosen, is_fixed))
-            .unwrap_or(vec![(chosen, Rational::ONE)]);
         let floor = self.simplex.value_of(&form).floor();
         Some((form, floor))
+    }
+
+    fn is_fixed(&self, column: Column) -> bool {
+        self.simplex.is_at(column, Side::Lower) && self.simplex.is_at(column, Side::Upper)
+    }
+
+    fn is_bounded(&self, column: Column) -> bool {
+        let has = |side| self.simplex.bound(column, side).is_some();
+        self.columns[column].is_integer && has(Side::Lower) && has(Side::Upper)
+    }
+
+    /// Every fourth split is a cut.
+    fn cut(&self, chosen: Column) -> Option<Form> {
+        let is_at = |column, side| self.simplex.is_at(column, side);
+        let form = match self.splits % 8 {
+            3 => self.gomory_form(chosen),
+            7 => self.lattice_form(
+                &[chosen],
+                |c| is_at(c, Side::Lower) || is_at(c, Side::Upper),
+                false,
+            ),
+            _ => None,
+        };
+        form.filter(|form| {
+            form.iter().all(|(_, factor)| factor.abs() <= MAX_CUT_FACTOR.into())
+                && !self.simplex.value_of(form).is_integer()
+        })
+    }
+
+    /// A fractional form that the bounds confine. Splits on such forms come to an end.
+    fn bounded_form(&self, fractional: &[Column]) -> Option<Form> {
+        let is_open = |&c: &Column| self.is_bounded(c) && !self.simplex.value(c).is_integer();
+        self.lattice_form(fractional, |column| self.is_fixed(column), false)
+            .or_else(|| Some(self.definition((0..self.columns.len()).find(is_open)?)))
+            .or_else(|| self.lattice_form(fractional, |column| self.is_bounded(column), false))
     }
 
     /// The column over the variables that were added as such.
@@ -61,114 +84,105 @@ impl Arithmetic {
         Some(form)
     }
 
-    /// Takes the selected columns as equations, and changes coordinates so that each fixes one
-    /// (Hermite's normal form). Gives a fractional coordinate. If it is a fixed one, the
-    /// equations have no integer solution, and both sides of the split fail at once.
-    fn lattice_form(&self, start: Column, selected: impl Fn(Column) -> bool) -> Option<Form> {
+    /// Takes the selected columns as equations, and gives a fractional coordinate of their
+    /// lattice. If they fix it, they have no integer solution. Free ones count only on request.
+    fn lattice_form(
+        &self,
+        starts: &[Column],
+        selected: impl Fn(Column) -> bool,
+        takes_free: bool,
+    ) -> Option<Form> {
         let all = (0..self.columns.len()).filter(|&c| self.columns[c].is_integer && selected(c));
-        let mut equations = connected(start, all.map(|column| self.definition(column)).collect());
-        let mut coordinates: Map<Column, Form> = Map::default();
-        for column in equations.iter().flatten().map(|&(column, _)| column).chain([start]) {
-            coordinates.insert(column, vec![(column, Rational::ONE)]);
-        }
-        let is_fractional = |form: &Form| !self.simplex.value_of(form).is_integer();
-        while let Some(mut equation) = equations.pop() {
-            equation.retain(|(column, _)| coordinates.contains_key(column));
-            while equation.len() > 1 {
-                let (pivot, least) = equation.iter().min_by_key(|(_, f)| f.abs())?.clone();
-                let quotient = |(column, f): &(Column, Rational)| (*column, nearest(&(f / &least)));
-                let mut shear: Form = equation.iter().map(quotient).collect();
-                shear.retain(|&(column, _)| column != pivot);
-                let mut coordinate = coordinates.remove(&pivot)?;
-                for (column, times) in &shear {
-                    coordinate = plus(coordinate, times, &coordinates[column]);
-                }
-                coordinates.insert(pivot, coordinate);
-                for other in equations.iter_mut().chain([&mut equation]) {
-                    if let Some(factor) = coefficient(other, pivot).map(|factor| -factor) {
-                        *other = plus(std::mem::take(other), &factor, &shear);
-                    }
-                }
-            }
-            let fixed = equation.first().and_then(|(column, _)| coordinates.remove(column));
-            if let Some(fixed) = fixed.filter(is_fractional) {
-                return Some(fixed);
-            }
-        }
-        let free = coordinates.into_iter().filter(|(_, form)| is_fractional(form));
-        free.min_by_key(|(column, form)| (form.len(), *column)).map(|(_, form)| form)
+        let mut forms = connected(starts, all.map(|column| self.definition(column)).collect());
+        let count = forms.len();
+        forms.extend(takes_free.then(|| self.definition(starts[0])));
+        let lattice = Lattice::new(forms, (0..count).collect());
+        let free = lattice.images[count..].iter().flatten().map(|(name, _)| name);
+        let mut coordinates =
+            lattice.fixed.iter().chain(free).map(|&name| lattice.coordinate(name));
+        coordinates.find(|form| !self.simplex.value_of(form).is_integer())
     }
 
     /// The unit cube test of Bromberger and Weidenbach: a point far enough from every bound can
-    /// be rounded. It settles wide problems, on which splitting can run off for ever.
+    /// be rounded. It settles wide problems, on which splitting can run off for ever. Columns
+    /// with two bounds are held at their values.
     fn round_in_cube(&mut self) -> bool {
-        let before = (0..self.columns.len()).map(|c| self.simplex.value(c).clone()).collect();
+        let all = 0..self.columns.len();
+        let before = all.clone().map(|column| self.simplex.value(column).clone()).collect();
+        let forms: Vec<Form> = all.clone().map(|column| self.definition(column)).collect();
+        let narrow: Vec<Column> = all.clone().filter(|&column| self.is_bounded(column)).collect();
+        let lattice = Lattice::new(forms, narrow.clone());
         let (mark, mut pivots) = (self.simplex.mark(), 0);
         let must_stop = || {
             pivots += 1;
             pivots > CUBE_PIVOTS
         };
-        let fits = (0..self.columns.len()).all(|column| self.make_room(column))
-            && self.simplex.check(must_stop).is_ok()
-            && pivots <= CUBE_PIVOTS;
-        let values = if fits { self.rounded() } else { before };
+        let held: Vec<_> = narrow.iter().map(|&c| nearest(&self.simplex.value(c).real)).collect();
+        let fits =
+            narrow.iter().zip(held).all(|(&c, at)| self.move_bounds(c, |_, _| at.clone().into()))
+                && all.into_iter().all(|column| self.make_room(column, &lattice))
+                && self.simplex.check(must_stop).is_ok()
+                && pivots <= CUBE_PIVOTS;
+        let rounded = if fits { self.rounded(&lattice) } else { None };
+        let is_found = rounded.is_some();
         self.simplex.relax(mark);
-        self.simplex.adopt(values);
-        fits
+        self.simplex.adopt(rounded.unwrap_or(before));
+        is_found
     }
 
-    fn make_room(&mut self, column: Column) -> bool {
-        let mut margin = Rational::ZERO;
-        for (part, factor) in self.columns[column].form.iter().flatten() {
-            if self.columns[*part].is_integer {
-                margin += &(&factor.abs() / &2.into());
-            }
-        }
-        [(Side::Lower, Rational::ONE), (Side::Upper, -&Rational::ONE)].into_iter().all(
-            |(side, sign)| {
-                let Some(Bound { mut value, reason }) = self.simplex.bound(column, side).cloned()
-                else {
-                    return true;
-                };
-                value.add(&sign, &margin.clone().into());
-                self.simplex.tighten(column, side, Bound { value, reason }).is_ok()
-            },
-        )
+    fn move_bounds(&mut self, column: Column, new: impl Fn(Side, Delta) -> Delta) -> bool {
+        [Side::Lower, Side::Upper].into_iter().all(|side| {
+            self.simplex.bound(column, side).cloned().is_none_or(|Bound { value, reason }| {
+                self.simplex
+                    .tighten(column, side, Bound { value: new(side, value), reason })
+                    .is_ok()
+            })
+        })
     }
 
-    fn rounded(&self) -> Vec<Delta> {
-        let mut values: Vec<Delta> = Vec::new();
-        for (own, value) in self.columns.iter().zip(self.simplex.solution()) {
-            let mut sum = Delta::default();
-            match &own.form {
-                Some(form) => form.iter().for_each(|(part, f)| sum.add(f, &values[*part])),
-                None if own.is_integer => sum = nearest(&value).into(),
-                None => sum = value.into(),
+    fn make_room(&mut self, column: Column, lattice: &Lattice) -> bool {
+        let mut margin = Delta::default();
+        for (coordinate, factor) in lattice.free_part(column) {
+            if self.columns[coordinate].is_integer {
+                margin.real += &(&factor.abs() / &2.into());
             }
-            values.push(sum);
         }
-        values
+        self.move_bounds(column, |side, mut value| {
+            value.add(&(if side == Side::Lower { 1 } else { -1 }).into(), &margin);
+            value
+        })
+    }
+
+    fn rounded(&self, lattice: &Lattice) -> Option<Vec<Delta>> {
+        let at = |form: &Form, point: &[Rational]| {
+            form.iter().fold(Rational::ZERO, |sum, (part, f)| &sum + &(f * &point[*part]))
+        };
+        let solution = self.simplex.solution();
+        let mut point: Vec<Rational> =
+            (0..solution.len()).map(|name| at(&lattice.coordinate(name), &solution)).collect();
+        if !lattice.fixed.iter().all(|&name| point[name].is_integer()) {
+            return None;
+        }
+        for (value, _) in point.iter_mut().zip(&self.columns).filter(|(_, own)| own.is_integer) {
+            *value = nearest(value);
+        }
+        Some(lattice.images.iter().map(|image| at(image, &point).into()).collect())
     }
 }
 
-fn nearest(number: &Rational) -> Rational {
-    (number + &(&Rational::ONE / &2.into())).floor()
-}
-
-/// The forms that are linked to a column through shared columns, shortest last.
-fn connected(start: Column, forms: Vec<Form>) -> Vec<Form> {
+/// The forms that are linked to some columns through shared columns.
+fn connected(starts: &[Column], forms: Vec<Form>) -> Vec<Form> {
     let mut holders: Map<Column, Vec<usize>> = Map::default();
     for (index, form) in forms.iter().enumerate() {
         form.iter().for_each(|&(column, _)| holders.entry(column).or_default().push(index));
     }
     let mut forms: Vec<Option<Form>> = forms.into_iter().map(Some).collect();
-    let (mut linked, mut pending) = (Vec::new(), vec![start]);
+    let (mut linked, mut pending) = (Vec::new(), starts.to_vec());
     while let Some(column) = pending.pop() {
         for form in holders.remove(&column).into_iter().flatten().filter_map(|i| forms[i].take()) {
             pending.extend(form.iter().map(|&(column, _)| column));
             linked.push(form);
         }
     }
-    linked.sort_by_key(|form| std::cmp::Reverse(form.len()));
     linked
 }

@@ -6,6 +6,7 @@
 mod delta;
 mod form;
 mod integers;
+mod lattice;
 mod simplex;
 
 pub(crate) use form::{Column, Form};
