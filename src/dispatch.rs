@@ -2,6 +2,7 @@
 
 use crate::{BackendChoice, Options};
 use seqsolve_engine::{Backend, Context, Reason, Reply};
+use seqsolve_index::Index;
 use seqsolve_product::Product;
 
 /// A backend that the command line names and this release does not have.
@@ -19,7 +20,8 @@ impl Backend for Missing {
 
 pub(crate) fn backends(options: &Options) -> Vec<Box<dyn Backend>> {
     match options.backend {
-        BackendChoice::Auto | BackendChoice::Product => vec![Box::new(Product::default())],
+        BackendChoice::Auto => vec![Box::new(Product::default()), Box::new(Index::default())],
+        BackendChoice::Product => vec![Box::new(Product::default())],
         other => vec![Box::new(Missing(other))],
     }
 }

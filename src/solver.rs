@@ -2,7 +2,7 @@
 
 use crate::limits::within_limits;
 use crate::{Certificate, Error, Options, dispatch};
-use seqsolve_engine::{self as engine, Reason, Settings, Statistics};
+use seqsolve_engine::{self as engine, Reason, Settings, Simplifier, Statistics};
 use seqsolve_ir::smtlib::{Command, Reader, Script, Sexp, print_definition, print_term};
 use seqsolve_ir::{Evaluator, Op, Query, SortId, SymbolId, TermId, Terms, with_deep_stack};
 use std::fmt;
@@ -132,7 +132,8 @@ impl Solver {
     /// Runs a search within the limits.
     fn search<T>(&mut self, work: impl FnOnce(&mut Terms, &Settings) -> T) -> (T, Option<Unknown>) {
         let backends = || dispatch::backends(&self.options);
-        let settings = Settings { backends: &backends, seed: self.options.seed };
+        let simplify = self.options.simplify.then_some(&seqsolve_simplify::simplify as &Simplifier);
+        let settings = Settings { backends: &backends, simplify, seed: self.options.seed };
         let flag = self.script.terms.interrupt_flag();
         within_limits(&self.options, &flag, || work(&mut self.script.terms, &settings))
     }

@@ -1,83 +1,111 @@
 //! Pushes memberships through Boolean operators and definitions, down to undefined sequences.
 
-use crate::classes::{Classes, is_definition};
-use crate::intersection::Membership;
+use crate::lengths::Cuts;
+use crate::network::{Network, Run};
+use crate::transducers::Demands;
+use seqsolve_automata::{Membership, is_sequence};
 use seqsolve_cert::Rule;
 use seqsolve_engine::{Context, Reason};
 use seqsolve_ir::smtlib::operator_name;
-use seqsolve_ir::{Map, Op, Set, Sort, TermId};
+use seqsolve_ir::{Op, Set, TermId};
 
-/// What is left when every membership has been pushed.
-#[derive(Default)]
-pub(crate) struct Pushed {
-    /// One sequence of each undefined class, with the memberships of that class.
-    pub leaves: Vec<(TermId, Vec<Membership>)>,
-    /// Guesses for the regexes that have no definition.
-    pub languages: Vec<(TermId, TermId)>,
-    /// The first constraint that was left aside.
-    pub doubt: Option<Reason>,
-}
-
-struct Pusher<'a, 'b> {
-    context: &'a mut Context<'b>,
-    classes: &'a mut Classes,
-    pushed: Pushed,
-    leaf_of_class: Map<TermId, usize>,
+pub(crate) struct Pusher<'a, 'b> {
+    pub context: &'a mut Context<'b>,
+    pub network: Network,
+    pub cuts: &'a Cuts,
     /// The memberships that stand for equations. They must be taken apart, not moved.
     equations: Set<TermId>,
+    next_literal: usize,
 }
 
-pub(crate) fn push_down(context: &mut Context, classes: &mut Classes) -> Result<Pushed, Reason> {
-    let (leaf_of_class, equations) = Default::default();
-    let mut pusher =
-        Pusher { context, classes, pushed: Pushed::default(), leaf_of_class, equations };
-    let mut next = 0;
-    loop {
-        for term in pusher.classes.update(pusher.context) {
-            pusher.term(term)?;
+pub(crate) fn push_down(
+    context: &mut Context,
+    cuts: &Cuts,
+    demands: &Demands,
+) -> Result<Network, Reason> {
+    let (network, equations) = Default::default();
+    let mut pusher = Pusher { context, network, cuts, equations, next_literal: 0 };
+    let terms = pusher.network.classes.update(pusher.context);
+    pusher.find_runs();
+    terms.into_iter().try_for_each(|term| pusher.term(term))?;
+    pusher.saturate()?;
+    // All that is asked of an output is known once its consumers have been seen to.
+    let mut is_complete = !pusher.context.has_news();
+    for output in pusher.network.order.clone().into_iter().rev() {
+        for run in pusher.network.runs_into(pusher.context, output) {
+            if is_complete {
+                is_complete = pusher.pull_back(run, demands)?;
+            }
         }
-        let Some(&(atom, truth)) = pusher.context.literals().get(next) else { break };
-        next += 1;
-        pusher.context.terms.poll()?;
-        pusher.literal(atom, truth)?;
     }
-    Ok(pusher.pushed)
+    Ok(pusher.network)
 }
 
 impl Pusher<'_, '_> {
-    fn doubt(&mut self, what: &str) {
-        self.pushed.doubt.get_or_insert_with(|| Reason::Incomplete(what.into()));
+    fn find_runs(&mut self) {
+        let mut outputs = Vec::new();
+        for (atom, truth) in self.context.literals().to_vec() {
+            if let Some(run) = Run::of(self.context.terms, atom).filter(|_| truth)
+                && self.network.classes.spell_out(self.context, run.output).is_none()
+            {
+                self.network.runs.entry(self.context.class(run.output)).or_default().push(run);
+                outputs.push(run.output);
+            }
+        }
+        for output in outputs {
+            let others = self.network.classes.definitions(self.context, output).len();
+            let count = others + self.network.runs_into(self.context, output).len();
+            if self.network.is_cyclic(self.context, output) || count > 1 {
+                self.network.doubt("a transducer's output has another definition");
+            }
+        }
+    }
+
+    pub fn saturate(&mut self) -> Result<(), Reason> {
+        loop {
+            let terms = self.network.classes.update(self.context);
+            let literal = self.context.literals().get(self.next_literal).copied();
+            if terms.is_empty() && literal.is_none() {
+                return Ok(());
+            }
+            self.context.terms.poll()?;
+            terms.into_iter().try_for_each(|term| self.term(term))?;
+            if let Some((atom, truth)) = literal {
+                self.next_literal += 1;
+                self.literal(atom, truth)?;
+            }
+        }
     }
 
     /// An unsupported operator says more than any other doubt.
-    fn note_operator(&mut self, term: TermId) {
-        let terms = &*self.context.terms;
-        let is_sequence = |&part: &TermId| terms.seq_element(terms.sort(part)).is_some();
-        let is_sequential = terms.args(term).iter().chain([&term]).any(is_sequence);
-        let is_free = matches!(terms.op(term), Op::Apply(_) | Op::Witness(_) | Op::Ite);
-        if is_sequential
-            && !is_free
-            && self.context.ground_value(term).is_none()
-            && !matches!(self.pushed.doubt, Some(Reason::Unsupported(_)))
-        {
-            self.pushed.doubt = Some(Reason::Unsupported(operator_name(terms, term)));
+    pub fn unsupported(&mut self, term: TermId) {
+        if !matches!(self.network.doubt, Some(Reason::Unsupported(_))) {
+            self.network.doubt = Some(Reason::Unsupported(operator_name(self.context.terms, term)));
         }
     }
 
     fn term(&mut self, term: TermId) -> Result<(), Reason> {
-        let terms = &*self.context.terms;
-        if !is_definition(terms, term) {
-            self.note_operator(term);
-        } else if let Sort::Seq(_) = terms.sort_kind(terms.sort(term)) {
-            let mut others = self.classes.definitions(self.context, term);
-            others.retain(|&other| other != term);
-            let spelt =
-                others.iter().find_map(|&other| self.classes.spell_out(self.context, other));
-            match spelt {
-                Some(word) => self.compare(term, word)?,
-                None if others.is_empty() => {}
-                None => self.doubt("an equation between concatenations is not straight-line"),
-            }
+        if self.context.ground_value(term).is_none_or(|value| value == term) {
+            self.operator(term)?;
+        }
+        let mut others = self.network.classes.definitions(self.context, term);
+        if !is_sequence(self.context.terms, term) || !others.contains(&term) {
+            return Ok(());
+        }
+        others.retain(|&other| other != term && self.context.terms.op(other) != Op::At);
+        let is_spelling =
+            |&other: &TermId| seqsolve_automata::is_spelling(self.context.terms, other);
+        let spellings: Vec<TermId> = others.iter().copied().filter(is_spelling).collect();
+        let classes = &mut self.network.classes;
+        if let Some(word) =
+            spellings.into_iter().find_map(|own| classes.spell_out(self.context, own))
+        {
+            return self.compare(term, word);
+        }
+        let is_fixed = classes.spell_out(self.context, term).is_some();
+        let is_single = others.is_empty() || self.context.terms.op(term) == Op::At;
+        if !is_fixed && (!is_single || self.network.is_cyclic(self.context, term)) {
+            self.network.doubt("an equation between sequences is not straight-line");
         }
         Ok(())
     }
@@ -86,96 +114,99 @@ impl Pusher<'_, '_> {
     fn compare(&mut self, sequence: TermId, word: TermId) -> Result<(), Reason> {
         let language = self.context.terms.make(Op::ToRe(0), &[word]);
         let membership = self.context.terms.in_re(sequence, language);
-        self.equations.insert(membership);
         self.context.state(Rule::Define, &[membership], &[])?;
-        self.context.require(membership).map(drop)
+        let was_relevant = self.context.is_relevant(membership);
+        if let Some(truth) = self.context.require(membership)?
+            && self.equations.insert(membership)
+            && was_relevant
+        {
+            self.membership(membership, truth)?;
+        }
+        Ok(())
     }
 
     fn literal(&mut self, atom: TermId, truth: bool) -> Result<(), Reason> {
         let terms = &*self.context.terms;
         match (terms.op(atom), terms.args(atom)) {
-            (Op::InRe, &[sequence, regex]) => return self.membership(atom, sequence, regex, truth),
-            (Op::Eq, &[left, right]) if !truth && terms.seq_element(terms.sort(left)).is_some() => {
+            (Op::InRe, _) => self.membership(atom, truth),
+            (Op::Eq, &[left, right]) if !truth && is_sequence(terms, left) => {
                 for (this, that) in [(left, right), (right, left)] {
-                    if let Some(word) = self.classes.spell_out(self.context, that) {
+                    if let Some(word) = self.network.classes.spell_out(self.context, that) {
                         // The equation with the word itself must be false too.
                         let equation = self.context.terms.eq(this, word);
                         self.context.split(equation, false)?;
                         return self.compare(this, word);
                     }
                 }
-                self.doubt("a disequation between sequences is not straight-line");
+                self.network.doubt("a disequation between sequences is not straight-line");
+                Ok(())
             }
-            (Op::Eq, _) => {}
-            _ => self.note_operator(atom),
+            (Op::Eq, _) => Ok(()),
+            _ => self.operator(atom),
         }
-        Ok(())
     }
 
-    fn membership(
-        &mut self,
-        atom: TermId,
-        sequence: TermId,
-        regex: TermId,
-        truth: bool,
-    ) -> Result<(), Reason> {
+    fn membership(&mut self, atom: TermId, truth: bool) -> Result<(), Reason> {
+        let [sequence, regex] = self.context.terms.operands(atom);
         let op = self.context.terms.op(regex);
-        if matches!(op, Op::ReInter | Op::ReUnion | Op::ReComp | Op::ReAll | Op::ReNone) {
-            return self.context.apply(Rule::Define, &[atom], &[]).map(drop);
-        }
-        match self.classes.spell_out(self.context, regex) {
-            Some(spelt) if spelt == regex => {}
-            Some(spelt) => return self.carry_over(sequence, spelt),
-            None if op == Op::ToRe(0) => {
-                return self.context.apply(Rule::Define, &[atom], &[]).map(drop);
+        let spelt = self.network.classes.spell_out(self.context, regex);
+        let is_boolean =
+            matches!(op, Op::ReInter | Op::ReUnion | Op::ReComp | Op::ReAll | Op::ReNone);
+        match spelt {
+            _ if is_boolean => self.context.apply(Rule::Define, &[atom], &[]).map(drop),
+            Some(spelt) if spelt == regex => self.regular_membership(atom, truth),
+            Some(spelt) => self.carry_over(sequence, spelt),
+            None if op == Op::ToRe(0) => self.context.apply(Rule::Define, &[atom], &[]).map(drop),
+            None if Run::of(self.context.terms, atom).is_some() => {
+                if !truth {
+                    self.network.doubt("a negated transducer is undecidable in general");
+                }
+                Ok(())
             }
             None => {
                 self.guess_language(sequence, regex, truth);
-                return Ok(());
+                Ok(())
             }
         }
-        let mut definitions = self.classes.definitions(self.context, sequence);
+    }
+
+    fn regular_membership(&mut self, atom: TermId, is_inside: bool) -> Result<(), Reason> {
+        let [sequence, regex] = self.context.terms.operands(atom);
+        self.network.add_membership(self.context, sequence, Membership { regex, is_inside });
+        let mut definitions = self.network.classes.definitions(self.context, sequence);
         if self.equations.contains(&atom) && definitions.contains(&sequence) {
             definitions = vec![sequence];
-        } else if definitions.first().is_some_and(|&d| self.context.terms.op(d) != Op::Concat) {
+        } else if definitions.first().is_some_and(|&d| self.context.terms.op(d) == Op::Word) {
             definitions.truncate(1);
-        } else if definitions.is_empty() {
-            let (class, leaves) = (self.context.class(sequence), &mut self.pushed.leaves);
-            let leaf = *self.leaf_of_class.entry(class).or_insert_with(|| {
-                leaves.push((sequence, Vec::new()));
-                leaves.len() - 1
-            });
-            leaves[leaf].1.push(Membership { regex, is_inside: truth });
         }
         for definition in definitions {
             if definition != sequence {
                 self.carry_over(definition, regex)?;
-            } else if is_definition(self.context.terms, sequence) {
+            } else if matches!(self.context.terms.op(sequence), Op::Word | Op::Concat) {
                 self.context.apply(Rule::Unfold, &[atom], &[])?;
-            } else {
-                self.note_operator(sequence);
+            } else if !self.network.is_cyclic(self.context, sequence) {
+                self.preimage(sequence, regex)?;
             }
         }
         Ok(())
     }
 
     /// Brings in a membership that congruence makes equal to one at hand.
-    fn carry_over(&mut self, sequence: TermId, regex: TermId) -> Result<(), Reason> {
+    pub fn carry_over(&mut self, sequence: TermId, regex: TermId) -> Result<(), Reason> {
         let membership = self.context.terms.in_re(sequence, regex);
         self.context.require(membership).map(drop)
     }
 
     /// A regex with no definition is taken to hold just the sequences that it must.
     fn guess_language(&mut self, sequence: TermId, regex: TermId, truth: bool) {
-        self.doubt("a regex holds a sequence or a regex that is not fixed");
-        if truth && self.classes.definitions(self.context, regex).is_empty() {
-            let class = self.context.class(regex);
+        self.network.doubt("a regex holds a sequence or a regex that is not fixed");
+        if truth && self.network.classes.definitions(self.context, regex).is_empty() {
+            let (class, guesses) = (self.context.class(regex), &mut self.network.guesses);
             let mut language = self.context.terms.make(Op::ToRe(0), &[sequence]);
-            if let Some(&(_, known)) = self.pushed.languages.iter().rfind(|(own, _)| *own == class)
-            {
+            if let Some(&(_, known)) = guesses.iter().rfind(|(own, _)| *own == class) {
                 language = self.context.terms.make(Op::ReUnion, &[known, language]);
             }
-            self.pushed.languages.push((class, language));
+            guesses.push((class, language));
         }
     }
 }

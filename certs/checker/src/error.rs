@@ -26,6 +26,9 @@ pub enum Fault {
     /// A term is ill sorted.
     #[error("{}", .0.to_string().escape_debug())]
     Sort(#[from] SortError),
+    /// An axiom does not take these terms.
+    #[error("{}", .0.to_string().escape_debug())]
+    Axiom(seqsolve_ir::smtlib::Problem),
     /// A value or a regex's moves cannot be computed.
     #[error(transparent)]
     Eval(#[from] EvalError),

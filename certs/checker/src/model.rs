@@ -5,7 +5,7 @@ use crate::refutation;
 use crate::rules::Kernel;
 use crate::tables::Loaded;
 use seqsolve_cert::{self as cert, Claim, Defined, Tables, TermRef};
-use seqsolve_ir::{Evaluator, Model, Op, Query, Set, Sort, TermId, Terms};
+use seqsolve_ir::{Evaluator, Model, Op, Query, Set, Sort, SymbolId, TermId, Terms};
 
 pub(crate) fn check(
     terms: &mut Terms,
@@ -47,24 +47,30 @@ fn define(
         Defined::Symbol(name) => loaded.symbol(name)?,
         Defined::Completion(name) => {
             let op = Op::from_name(name).ok_or_else(|| Fault::UnknownName(name.clone()))?;
-            require(op.is_partial(), "a partial operator")?;
-            let Sort::Function(domain, range) = terms.sort_kind(terms.sort(definition)).clone()
-            else {
-                return Err(Fault::Expected("a lambda"));
-            };
-            terms.completion(op, &domain, range)
+            completion(terms, op, definition)?
+        }
+        &Defined::Selector(index, field) => {
+            completion(terms, Op::Select(index, field), definition)?
         }
     };
     let expected = Model::default().definition(terms, symbol);
     require(terms.sort(expected) == terms.sort(definition), "a definition of the symbol's sort")?;
     let is_completion = terms.symbol(symbol).completes.is_some();
     let is_self_contained = |&part: &TermId| match terms.op(part) {
-        Op::Apply(_) | Op::State(..) | Op::Reach(..) | Op::Witness(_) => false,
+        Op::Apply(_) | Op::State(..) | Op::Preimage(..) | Op::Reach(..) | Op::Witness(_) => false,
         op => !(is_completion && op.is_partial()),
     };
     let parts = terms.subterms(&[definition], |part| vetted.insert((part, is_completion)));
     require(parts.iter().all(is_self_contained), "a definition that needs no other")?;
     require(model.definitions.insert(symbol, definition).is_none(), "one definition for a symbol")
+}
+
+fn completion(terms: &mut Terms, op: Op, lambda: TermId) -> Result<SymbolId, Fault> {
+    require(op.is_partial(), "a partial operator")?;
+    let Sort::Function(domain, range) = terms.sort_kind(terms.sort(lambda)).clone() else {
+        return Err(Fault::Expected("a lambda"));
+    };
+    Ok(terms.completion(op, &domain, range))
 }
 
 fn establish(

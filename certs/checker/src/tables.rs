@@ -4,7 +4,8 @@ use crate::error::{Fault, Rejection, entry, require};
 use num_bigint::{BigInt, Sign};
 use seqsolve_cert::{Head, SortEntry, SortRef, Tables, TermEntry, TermRef};
 use seqsolve_ir::{
-    CharSet, MachineId, Map, Model, Op, Query, Rational, Sort, SortId, SymbolId, TermId, Terms,
+    CharSet, DatatypeId, MachineId, Map, Model, Op, Query, Rational, Sort, SortId, SymbolId,
+    TermId, Terms,
 };
 
 /// The most sorts that one sort may hold, written out.
@@ -19,6 +20,7 @@ pub(crate) struct Loaded {
     terms: Vec<TermId>,
     symbols: Map<String, SymbolId>,
     machines: Map<String, MachineId>,
+    datatypes: Map<String, DatatypeId>,
 }
 
 impl Loaded {
@@ -34,6 +36,11 @@ impl Loaded {
             sorts: Vec::new(),
             terms: Vec::new(),
             symbols: query.symbols.iter().map(|&s| (terms.symbol(s).name.clone(), s)).collect(),
+            datatypes: query
+                .datatypes
+                .iter()
+                .map(|&d| (terms.datatype(d).name.clone(), d))
+                .collect(),
             machines: query.machines.iter().map(|&m| (terms.machine(m).name.clone(), m)).collect(),
         };
         for (index, sort) in tables.sorts.iter().enumerate() {
@@ -90,6 +97,15 @@ impl Loaded {
             SortEntry::Declared(name, args) => {
                 Sort::Declared(name.clone(), args.iter().map(part).collect::<Result<_, _>>()?)
             }
+            SortEntry::Data(name, args) => {
+                let id =
+                    *self.datatypes.get(name).ok_or_else(|| Fault::UnknownName(name.clone()))?;
+                require(
+                    args.len() == terms.datatype(id).parameters.len(),
+                    "the datatype's arguments",
+                )?;
+                Sort::Data(id, args.iter().map(part).collect::<Result<_, _>>()?)
+            }
             SortEntry::Function(domain, range) => Sort::Function(
                 domain.iter().map(&mut part).collect::<Result<_, _>>()?,
                 part(range)?,
@@ -131,6 +147,7 @@ impl Loaded {
 
     fn operator(&self, terms: &mut Terms, head: &Head) -> Result<Op, Fault> {
         let unknown = |name: &String| Fault::UnknownName(name.clone());
+        let machine = |name: &String| self.machines.get(name).copied().ok_or_else(|| unknown(name));
         Ok(match head {
             Head::Op(name) => Op::from_name(name).ok_or_else(|| unknown(name))?,
             Head::Int(value) => Op::Number(terms.intern_number((*value).into())),
@@ -149,9 +166,11 @@ impl Loaded {
             Head::InSet(ranges) => Op::InSet(terms.intern_charset(CharSet::new(ranges.clone()))),
             Head::ToRe(skip) => Op::ToRe(*skip),
             Head::Loop(low, high) => Op::ReLoop(*low, *high),
-            Head::State(name, state) => {
-                Op::State(*self.machines.get(name).ok_or_else(|| unknown(name))?, *state)
-            }
+            Head::State(name, state) => Op::State(machine(name)?, *state),
+            Head::Preimage(name, state) => Op::Preimage(machine(name)?, *state),
+            Head::Construct(index) => Op::Construct(*index),
+            Head::Select(index, field) => Op::Select(*index, *field),
+            Head::Is(index) => Op::Is(*index),
             Head::Reach(from, to) => Op::Reach(self.term(*from)?, self.term(*to)?),
         })
     }

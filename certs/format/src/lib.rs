@@ -81,6 +81,8 @@ pub enum SortEntry {
     Regex(SortRef),
     /// A declared sort's name and arguments.
     Declared(String, Vec<SortRef>),
+    /// A datatype's name and arguments.
+    Data(String, Vec<SortRef>),
     /// A lambda's domain and range.
     Function(Vec<SortRef>, SortRef),
 }
@@ -115,6 +117,14 @@ pub enum Head {
     Loop(u32, Option<u32>),
     /// A machine of the script, by name, and one of its states.
     State(String, u32),
+    /// A transducer of the script, by name, and one of its states.
+    Preimage(String, u32),
+    /// A constructor of the term's sort, by position.
+    Construct(u32),
+    /// A constructor of the argument's sort, and one of its fields.
+    Select(u32, u32),
+    /// The tester of a constructor of the argument's sort.
+    Is(u32),
     /// The paths from one regex to another.
     Reach(TermRef, TermRef),
 }
@@ -139,6 +149,8 @@ pub enum Defined {
     Symbol(String),
     /// The unspecified results of a partial operator, by name, at the sorts of the lambda.
     Completion(String),
+    /// The results of a selector on other constructors, at the sorts of the lambda.
+    Selector(u32, u32),
 }
 
 /// The truth value of a closed existential statement in a model.
@@ -181,6 +193,14 @@ pub enum Rule {
     Interpret,
     /// Under a model, a term of a declared sort is one of its elements.
     Universe,
+    /// An instance of a formula from the fixed list of axioms.
+    Axiom,
+    /// What holds of a transducer's output holds of its input, as a pre-image.
+    Preimage,
+    /// The element at an index of a word or a concatenation.
+    Read,
+    /// A sequence of a given length is the word of its elements.
+    Spell,
 }
 
 impl Rule {

@@ -12,6 +12,17 @@ pub trait Backend {
     /// Looks at a candidate that satisfies the Boolean structure and the element theories.
     /// An error gives up on this candidate only.
     fn check(&mut self, context: &mut Context) -> Result<Reply, Reason>;
+
+    /// Its last proposal made the body of an existential statement true at these values, though
+    /// the statement is false. Gives terms to instantiate it with, where it knows good ones.
+    fn name_example(
+        &mut self,
+        _context: &mut Context,
+        _statement: TermId,
+        values: &[TermId],
+    ) -> Result<Vec<Option<TermId>>, Reason> {
+        Ok(vec![None; values.len()])
+    }
 }
 
 /// What a backend makes of a candidate.

@@ -4,6 +4,7 @@
 use crate::Context;
 use crate::congruence::NodeId;
 use crate::context::Task;
+use seqcheck::linear::Linear;
 use seqsolve_ir::{Map, Op, Rational, SortId, TermId};
 
 /// What tells arguments apart.
@@ -18,18 +19,11 @@ impl Context<'_> {
     pub(crate) fn split_integers(&mut self) {
         let Some((form, floor)) = self.theories.arithmetic.split() else { return };
         let parts: Map<_, _> = self.columns.iter().map(|(&term, &column)| (column, term)).collect();
-        let mut summands = Vec::new();
-        for (column, factor) in form {
-            let mut part = parts[&column];
-            if self.terms.sort(part) == SortId::CHAR {
-                part = self.terms.make(Op::CharCode, &[part]);
-            }
-            let factor = self.terms.int(factor);
-            summands.push(self.terms.make(Op::Mul, &[factor, part]));
-        }
+        let parts = form.into_iter().map(|(column, factor)| (parts[&column], factor)).collect();
+        let sum = self.write_sum(Linear { parts, ..Linear::default() });
         // Towards zero first, where solutions are small.
         let first = !floor.is_negative();
-        let (sum, floor) = (self.terms.make(Op::Add, &summands), self.terms.int(floor));
+        let floor = self.terms.int(floor);
         let atom = self.terms.le(sum, floor);
         self.tasks.push_back(Task::Decide(atom, Some(first)));
     }
@@ -45,7 +39,7 @@ impl Context<'_> {
             if identities[id] != identities[leader] {
                 pairs.push((id, leader));
             }
-            if matches!(node.op, Op::Apply(_)) || node.op.is_partial() {
+            if matches!(node.op, Op::Apply(_) | Op::Construct(_)) || node.op.is_partial() {
                 let args = node.args.iter().map(|&arg| &identities[arg]).collect();
                 let twin = *applications.entry((node.op, node.sort, args)).or_insert(id);
                 if identities[twin] != identities[id] {

@@ -142,7 +142,7 @@ impl Congruence {
         }
     }
 
-    fn note_fact(&mut self, node: NodeId, truth: bool) {
+    pub fn note_fact(&mut self, node: NodeId, truth: bool) {
         let cause = Cause::Fact(node, truth);
         self.pending.push((node, if truth { TRUE } else { FALSE }, cause));
         if let (Op::Eq, &[left, right], true) =

@@ -2,6 +2,7 @@
 
 use crate::arith::Column;
 use crate::congruence::NodeId;
+use crate::internalise::Holder;
 use crate::judge::Judge;
 use crate::proof::{Entry, Inference};
 use crate::quantifiers::Quantifiers;
@@ -9,11 +10,11 @@ use crate::relevance::Relevance;
 use crate::sat::{Lit, Proved, Solver};
 use crate::theories::Theories;
 use crate::valuation::Valuation;
-use crate::{Reason, Settings, Statistics};
+use crate::{Reason, Settings, Shape, Statistics};
 use seqcheck::linear::Linear;
 use seqcheck::rules::Clause;
 use seqsolve_cert::Rule;
-use seqsolve_ir::{Evaluator, Map, SortId, TermId, Terms};
+use seqsolve_ir::{Evaluator, Map, Set, SortId, TermId, Terms};
 use std::collections::VecDeque;
 use std::rc::Rc;
 
@@ -23,6 +24,10 @@ pub(crate) enum Task {
     /// A formula to decide, with the value to try first.
     Decide(TermId, Option<bool>),
     Track(TermId),
+    /// Formulas to decide before all others.
+    TryFirst(Vec<TermId>),
+    /// Nothing: a backend has changed its own mind.
+    Retry,
 }
 
 /// A search, stopped at a candidate: a truth value for every formula, classes of equal terms,
@@ -44,13 +49,19 @@ pub struct Context<'a> {
     /// The terms that evaluation settles, with their values.
     pub(crate) ground: Map<TermId, TermId>,
     /// The closed terms inside each lambda and machine.
-    pub(crate) parameters: Map<TermId, Rc<[TermId]>>,
+    pub(crate) parameters: Map<Holder, Rc<[TermId]>>,
     /// Whether a lambda or a machine applies a declared function to its own variables.
     pub(crate) has_open_calls: bool,
     lemmas: Map<Rc<Inference>, Rc<[Clause]>>,
     pub(crate) tasks: VecDeque<Task>,
     /// What every candidate must justify: the assertions, and the equations split on.
     pub(crate) roots: Vec<TermId>,
+    pub(crate) shapes: Map<SortId, Shape>,
+    /// Each term that is tied to a point, with that point.
+    pub(crate) pointed: Set<(TermId, TermId)>,
+    tried_first: Vec<TermId>,
+    /// How many candidates the backends have seen.
+    pub(crate) rounds: u64,
     pub(crate) quantifiers: Quantifiers,
     pub(crate) relevance: Relevance,
     pub(crate) valuation: Valuation,
@@ -82,6 +93,10 @@ impl<'a> Context<'a> {
             lemmas: Map::default(),
             tasks: VecDeque::new(),
             roots: Vec::new(),
+            shapes: Map::default(),
+            pointed: Set::default(),
+            tried_first: Vec::new(),
+            rounds: 0,
             quantifiers: Quantifiers::default(),
             relevance: Relevance::default(),
             valuation: Valuation::default(),
@@ -199,6 +214,46 @@ impl<'a> Context<'a> {
         self.require(formula)
     }
 
+    /// Has the search assume these formulas for as long as it can, in place of those given
+    /// before. Tells whether that is new.
+    pub fn try_first(&mut self, formulas: &[TermId]) -> bool {
+        let is_new = self.tried_first != formulas;
+        if is_new {
+            self.tried_first = formulas.into();
+            self.tasks.push_back(Task::TryFirst(formulas.into()));
+        }
+        is_new
+    }
+
+    /// Asks for the candidate again, after a change in the backend's own state.
+    pub fn retry(&mut self) {
+        self.tasks.push_back(Task::Retry);
+    }
+
+    /// Makes a formula relevant to every later candidate.
+    pub fn keep(&mut self, formula: TermId) {
+        self.roots.extend((!self.roots.contains(&formula)).then_some(formula));
+    }
+
+    /// Whether the candidate gives two terms one value. Terms of different classes have
+    /// different values, unless they are numbers or formulas.
+    pub fn agree(&mut self, this: TermId, that: TermId) -> bool {
+        match self.terms.sort(this) {
+            SortId::BOOL => self.truth(this) == self.truth(that),
+            sort if sort.is_numeric() => self.number(this) == self.number(that),
+            _ => self.class(this) == self.class(that),
+        }
+    }
+
+    /// A new constant that has this value under the candidate. It may enter no lemma.
+    pub fn marker(&mut self, value: TermId) -> Result<TermId, Reason> {
+        let symbol = self.terms.declare("marker", &[], self.terms.sort(value));
+        let marker = self.terms.make(seqsolve_ir::Op::Apply(symbol), &[]);
+        self.value(TermId::TRUE)?;
+        self.candidate.iter_mut().for_each(|candidate| candidate.assume(marker, value));
+        Ok(marker)
+    }
+
     /// Lets all that is waiting enter the search.
     pub(crate) fn flush(&mut self) -> Result<(), Reason> {
         while let Some(task) = self.tasks.pop_front() {
@@ -214,6 +269,12 @@ impl<'a> Context<'a> {
                     let preferred = &mut self.theories.preferred[lit.var().index()];
                     *preferred = first.map(|first| first == lit.is_positive()).or(*preferred);
                 }
+                Task::TryFirst(formulas) => {
+                    let lits =
+                        formulas.iter().map(|&own| self.literal(own)).collect::<Result<_, _>>()?;
+                    self.sat.decide_first(&mut self.theories, lits);
+                }
+                Task::Retry => {}
                 Task::Track(term) => drop(self.node(term)?),
             }
         }

@@ -20,9 +20,13 @@ pub(crate) fn model(terms: &Terms, model: &Model, claims: &[Claim]) -> Evidence 
         written.universes.push((export.sort(sort), size));
     }
     for (&symbol, &definition) in &model.definitions {
-        let (name, completes) = (terms.symbol(symbol).name.clone(), terms.symbol(symbol).completes);
-        let defined = if completes.is_some() { Defined::Completion } else { Defined::Symbol };
-        written.definitions.push((defined(name), export.term(definition)));
+        let name = terms.symbol(symbol).name.clone();
+        let defined = match terms.symbol(symbol).completes {
+            None => Defined::Symbol(name),
+            Some(Op::Select(index, field)) => Defined::Selector(index, field),
+            Some(_) => Defined::Completion(name),
+        };
+        written.definitions.push((defined, export.term(definition)));
     }
     for claim in claims {
         written.claims.push(match claim {
@@ -76,6 +80,9 @@ impl<'a> Export<'a> {
             Sort::Seq(element) => SortEntry::Seq(self.sort(*element)),
             Sort::Regex(element) => SortEntry::Regex(self.sort(*element)),
             Sort::Declared(name, parts) => SortEntry::Declared(name.clone(), self.sorts(parts)),
+            Sort::Data(id, parts) => {
+                SortEntry::Data(self.store.datatype(*id).name.clone(), self.sorts(parts))
+            }
             Sort::Function(domain, range) => {
                 SortEntry::Function(self.sorts(domain), self.sort(*range))
             }
@@ -107,6 +114,12 @@ impl<'a> Export<'a> {
             Op::ToRe(skip) => Head::ToRe(skip),
             Op::ReLoop(low, high) => Head::Loop(low, high),
             Op::State(machine, state) => Head::State(store.machine(machine).name.clone(), state),
+            Op::Preimage(machine, state) => {
+                Head::Preimage(store.machine(machine).name.clone(), state)
+            }
+            Op::Construct(index) => Head::Construct(index),
+            Op::Select(index, field) => Head::Select(index, field),
+            Op::Is(index) => Head::Is(index),
             Op::Reach(from, to) => Head::Reach(self.term(from), self.term(to)),
             op => Head::Op(op.name().into()),
         }

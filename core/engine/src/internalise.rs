@@ -5,8 +5,15 @@ use crate::congruence::{Node, NodeId};
 use crate::sat::Lit;
 use crate::{Context, Reason};
 use seqsolve_cert::Rule;
-use seqsolve_ir::{EvalError, Op, Rational, Sort, SortId, TermId, Terms};
+use seqsolve_ir::{EvalError, MachineId, Op, Rational, Sort, SortId, TermId, Terms};
 use std::rc::Rc;
+
+/// What may hold closed terms that are not its arguments.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub(crate) enum Holder {
+    Lambda(TermId),
+    Machine(MachineId),
+}
 
 /// Whether the formula is settled by the truth values of its arguments.
 pub(crate) fn is_connective(terms: &Terms, formula: TermId) -> bool {
@@ -21,7 +28,7 @@ pub(crate) fn is_connective(terms: &Terms, formula: TermId) -> bool {
 pub(crate) fn is_structural(terms: &Terms, term: TermId) -> bool {
     match terms.op(term) {
         Op::True | Op::False | Op::Number(_) | Op::Element(_) => true,
-        Op::Word | Op::Concat | Op::Lambda => true,
+        Op::Word | Op::Concat | Op::Lambda | Op::Construct(_) => true,
         op => !op.is_opaque() && terms.regex_element(terms.sort(term)).is_some(),
     }
 }
@@ -68,7 +75,7 @@ impl Context<'_> {
             Op::Le => self.add_inequality(atom, lit),
             Op::Exists => Ok(()),
             Op::InSet(_) => self.define(atom),
-            Op::Eq => self.node(atom).and_then(|_| self.define(atom)),
+            Op::Eq | Op::Is(_) => self.node(atom).and_then(|_| self.define(atom)),
             _ => self.node(atom).map(drop),
         }
     }
@@ -176,6 +183,12 @@ impl Context<'_> {
         if sort == SortId::CHAR || matches!(op, Op::Ite | Op::Div | Op::Mod | Op::ToInt) {
             self.define(term)?;
         }
+        if op == Op::Length {
+            for (rule, terms, numbers) in self.length_lemmas(term) {
+                self.state(rule, &terms, &numbers)?;
+            }
+        }
+        self.explain_datatype(term)?;
         if self.judge.has_model() {
             if self.terms.symbol_of(term).is_some() {
                 self.state(Rule::Interpret, &[term], &[])?;
@@ -190,21 +203,18 @@ impl Context<'_> {
 
     /// The largest closed terms, numerals aside, in a lambda or in the guards of a machine.
     pub(crate) fn parameters_of(&mut self, term: TermId) -> Rc<[TermId]> {
-        let (key, lambdas) = match self.terms.op(term) {
-            Op::Lambda => (term, vec![term]),
-            Op::State(machine, _) => {
-                let args = self.terms.args(term).to_vec();
-                (self.terms.make(Op::State(machine, 0), &args), Vec::new())
-            }
+        let key = match self.terms.op(term) {
+            Op::Lambda => Holder::Lambda(term),
+            Op::State(machine, _) | Op::Preimage(machine, _) => Holder::Machine(machine),
             _ => return Rc::default(),
         };
         if let Some(known) = self.parameters.get(&key) {
             return Rc::clone(known);
         }
         let terms = &*self.terms;
-        let lambdas = match terms.op(term) {
-            Op::State(machine, _) => terms.machine(machine).lambdas(),
-            _ => lambdas,
+        let lambdas = match key {
+            Holder::Lambda(lambda) => vec![lambda],
+            Holder::Machine(machine) => terms.machine(machine).lambdas(),
         };
         let is_open = |part: TermId| !terms.is_closed(part) || terms.op(part) == Op::Lambda;
         let mut parts = terms.subterms(&lambdas, is_open);

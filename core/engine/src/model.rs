@@ -27,10 +27,23 @@ impl Context<'_> {
         if self.has_open_calls {
             applications.extend(self.all_terms());
         }
+        self.separate_constructors()?;
         self.model_of(&applications, binding)
     }
 
-    fn all_terms(&self) -> Vec<TermId> {
+    /// Different classes of a datatype must get different values, though they hold sequences.
+    fn separate_constructors(&mut self) -> Result<(), Reason> {
+        let mut by_value = Map::default();
+        for term in self.relevant_terms().to_vec() {
+            if let Op::Construct(_) = self.terms.op(term) {
+                let twin = *by_value.entry(self.resolve(term)?).or_insert(term);
+                self.separate(term, twin);
+            }
+        }
+        Ok(())
+    }
+
+    pub(crate) fn all_terms(&self) -> Vec<TermId> {
         self.theories.congruence.nodes.iter().map(|node| node.term).collect()
     }
 

@@ -1,7 +1,7 @@
 //! Instantiates the universal statements that a candidate's model violates.
 
 use crate::judge::{Judge, Workshop};
-use crate::{Context, Reason};
+use crate::{Backend, Context, Reason};
 use seqsolve_cert::Rule;
 use seqsolve_ir::{Map, Op, SortId, TermId};
 
@@ -67,12 +67,30 @@ impl Context<'_> {
     }
 
     /// Instantiates with terms that have the examples' values, as that excludes more candidates.
-    pub(crate) fn repair(&mut self, violations: &[Violation]) -> Result<(), Reason> {
-        if violations.is_empty() {
-            return Ok(());
+    pub(crate) fn repair(
+        &mut self,
+        violations: &[Violation],
+        mut backend: Option<&mut dyn Backend>,
+    ) -> Result<(), Reason> {
+        let mut names = if violations.is_empty() { Map::default() } else { self.names()? };
+        for (statement, values) in violations {
+            let plain: Vec<TermId> = values.iter().map(|&v| self.name(v, &mut names)).collect();
+            let chosen = match &mut backend {
+                Some(backend) => backend.name_example(self, *statement, values)?,
+                None => vec![None; values.len()],
+            };
+            let chosen: Vec<TermId> =
+                chosen.iter().zip(&plain).map(|(own, &or)| own.unwrap_or(or)).collect();
+            if !self.instantiate(*statement, &chosen)? {
+                self.instantiate(*statement, &plain)?;
+            }
         }
-        let mut known: Vec<TermId> =
-            self.theories.congruence.nodes.iter().map(|n| n.term).collect();
+        Ok(())
+    }
+
+    /// For each value, the plainest term that has it.
+    fn names(&mut self) -> Result<Map<TermId, TermId>, Reason> {
+        let mut known = self.all_terms();
         known.retain(|&term| {
             let sort = self.terms.sort(term);
             let is_declared = self.valuation.universes.contains_key(&sort);
@@ -80,15 +98,26 @@ impl Context<'_> {
             !is_plain && (is_declared || self.is_relevant(term))
         });
         known.sort_by_key(|&term| (self.terms.as_number(term).is_some(), self.terms.depth(term)));
-        let mut names: Map<TermId, TermId> = Map::default();
+        let mut names = Map::default();
         for term in known {
             names.entry(self.resolve(term)?).or_insert(term);
         }
-        for (statement, values) in violations {
-            let named: Vec<TermId> = values.iter().map(|&v| self.name(v, &mut names)).collect();
-            self.instantiate(*statement, &named)?;
+        Ok(names)
+    }
+
+    /// The relevant constants and witnesses that have this value.
+    pub fn constants_with_value(&mut self, value: TermId) -> Result<Vec<TermId>, Reason> {
+        let mut found = Vec::new();
+        for term in self.relevant_terms().to_vec() {
+            let is_constant = matches!(self.terms.op(term), Op::Apply(_) | Op::Witness(_));
+            if is_constant
+                && self.terms.sort(term) == self.terms.sort(value)
+                && self.resolve(term)? == value
+            {
+                found.push(term);
+            }
         }
-        Ok(())
+        Ok(found)
     }
 
     /// A term for a value. Outside a model it may hold no element of a declared sort.

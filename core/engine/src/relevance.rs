@@ -11,6 +11,7 @@ pub(crate) struct Relevance {
     seen: Set<TermId>,
     pub literals: Vec<(TermId, bool)>,
     pub terms: Vec<TermId>,
+    pub lengths: Vec<TermId>,
 }
 
 impl Context<'_> {
@@ -109,6 +110,12 @@ impl Context<'_> {
         }
         self.parameters_of(term).iter().try_for_each(|&parameter| self.track(parameter))?;
         self.relevance.terms.push(term);
-        Ok(())
+        if self.terms.op(term) == Op::Length && self.ground_value(term).is_none() {
+            self.relevance.lengths.push(term);
+            for (rule, terms, numbers) in self.length_lemmas(term) {
+                self.apply(rule, &terms, &numbers)?;
+            }
+        }
+        self.follow_constructor(term)
     }
 }

@@ -2,23 +2,25 @@
 
 use crate::judge::{Judge, Workshop};
 use crate::proof::{Entry, Inference, Proof};
-use crate::quantifiers::Violation;
-use crate::relevance::Relevance;
-use crate::sat::Status;
-use crate::{Answer, Backend, Context, Outcome, Proposal, Reason, Reply, Statistics, export};
+use crate::sat::{Proved, Status};
+use crate::{Answer, Backend, Context, Outcome, Reason, Rewritten, Statistics, export};
 use seqcheck::{Fault, Verdict};
 use seqsolve_cert::{Evidence, Rule};
-use seqsolve_ir::smtlib::operator_name;
-use seqsolve_ir::{EvalError, Evaluator, Op, Query, Sort, TermId, Terms};
+use seqsolve_ir::{EvalError, Evaluator, Query, TermId, Terms};
 use std::rc::Rc;
 
 /// How many candidates may be set aside before the search ends. Another may still be a model.
 const MAX_GIVE_UPS: u32 = 64;
 
+/// Rewrites assertions.
+pub type Simplifier = dyn Fn(&mut Terms, &[TermId]) -> Vec<Option<Rewritten>>;
+
 /// How to search.
 pub struct Settings<'a> {
     /// Makes the backends, in the order in which they are asked. Every search gets its own.
     pub backends: &'a dyn Fn() -> Vec<Box<dyn Backend>>,
+    /// For each assertion, a simpler one if it knows one.
+    pub simplify: Option<&'a Simplifier>,
     /// Seeds every random choice.
     pub seed: u64,
 }
@@ -106,11 +108,7 @@ pub(crate) fn search(
 impl Context<'_> {
     fn run(&mut self, assertions: &[TermId]) -> Result<Ending, Reason> {
         self.add_truth_values()?;
-        for (index, &assertion) in (0..).zip(assertions) {
-            let assumed = Inference { rule: Rule::Assume, terms: Vec::new(), numbers: vec![index] };
-            self.add_clause(&[assertion], Entry::Stated(Rc::new(assumed), 0))?;
-        }
-        self.roots = assertions.into();
+        self.assume(assertions)?;
         let mut backends = (self.settings.backends)();
         let (mut first_reason, mut give_ups) = (None, 0);
         loop {
@@ -140,129 +138,32 @@ impl Context<'_> {
         }
     }
 
+    fn assume(&mut self, assertions: &[TermId]) -> Result<(), Reason> {
+        let simplify = self.settings.simplify.filter(|_| !self.judge.has_model());
+        let mut rewritten =
+            simplify.map_or(Vec::new(), |simplify| simplify(self.terms, assertions));
+        rewritten.resize(assertions.len(), None);
+        for ((index, &assertion), rewritten) in (0..).zip(assertions).zip(rewritten) {
+            self.terms.poll()?;
+            let assumed = Inference { rule: Rule::Assume, terms: Vec::new(), numbers: vec![index] };
+            let (mut formula, mut step) =
+                (assertion, self.theories.log.add(Entry::Stated(Rc::new(assumed), 0)));
+            if let Some(rewritten) = rewritten {
+                self.statistics.add("rewrites", rewritten.equations.len() as u64);
+                (formula, step) =
+                    (rewritten.formula, self.prove_rewritten(assertion, step, &rewritten)?);
+            }
+            let lits = vec![self.literal(formula)?];
+            self.sat.add_clause(&mut self.theories, Proved { lits, step });
+            self.roots.push(formula);
+        }
+        Ok(())
+    }
+
     fn set_aside(&mut self) -> Result<(), Reason> {
         let literals = std::mem::take(&mut self.relevance.literals).into_iter();
         let clause: Vec<TermId> =
             literals.map(|(atom, truth)| self.terms.signed(atom, !truth)).collect();
         self.add_clause(&clause, Entry::Unproved)
-    }
-
-    /// Gives an ending, or leaves news for the search.
-    fn examine(
-        &mut self,
-        backends: &mut [Box<dyn Backend>],
-        assertions: &[TermId],
-    ) -> Result<Option<Ending>, Reason> {
-        self.split_integers();
-        if self.has_news() {
-            return Ok(None);
-        }
-        self.take_values();
-        self.combine_theories();
-        if self.has_news() {
-            return Ok(None);
-        }
-        self.relevance = Relevance::default();
-        for index in 0..self.roots.len() {
-            self.require(self.roots[index])?;
-        }
-        if self.has_news() {
-            return Ok(None);
-        }
-        let is_sequential = |&term: &TermId| {
-            matches!(self.terms.sort_kind(self.terms.sort(term)), Sort::Seq(_) | Sort::Regex(_))
-        };
-        if !self.relevant_terms().iter().any(is_sequential) {
-            return self.try_proposal(&Proposal::default(), assertions);
-        }
-        let mut first_reason = None;
-        for backend in backends {
-            let outcome = backend.check(self).and_then(|reply| match reply {
-                _ if self.has_news() => Ok(None),
-                Reply::Proposed(proposal) => {
-                    self.try_proposal(&proposal, assertions).map_err(|reason| match reason {
-                        Reason::Incomplete(_) => proposal.doubt.unwrap_or(reason),
-                        _ => reason,
-                    })
-                }
-                Reply::Refined => Err(Reason::Incomplete(format!("{} is stuck", backend.name()))),
-            });
-            match outcome {
-                Err(Reason::Unsupported(_) | Reason::Incomplete(_)) if self.has_news() => {
-                    return Ok(None);
-                }
-                Err(reason @ (Reason::Unsupported(_) | Reason::Incomplete(_))) => {
-                    first_reason.get_or_insert(reason);
-                }
-                outcome => return outcome,
-            }
-        }
-        Err(first_reason.unwrap_or(Reason::Incomplete("there is no backend".into())))
-    }
-
-    fn try_proposal(
-        &mut self,
-        proposal: &Proposal,
-        assertions: &[TermId],
-    ) -> Result<Option<Ending>, Reason> {
-        self.describe(&proposal.values);
-        let is_nested = self.judge.has_model();
-        let mut judge = if is_nested {
-            std::mem::replace(self.judge, Judge::new(Evaluator::default()))
-        } else {
-            Judge::new(Evaluator::new(self.model()?))
-        };
-        let verdict = self.judge_candidate(&mut judge, assertions, is_nested);
-        let own = if is_nested {
-            *self.judge = judge;
-            None
-        } else {
-            Some(judge)
-        };
-        match (verdict?, own) {
-            (None, Some(judge)) => Ok(Some(Ending::Model(judge.into()))),
-            (None, None) => Ok(Some(Ending::Example(self.witness_values(assertions[0])?))),
-            (Some(violations), _) => {
-                self.repair(&violations)?;
-                if self.has_news() { Ok(None) } else { Err(self.blame()) }
-            }
-        }
-    }
-
-    /// Gives nothing for a model, and else the universal statements that it violates.
-    fn judge_candidate(
-        &mut self,
-        judge: &mut Judge,
-        assertions: &[TermId],
-        is_nested: bool,
-    ) -> Result<Option<Vec<Violation>>, Reason> {
-        self.give_hints(judge)?;
-        let values = if is_nested { self.witness_values(assertions[0])? } else { Vec::new() };
-        let Self { terms, settings, statistics, .. } = self;
-        let mut shop = Workshop { terms, settings, statistics };
-        for &assertion in assertions {
-            let holds = if is_nested {
-                judge.is_example(&mut shop, assertion, &values)?
-            } else {
-                judge.holds(&mut shop, assertion)?
-            };
-            if !holds {
-                return self.violations(judge).map(Some);
-            }
-        }
-        Ok(None)
-    }
-
-    /// Why a proposal was no model.
-    fn blame(&self) -> Reason {
-        let is_nonlinear = |&&term: &&TermId| match (self.terms.op(term), self.terms.args(term)) {
-            _ if self.ground_value(term).is_some() => false,
-            (Op::Div | Op::Mod | Op::RealDiv, &[_, by]) => self.terms.as_number(by).is_none(),
-            (op, _) => op == Op::Mul,
-        };
-        let nonlinear = self.relevant_terms().iter().find(is_nonlinear);
-        let named = |&term| format!("{} (not linear)", operator_name(self.terms, term));
-        let plain = Reason::Incomplete("the values found are no model".into());
-        nonlinear.map(named).map_or(plain, Reason::Unsupported)
     }
 }

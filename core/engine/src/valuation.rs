@@ -16,7 +16,11 @@ pub(crate) struct Valuation {
     descriptions: Map<NodeId, TermId>,
     /// `None` while a term's value is being computed.
     values: Map<TermId, Option<TermId>>,
-    normaliser: Evaluator,
+    /// By class of a datatype.
+    pub constructors: Map<TermId, TermId>,
+    pub normaliser: Evaluator,
+    /// Like the candidate's evaluator, with the sequences as last described.
+    pub plain: Option<Evaluator>,
 }
 
 impl Context<'_> {
@@ -27,6 +31,12 @@ impl Context<'_> {
         self.candidate = None;
         let graph = &self.theories.congruence;
         for (id, node) in graph.nodes.iter().enumerate() {
+            if let Op::Construct(_) = node.op {
+                self.valuation
+                    .constructors
+                    .entry(graph.nodes[graph.root(id)].term)
+                    .or_insert(node.term);
+            }
             if graph.root(id) == id && matches!(self.terms.sort_kind(node.sort), Sort::Declared(..))
             {
                 let size = self.valuation.universes.entry(node.sort).or_default();
@@ -36,11 +46,13 @@ impl Context<'_> {
         }
     }
 
-    pub(crate) fn describe(&mut self, descriptions: &[(TermId, TermId)]) {
+    /// Sets the values of the sequences, as a [`crate::Proposal`] does.
+    pub fn describe(&mut self, descriptions: &[(TermId, TermId)]) {
         let class = |term| Some(self.theories.congruence.root(*self.nodes.get(term)?));
         let by_class = descriptions.iter().filter_map(|(term, by)| Some((class(term)?, *by)));
         self.valuation.descriptions = by_class.collect();
         self.valuation.values.clear();
+        self.valuation.plain = None;
     }
 
     /// The candidate's value for a numeric term, by its linear sum.
@@ -55,7 +67,7 @@ impl Context<'_> {
     }
 
     /// The value of a term, with sequences as they were last described.
-    pub(crate) fn resolve(&mut self, term: TermId) -> Result<TermId, Reason> {
+    pub fn resolve(&mut self, term: TermId) -> Result<TermId, Reason> {
         match self.valuation.values.get(&term) {
             Some(&Some(value)) => return Ok(value),
             Some(None) => return Err(Reason::Incomplete("a value would contain itself".into())),
@@ -79,6 +91,9 @@ impl Context<'_> {
         }
         if sort == SortId::BOOL {
             return Ok(TermId::from_bool(self.truth(term) == Some(true)));
+        }
+        if let Some(&constructor) = self.valuation.constructors.get(&self.class(term)) {
+            return self.resolve(constructor);
         }
         let graph = &self.theories.congruence;
         if let Some(value) = node.and_then(|node| graph.value(node)) {
@@ -136,12 +151,23 @@ impl Context<'_> {
             None => self.tentative_model()?,
         };
         let mut evaluator = Evaluator::new(model);
-        for index in 0..self.theories.congruence.nodes.len() {
-            let node = &self.theories.congruence.nodes[index];
-            let (term, kind) = (node.term, self.terms.sort_kind(node.sort));
-            if !matches!(kind, Sort::Seq(_) | Sort::Regex(_)) && !is_structural(self.terms, term) {
+        for term in self.all_terms() {
+            if !is_structural(self.terms, term) && !self.shape(self.terms.sort(term)).has_sequences
+            {
                 evaluator.assume(term, self.resolve(term)?);
             }
+        }
+        Ok(evaluator)
+    }
+
+    /// An evaluator for operators on values. Only the guards of machines need more than a model.
+    pub(crate) fn described_evaluator(&mut self) -> Result<Evaluator, Reason> {
+        let mut evaluator = Evaluator::new(match self.judge.kernel.evaluator.model() {
+            Some(model) => model.clone(),
+            None => self.tentative_model()?,
+        });
+        for parameter in self.parameters.values().flat_map(|all| all.to_vec()).collect::<Vec<_>>() {
+            evaluator.assume(parameter, self.resolve(parameter)?);
         }
         Ok(evaluator)
     }

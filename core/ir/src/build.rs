@@ -155,10 +155,15 @@ impl Terms {
         self.exists(&[sort], differ)
     }
 
-    /// Binds variables of these sorts, which `body` uses at those sorts, existentially.
-    pub fn exists(&mut self, domain: &[SortId], body: TermId) -> TermId {
+    /// The lambda of a formula over variables of these sorts, which it uses at those sorts.
+    pub fn predicate(&mut self, domain: &[SortId], body: TermId) -> TermId {
         let sort = self.intern_sort(crate::Sort::Function(domain.into(), SortId::BOOL));
-        let lambda = self.intern(Op::Lambda, &[body], sort);
+        self.intern(Op::Lambda, &[body], sort)
+    }
+
+    /// The statement that some values satisfy [`Terms::predicate`].
+    pub fn exists(&mut self, domain: &[SortId], body: TermId) -> TermId {
+        let lambda = self.predicate(domain, body);
         self.make(Op::Exists, &[lambda])
     }
 }

@@ -6,7 +6,7 @@ use crate::Terms;
 pub const MAX_CHAR: u32 = 0x2FFFF;
 
 /// Names a [`CharSet`] in its store.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct CharSetId(u32);
 
 /// A set of code points, as ascending inclusive ranges with gaps between them.

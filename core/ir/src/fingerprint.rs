@@ -34,7 +34,9 @@ impl Terms {
             Op::InSet(set) => (self.charset(set).ranges().iter())
                 .fold(name, |state, &(low, high)| mix(mix(state, low.into()), high.into())),
             Op::ReLoop(low, high) => mix(mix(name, low.into()), high.map_or(u64::MAX, u64::from)),
-            Op::State(machine, state) => {
+            Op::Construct(index) | Op::Is(index) => mix(name, index.into()),
+            Op::Select(index, field) => mix(mix(name, index.into()), field.into()),
+            Op::State(machine, state) | Op::Preimage(machine, state) => {
                 mix(mix_bytes(name, self.machine(machine).name.as_bytes()), state.into())
             }
             Op::Reach(from, to) => mix(mix(name, self.fingerprint(from)), self.fingerprint(to)),

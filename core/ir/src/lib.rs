@@ -6,6 +6,7 @@
 mod binder;
 mod build;
 mod charset;
+mod datatype;
 mod error;
 mod eval;
 mod fingerprint;
@@ -23,6 +24,7 @@ mod term;
 mod typing;
 
 pub use charset::{CharSet, CharSetId, MAX_CHAR};
+pub use datatype::{Constructor, Datatype, DatatypeId};
 pub use error::{EvalError, SortError};
 pub use eval::Evaluator;
 pub use machine::{Machine, MachineId, Transition};

@@ -1,13 +1,13 @@
 //! Machines that a script defines.
 
 use crate::intern::next_index;
-use crate::{Sort, SortError, SortId, TermId, Terms};
+use crate::{SortError, SortId, TermId, Terms};
 
 /// Names a [`Machine`] in its store.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct MachineId(u32);
 
-/// A parametric automaton: nondeterministic, partial, and reading one element a move.
+/// A parametric automaton or transducer: nondeterministic, partial, and reading one element a move.
 #[derive(Clone, Debug)]
 pub struct Machine {
     /// The name of its predicate.
@@ -16,6 +16,8 @@ pub struct Machine {
     pub parameters: Vec<SortId>,
     /// The sort of the elements it reads.
     pub element: SortId,
+    /// The sort of the elements it writes, if it is a transducer.
+    pub output: Option<SortId>,
     /// The state in which runs start.
     pub initial: u32,
     /// For each state, whether it is final.
@@ -29,27 +31,34 @@ pub struct Machine {
 pub struct Transition {
     /// A closed lambda from the parameters, then the current element, to `Bool`.
     pub guard: TermId,
+    /// The elements written, each a lambda over the same variables.
+    pub output: Vec<TermId>,
     /// The state after the move.
     pub target: u32,
 }
 
 impl Machine {
-    /// All its guards.
+    /// All its guards and outputs.
     pub fn lambdas(&self) -> Vec<TermId> {
-        self.transitions.iter().flatten().map(|step| step.guard).collect()
+        let steps = self.transitions.iter().flatten();
+        steps.flat_map(|step| step.output.iter().copied().chain([step.guard])).collect()
     }
 }
 
 impl Terms {
     /// Adds a machine, after checking its states and the sorts of its guards.
     pub fn define_machine(&mut self, machine: Machine) -> Result<MachineId, SortError> {
-        let domain = machine.parameters.iter().copied().chain([machine.element]).collect();
-        let guard_sort = self.intern_sort(Sort::Function(domain, SortId::BOOL));
+        let domain: Vec<SortId> =
+            machine.parameters.iter().copied().chain([machine.element]).collect();
         let states = machine.accepting.len();
+        let gives = |lambda: TermId, range: Option<SortId>| {
+            let signature = self.signature(self.sort(lambda));
+            self.is_closed(lambda) && range.is_some_and(|range| signature == Some((&domain, range)))
+        };
         let fits = |step: &Transition| {
             (step.target as usize) < states
-                && self.sort(step.guard) == guard_sort
-                && self.is_closed(step.guard)
+                && gives(step.guard, Some(SortId::BOOL))
+                && step.output.iter().all(|&output| gives(output, machine.output))
         };
         if (machine.initial as usize) >= states
             || machine.transitions.len() != states
@@ -60,6 +69,38 @@ impl Terms {
         }
         self.machines.push(machine);
         Ok(MachineId(next_index(self.machines.len() - 1)))
+    }
+
+    /// The moves from a state with these arguments put in, so that each guard and output is a
+    /// term whose one loose variable is the element read.
+    pub fn transitions_at(
+        &mut self,
+        machine: MachineId,
+        state: u32,
+        args: &[TermId],
+    ) -> Vec<Transition> {
+        let values = [args, &[self.bound(0, self.machine(machine).element)]].concat();
+        let mut steps = self.machine(machine).transitions[state as usize].clone();
+        for step in &mut steps {
+            for lambda in step.output.iter_mut().chain([&mut step.guard]) {
+                *lambda = self.substitute(self.args(*lambda)[0], &values);
+            }
+        }
+        steps
+    }
+
+    /// The regex sort of a machine's state, if it has these parameters and this output.
+    pub(crate) fn state_sort(
+        &mut self,
+        machine: MachineId,
+        state: u32,
+        parameters: &[SortId],
+        output: Option<SortId>,
+    ) -> Option<SortId> {
+        let own = self.machine(machine);
+        let fits = own.parameters == parameters && own.output == output;
+        let element = (fits && (state as usize) < own.accepting.len()).then_some(own.element)?;
+        Some(self.regex_sort(element))
     }
 
     /// The definition of a machine.

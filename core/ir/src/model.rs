@@ -43,6 +43,9 @@ impl Terms {
             Sort::Seq(element) => self.word(element, &[]),
             Sort::Regex(element) => self.regex_constant(Op::ReNone, element),
             Sort::Declared(..) => self.element(0, sort),
+            Sort::Data(..) => {
+                self.inhabitant(sort, &mut Map::default()).expect("the reader checked")
+            }
             Sort::Function(..) => panic!("a lambda has no value"),
         }
     }

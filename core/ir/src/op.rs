@@ -8,7 +8,7 @@ macro_rules! operators {
         /// The head of a term.
         ///
         /// Every operator is a function of its arguments' values, so congruence holds for all.
-        #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+        #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
         pub enum Op {
             $(#[doc = concat!("`", $name, "`.")] $(#[$doc])* $plain,)*
             $($(#[$indexed_doc])* $indexed($($index),*),)*
@@ -109,6 +109,19 @@ operators! {
         ReInter = "re.inter",
         ReComp = "re.comp",
         ReReverse = "re.reverse",
+        /// The sequences that a function maps into a language.
+        ReUnmap = "re.unmap",
+        /// The sequences that a predicate filters into a language.
+        ReUnfilter = "re.unfilter",
+        /// Takes a pattern, a replacement and a language. Holds the sequences that are in the
+        /// language once some match at the first position that has one is replaced, or that
+        /// have no match and are in it as they are. The pattern should not match the empty one.
+        ReUnreplace = "re.unreplace",
+        /// As `re.unreplace`, going on in the same way after each match.
+        ReUnreplaceAll = "re.unreplace_all",
+
+        /// One more than the greatest height of a value's fields of datatype sort, or else 0.
+        Height = "height",
     }
     indexed {
         /// A numeral of sort `Int`, `Real` or `Unicode`.
@@ -129,6 +142,15 @@ operators! {
         ReLoop(u32, Option<u32>) = "re.loop",
         /// What a machine accepts from this state. The arguments are its parameters.
         State(MachineId, u32) = "state",
+        /// The inputs on which a transducer, from this state, can write a sequence of a language.
+        /// The arguments are its parameters, then the language.
+        Preimage(MachineId, u32) = "preimage",
+        /// This constructor of the term's sort.
+        Construct(u32) = "construct",
+        /// This constructor's field with this index.
+        Select(u32, u32) = "select",
+        /// Whether the argument is built by this constructor.
+        Is(u32) = "is",
         /// The sequences that lead by moves from the first regex to the second.
         ///
         /// This depends on how they are written, so they are indices and not arguments:
@@ -140,17 +162,17 @@ operators! {
 impl Op {
     /// Whether a script may apply the operator under its [`Op::name`].
     pub(crate) fn is_written(self) -> bool {
-        !matches!(self, Self::Lambda | Self::Exists | Self::Word)
+        !matches!(self, Self::Lambda | Self::Exists | Self::Word | Self::Height)
     }
 
     /// Whether the operator can give a value of any sort, and so shows nothing of its shape.
     pub fn is_opaque(self) -> bool {
-        use Op::{Apply, Fold, FoldIndexed, Ite, Nth, Witness};
-        matches!(self, Apply(_) | Witness(_) | Ite | Nth | Fold | FoldIndexed)
+        use Op::{Apply, Fold, FoldIndexed, Ite, Nth, Select, Witness};
+        matches!(self, Apply(_) | Witness(_) | Ite | Nth | Select(..) | Fold | FoldIndexed)
     }
 
     /// Whether SMT-LIB leaves some of the operator's results to the model.
     pub fn is_partial(self) -> bool {
-        matches!(self, Self::Div | Self::Mod | Self::RealDiv | Self::Nth)
+        matches!(self, Self::Div | Self::Mod | Self::RealDiv | Self::Nth | Self::Select(..))
     }
 }

@@ -1,6 +1,6 @@
 //! What one `check-sat` asks.
 
-use crate::{MachineId, SymbolId, TermId};
+use crate::{DatatypeId, MachineId, SymbolId, TermId};
 
 /// A conjunction of assertions, with the declarations in scope.
 #[derive(Clone, Debug, Default)]
@@ -9,6 +9,8 @@ pub struct Query {
     pub assertions: Vec<TermId>,
     /// The declared constants and functions, oldest first. Their names differ.
     pub symbols: Vec<SymbolId>,
+    /// The declared datatypes. Their names differ.
+    pub datatypes: Vec<DatatypeId>,
     /// The defined machines. Their names differ.
     pub machines: Vec<MachineId>,
 }

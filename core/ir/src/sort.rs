@@ -1,6 +1,6 @@
 //! Sorts.
 
-use crate::{TermId, Terms};
+use crate::{DatatypeId, TermId, Terms};
 
 /// Names a [`Sort`] in its store. Equal sorts have equal ids.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -43,6 +43,8 @@ pub enum Sort {
     Regex(SortId),
     /// A sort from `declare-sort`, with its arguments.
     Declared(String, Vec<SortId>),
+    /// A datatype, with its arguments.
+    Data(DatatypeId, Vec<SortId>),
     /// The sort of a lambda. It is never the sort of a constant, a variable or an element.
     Function(Vec<SortId>, SortId),
 }
@@ -57,7 +59,7 @@ impl Sort {
         match self {
             Self::Bool | Self::Int | Self::Real | Self::Char => Vec::new(),
             Self::Seq(element) | Self::Regex(element) => vec![element],
-            Self::Declared(_, parts) => parts.iter_mut().collect(),
+            Self::Declared(_, parts) | Self::Data(_, parts) => parts.iter_mut().collect(),
             Self::Function(domain, range) => domain.iter_mut().chain([range]).collect(),
         }
     }

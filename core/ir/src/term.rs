@@ -17,7 +17,7 @@ pub const MAX_DEPTH: u32 = 120_000;
 pub struct TermId(u32);
 
 /// Names a number in its store.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct NumberId(u32);
 
 /// Names a [`Symbol`] in its store.
@@ -57,6 +57,7 @@ pub struct Terms {
     pub(crate) sorts: Interner<crate::Sort>,
     pub(crate) charsets: Interner<CharSet>,
     pub(crate) machines: Vec<Machine>,
+    pub(crate) datatypes: Vec<crate::Datatype>,
     pub(crate) regexes: crate::regex::Cache,
     interrupt: Arc<AtomicBool>,
 }
@@ -84,6 +85,7 @@ impl Default for Terms {
             sorts: Interner::default(),
             charsets: Interner::default(),
             machines: Vec::new(),
+            datatypes: Vec::new(),
             regexes: Default::default(),
             interrupt: Arc::default(),
         };

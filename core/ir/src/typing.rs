@@ -19,11 +19,14 @@ impl Terms {
         let inferred = (self.core_sort(op, &sorts, stated))
             .or_else(|| self.sequence_sort(op, &sorts, stated))
             .or_else(|| self.higher_order_sort(op, &sorts, stated))
-            .or_else(|| self.regex_op_sort(op, &sorts, stated));
+            .or_else(|| self.regex_op_sort(op, &sorts, stated))
+            .or_else(|| self.datatype_sort(op, &sorts, stated));
         let Some(sort) = inferred.filter(|&sort| stated.is_none_or(|stated| stated == sort)) else {
             let operator = match op {
                 Op::Apply(symbol) => self.symbol(symbol).name.clone(),
-                Op::State(machine, _) => self.machine(machine).name.clone(),
+                Op::State(machine, _) | Op::Preimage(machine, _) => {
+                    self.machine(machine).name.clone()
+                }
                 _ => op.name().into(),
             };
             return Err(SortError::Mismatch { operator, arguments: self.sort_names(args) });
@@ -127,6 +130,12 @@ impl Terms {
             (Op::Exists, _, []) if range == BOOL => Some(BOOL),
             (Op::Witness(index), _, []) if range == BOOL => domain.get(index as usize).copied(),
             (Op::RePred, &[e], []) if range == BOOL => Some(self.regex_sort(e)),
+            (Op::ReUnmap, &[e], &[r]) if self.regex_element(r) == Some(range) => {
+                Some(self.regex_sort(e))
+            }
+            (Op::ReUnfilter, &[e], &[r]) if range == BOOL && self.regex_element(r) == Some(e) => {
+                Some(r)
+            }
             (Op::Filter, &[e], &[s]) if range == BOOL && over(s, e) => Some(s),
             (Op::Map, &[e], &[s]) | (Op::MapIndexed, &[INT, e], &[INT, s]) if over(s, e) => {
                 Some(self.seq_sort(range))
@@ -153,11 +162,16 @@ impl Terms {
             (Op::ReComp | Op::ReReverse | Op::ReLoop(..), &[r]) => r,
             (Op::ReConcat, &[r, s]) if r == s => r,
             (Op::ReUnion | Op::ReInter, &[r, ..]) if sorts.iter().all(|&s| s == r) => r,
-            (Op::State(machine, state), _) => {
-                let machine = self.machine(machine);
-                let fits =
-                    machine.parameters == sorts && (state as usize) < machine.accepting.len();
-                self.regex_sort(fits.then_some(machine.element)?)
+            (Op::ReUnreplace | Op::ReUnreplaceAll, &[p, s, r])
+                if p == r && self.seq_element(s) == self.regex_element(r) =>
+            {
+                r
+            }
+            (Op::State(machine, state), parameters) => {
+                self.state_sort(machine, state, parameters, None)?
+            }
+            (Op::Preimage(machine, state), [parameters @ .., language]) => {
+                self.state_sort(machine, state, parameters, Some(self.regex_element(*language)?))?
             }
             (Op::Reach(from, to), []) if self.is_closed(from) && self.is_closed(to) => {
                 Some(self.sort(from)).filter(|&sort| sort == self.sort(to))?

@@ -1,6 +1,6 @@
 //! The clauses that define each operator. Steps pick them by position, so a list only ever grows.
 
-use super::{Clause, Kernel, at_witness, equivalence};
+use super::{Clause, Kernel, at_witness, datatypes, equivalence, sequences};
 use seqsolve_ir::{MAX_CHAR, Op, SortId, TermId, Terms};
 
 impl Kernel {
@@ -27,6 +27,11 @@ impl Kernel {
                 disjunction(terms, term, &ranges)
             }
             (Op::InRe, &[sequence, regex]) => membership(terms, term, sequence, regex),
+            (Op::Length, &[sequence]) => sequences::length(terms, term, sequence),
+            (Op::Concat | Op::Word, [_, _, ..]) => sequences::first_and_rest(terms, term),
+            (Op::Construct(index), _) => datatypes::constructor(terms, term, index),
+            (Op::Is(index), &[value]) => datatypes::tester(terms, term, index, value),
+            (Op::Height, &[value]) => datatypes::height(terms, term, value),
             _ => Vec::new(),
         });
         clauses
@@ -100,6 +105,7 @@ fn membership(terms: &mut Terms, term: TermId, sequence: TermId, regex: TermId) 
                 }
             }
         }
+        Op::Preimage(..) => sequences::output_length(terms, term),
         Op::ToRe(0) => {
             let equal = terms.eq(sequence, args[0]);
             equivalence(terms, term, equal)

@@ -32,6 +32,7 @@ fn is_specified(terms: &mut Terms, term: TermId) -> TermId {
             let bounds = [terms.le(zero, index), terms.lt(index, length)];
             terms.and(&bounds)
         }
+        (Op::Select(index, _), &[value]) => terms.make(Op::Is(index), &[value]),
         (op, _) => TermId::from_bool(op.is_partial()),
     }
 }

@@ -5,10 +5,13 @@
 //! a step concludes.
 
 mod arithmetic;
+pub mod axioms;
 mod closure;
 mod congruence;
+mod datatypes;
 mod define;
 mod interpret;
+mod sequences;
 mod unfold;
 
 use crate::error::{Fault, entry, require};
@@ -61,6 +64,12 @@ impl Kernel {
             }
             (Rule::Interpret, &[term], []) => interpret::interpret(terms, &self.evaluator, term),
             (Rule::Universe, &[term], []) => interpret::universe(terms, &self.evaluator, term),
+            (Rule::Axiom, _, &[index]) => axioms::instance(terms, index, args),
+            (Rule::Preimage, &[run, language], []) => sequences::preimage(terms, run, language),
+            (Rule::Read, &[sequence, ref indices @ ..], &[part]) => {
+                sequences::read(terms, sequence, indices, part)
+            }
+            (Rule::Spell, &[sequence], &[length]) => sequences::spell(terms, sequence, length),
             _ => Err(Fault::Expected("as many terms and numbers as the rule takes")),
         }
     }

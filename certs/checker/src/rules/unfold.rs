@@ -2,7 +2,7 @@
 
 use super::{Conclusion, equivalence};
 use crate::error::{Fault, require};
-use seqsolve_ir::{EvalError, Evaluator, Move, Op, TermId, Terms};
+use seqsolve_ir::{Move, Op, TermId, Terms};
 
 /// `head.rest` is in a regex exactly when `head` leads to some state that holds `rest`.
 pub(super) fn unfold(terms: &mut Terms, membership: TermId) -> Conclusion {
@@ -16,7 +16,8 @@ pub(super) fn unfold(terms: &mut Terms, membership: TermId) -> Conclusion {
         _ => return Err(Fault::Expected("a word or a concatenation")),
     };
     let ways = if terms.op(head) == Op::Word {
-        read_word(terms, head, regex)?
+        let elements = terms.args(head).to_vec();
+        terms.read_elements(regex, &elements)?
     } else {
         let splits = terms.splits(regex)?.into_iter();
         splits.map(|(before, target)| Move { guard: terms.in_re(head, before), target }).collect()
@@ -31,27 +32,4 @@ pub(super) fn unfold(terms: &mut Terms, membership: TermId) -> Conclusion {
     }
     let meaning = terms.or(&cases);
     Ok(equivalence(terms, membership, meaning))
-}
-
-/// The states that the word can lead to, each with the closed formula that says it does.
-fn read_word(terms: &mut Terms, word: TermId, regex: TermId) -> Result<Vec<Move>, Fault> {
-    let mut evaluator = Evaluator::default();
-    let mut reached = vec![Move { guard: TermId::TRUE, target: regex }];
-    for element in terms.args(word).to_vec() {
-        terms.poll()?;
-        let mut next = Vec::new();
-        for so_far in reached {
-            for step in terms.moves(so_far.target)?.iter() {
-                let guard = terms.substitute(step.guard, &[element]);
-                let guard = match evaluator.value(terms, guard) {
-                    // Going on would give a conclusion that the checker does not reach.
-                    Err(EvalError::Interrupted) => return Err(EvalError::Interrupted.into()),
-                    outcome => outcome.unwrap_or(guard),
-                };
-                next.push(Move { guard: terms.and(&[so_far.guard, guard]), ..*step });
-            }
-        }
-        reached = terms.merge_moves(next);
-    }
-    Ok(reached)
 }

@@ -43,6 +43,8 @@ pub struct Solver {
     analysis: Analysis,
     schedule: Schedule,
     phases: Vec<bool>,
+    /// Decided before all else.
+    first: Vec<Lit>,
     /// How much of the trail the clauses have seen.
     propagated: usize,
     /// How much of the trail the theory has seen.
@@ -62,6 +64,7 @@ impl Solver {
             analysis: Analysis::default(),
             schedule: Schedule::default(),
             phases: Vec::new(),
+            first: Vec::new(),
             propagated: 0,
             announced: 0,
             found: Consequences::default(),
@@ -112,6 +115,12 @@ impl Solver {
         self.backtrack(theory, 0);
     }
 
+    /// From now on, decides these literals before any other.
+    pub fn decide_first(&mut self, theory: &mut impl Theory, lits: Vec<Lit>) {
+        self.first = lits;
+        self.backtrack(theory, 0);
+    }
+
     /// Searches on from the current assignment, and leaves the last one in place.
     pub fn solve(&mut self, theory: &mut impl Theory) -> Status {
         let status = self.search(theory);
@@ -151,6 +160,9 @@ impl Solver {
     }
 
     fn next_decision(&mut self, theory: &impl Theory) -> Option<Lit> {
+        if let Some(&lit) = self.first.iter().find(|&&lit| self.trail.value(lit).is_none()) {
+            return Some(lit);
+        }
         let var = std::iter::from_fn(|| self.order.pop())
             .find(|var| self.trail.value(var.lit(true)).is_none())?;
         Some(var.lit(theory.phase(var).unwrap_or(self.phases[var.index()])))

@@ -1,7 +1,7 @@
 //! The meaning of every operator.
 //!
-//! A value is a term: `true`, `false`, a numeral, an element of a declared sort, a sequence built
-//! from words of values by concatenation and powers, or a regex over values.
+//! A value is a term: `true`, `false`, a numeral, an element of a declared sort, a constructor on
+//! values, a sequence built from words of values by concatenation and powers, or a regex over values.
 
 mod membership;
 mod rope;
@@ -204,11 +204,43 @@ impl Session<'_> {
                     args.iter().map(|&arg| self.flatten(arg)).collect::<Outcome<Vec<_>>>()?;
                 Ok(self.terms.with_args(term, &spelt))
             }
+            Op::ReUnreplace | Op::ReUnreplaceAll => {
+                let replacement = self.flatten(args[1])?;
+                Ok(self.terms.with_args(term, &[args[0], replacement, args[2]]))
+            }
             Op::Nth | Op::Fold | Op::FoldIndexed => self.sequence_operator(term, args),
-            Op::Word => Ok(self.terms.with_args(term, args)),
+            Op::Word | Op::Construct(_) => self.assemble(term, args),
+            Op::Is(index) => truth(self.terms.op(args[0]) == Op::Construct(index)),
+            Op::Select(index, field) if self.terms.op(args[0]) == Op::Construct(index) => {
+                Ok(self.terms.args(args[0])[field as usize])
+            }
+            Op::Select(..) => self.consult_model(term, args),
+            Op::Height => self.height(args[0]),
             _ if self.terms.regex_element(sort).is_some() => Ok(self.terms.with_args(term, args)),
             _ => self.sequence_operator(term, args),
         }
+    }
+
+    /// A fold can build a value too deep to recurse on.
+    fn assemble(&mut self, term: TermId, args: &[TermId]) -> Outcome {
+        let value = self.terms.with_args(term, args);
+        if self.terms.depth(value) > crate::MAX_DEPTH {
+            Err(EvalError::TooLarge)
+        } else {
+            Ok(value)
+        }
+    }
+
+    fn height(&mut self, value: TermId) -> Outcome {
+        let mut height = Rational::ZERO;
+        for field in self.terms.args(value).to_vec() {
+            if let Op::Construct(_) = self.terms.op(field) {
+                let below = self.terms.make(Op::Height, &[field]);
+                let below = self.value_at(below, &[])?;
+                height = height.max(self.number(below) + &Rational::ONE);
+            }
+        }
+        Ok(self.terms.int(height))
     }
 
     fn arithmetic(&self, op: Op, args: &[TermId]) -> Outcome<Rational> {
@@ -250,6 +282,18 @@ impl Session<'_> {
         } else if self.terms.regex_element(sort).is_some() {
             let differ = self.terms.regexes_differ(left, right);
             Ok(self.value_at(differ, &[])? == TermId::FALSE)
+        } else if matches!(self.terms.op(left), Op::Construct(_))
+            && self.terms.op(left) == self.terms.op(right)
+        {
+            for (this, that) in
+                self.terms.args(left).to_vec().into_iter().zip(self.terms.args(right).to_vec())
+            {
+                let equation = self.terms.eq(this, that);
+                if self.value_at(equation, &[])? == TermId::FALSE {
+                    return Ok(false);
+                }
+            }
+            Ok(true)
         } else {
             Ok(false)
         }

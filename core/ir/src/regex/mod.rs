@@ -9,6 +9,7 @@
 mod graph;
 mod guard;
 mod moves;
+mod preimage;
 
 use crate::{EvalError, MAX_DEPTH, Map, TermId, Terms};
 use std::sync::Arc;

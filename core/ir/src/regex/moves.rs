@@ -25,6 +25,13 @@ impl Terms {
                 high.is_none_or(|high| low <= high) && (low == 0 || self.nullable(args[0])?)
             }
             Op::State(machine, state) => self.machine(machine).accepting[state as usize],
+            Op::Preimage(machine, state) => {
+                self.nullable(args[args.len() - 1])?
+                    && self.machine(machine).accepting[state as usize]
+            }
+            Op::ReUnmap | Op::ReUnfilter | Op::ReUnreplace | Op::ReUnreplaceAll => {
+                self.nullable(args[args.len() - 1])?
+            }
             Op::Reach(from, to) => from == to,
             _ => return Err(EvalError::NotRegular(regex)),
         };
@@ -87,6 +94,10 @@ impl Terms {
             Op::ReComp => self.complement_moves(args[0]),
             Op::ReReverse => self.reversed_moves(args[0]),
             Op::State(machine, state) => Ok(self.machine_moves(machine, state, &args)),
+            Op::Preimage(machine, state) => self.transducer_moves(machine, state, &args),
+            Op::ReUnmap => self.map_moves(&args),
+            Op::ReUnfilter => self.filter_moves(regex, &args),
+            op @ (Op::ReUnreplace | Op::ReUnreplaceAll) => self.replace_moves(op, &args),
             Op::Reach(from, to) => {
                 let moves = self.moves(from)?;
                 let onward = |step: &Move| Move { target: self.reach(step.target, to), ..*step };
@@ -158,7 +169,11 @@ impl Terms {
     }
 
     /// The moves of `head`, each followed by `tail`.
-    fn moves_then(&mut self, head: TermId, tail: TermId) -> Result<Vec<Move>, EvalError> {
+    pub(super) fn moves_then(
+        &mut self,
+        head: TermId,
+        tail: TermId,
+    ) -> Result<Vec<Move>, EvalError> {
         let epsilon = self.epsilon(self.element_sort(head));
         let mut moves = self.moves(head)?.to_vec();
         for Move { target, .. } in &mut moves {
@@ -256,14 +271,12 @@ impl Terms {
         state: u32,
         args: &[TermId],
     ) -> Vec<Move> {
-        let element = self.bound(0, self.machine(machine).element);
-        let values = [args, &[element]].concat();
-        let transitions = self.machine(machine).transitions[state as usize].clone();
-        let instantiate = |step: crate::Transition| Move {
-            guard: self.substitute(self.args(step.guard)[0], &values),
+        let steps = self.transitions_at(machine, state, args);
+        let as_move = |step: crate::Transition| Move {
+            guard: step.guard,
             target: self.make(Op::State(machine, step.target), args),
         };
-        transitions.into_iter().map(instantiate).collect()
+        steps.into_iter().map(as_move).collect()
     }
 
     /// The union, flat and in canonical order.

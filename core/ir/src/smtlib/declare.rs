@@ -6,7 +6,9 @@ use super::sorts::SortDefinition;
 use super::{Parsed, Problem, Script};
 use crate::{SortId, SymbolId, TermId};
 
-const COMMANDS: [&str; 10] = [
+const COMMANDS: &[&str] = &[
+    "declare-datatype",
+    "declare-datatypes",
     "assert",
     "push",
     "pop",
@@ -95,7 +97,9 @@ impl Script {
                 let stand_ins = parameters.iter().map(|&(_, sort)| sort).collect();
                 self.add_sort(name, SortDefinition::Alias(stand_ins, body))
             }
-            ("define-automaton", _) => self.define_machine(command, args),
+            ("declare-datatype", &[name, body]) => self.declare_datatype(name, body),
+            ("declare-datatypes", &[heads, bodies]) => self.declare_datatypes(heads, bodies),
+            ("define-automaton" | "define-transducer", _) => self.define_machine(command, args),
             (name, _) if COMMANDS.contains(&name) => {
                 Err(command.fault(Problem::Arity(name.into(), args.len())))
             }

@@ -49,15 +49,31 @@ impl Script {
         let element = self.sort(sort)?;
         variables.push((current.symbol()?, element));
 
+        let (output, rest) = match rest {
+            [sort, rest @ ..] if command.text() == "define-transducer" => {
+                (Some(self.sort(*sort)?), rest)
+            }
+            _ => (None, rest),
+        };
         let [start, finals, moves] = attributes(command, rest)?;
         let mut states = States::default();
         let initial = states.add(start)?;
         let mut listed = Vec::new();
         for step in moves.list("a list of moves")? {
-            let [from, guard, to] = step.tuple("a move: (from guard to)")?;
+            let (from, guard, written, to) = match (&step.items()[..], output) {
+                (&[from, guard, to], None) => (from, guard, Vec::new(), to),
+                (&[from, guard, list, to], Some(_)) => {
+                    (from, guard, list.list("a list of outputs")?, to)
+                }
+                (_, None) => return Err(step.expected("a move: (from guard to)")),
+                _ => return Err(step.expected("a move: (from guard (output…) to)")),
+            };
             let (from, target) = (states.add(from)?, states.add(to)?);
             let guard = self.abstraction(&variables, guard, Some(SortId::BOOL))?;
-            listed.push((from, Transition { guard, target }));
+            let written =
+                written.into_iter().map(|term| self.abstraction(&variables, term, output));
+            let output = written.collect::<Parsed<_>>()?;
+            listed.push((from, Transition { guard, output, target }));
         }
         let mut accepting = vec![false; states.0.len()];
         for state in finals.list("a list of final states")? {
@@ -73,6 +89,7 @@ impl Script {
             name: name.symbol()?.into(),
             parameters,
             element,
+            output,
             initial,
             accepting,
             transitions,

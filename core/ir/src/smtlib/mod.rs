@@ -1,5 +1,7 @@
 //! SMT-LIB 2.6: text to expressions, expressions to terms and commands, and terms back to text.
 
+mod applications;
+mod datatypes;
 mod declare;
 mod error;
 mod machines;
@@ -10,6 +12,7 @@ mod scope;
 mod script;
 mod sexp;
 mod sorts;
+mod template;
 mod terms;
 
 pub use error::{ParseError, Place, Problem};

@@ -2,13 +2,15 @@
 //!
 //! Certificates name the terms built here, so the reductions are frozen.
 
+use super::applications::Head;
 use super::sexp::Kind;
-use super::terms::Head;
 use super::{Parsed, Problem, Script};
 use crate::{MAX_CHAR, Op, Rational, SortError, SortId, TermId};
 
 /// The operators whose first argument is a function.
-pub(super) const HIGHER_ORDER: [&str; 9] = [
+pub(super) const HIGHER_ORDER: &[&str] = &[
+    "re.unmap",
+    "re.unfilter",
     "re.of.pred",
     "re.of_pred",
     "seq.map",
@@ -105,7 +107,7 @@ impl Script {
     }
 
     /// Brings the terms to one sort, where that is a matter of coercion.
-    fn unify(&mut self, args: &mut [TermId]) -> Result<(), Problem> {
+    pub(super) fn unify(&mut self, args: &mut [TermId]) -> Result<(), Problem> {
         let is_there = |&sort: &SortId| args.iter().any(|&arg| self.terms.sort(arg) == sort);
         if let Some(sort) = [SortId::REAL, SortId::INT, SortId::CHAR].into_iter().find(is_there) {
             for arg in args {

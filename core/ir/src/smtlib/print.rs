@@ -45,6 +45,7 @@ pub fn print_sort(terms: &Terms, sort: SortId) -> String {
         Sort::Seq(element) => applied("Seq".into(), &[*element]),
         Sort::Regex(element) => format!("(RegEx {})", applied("Seq".into(), &[*element])),
         Sort::Declared(name, parts) => applied(quote_symbol(name), parts),
+        Sort::Data(id, parts) => applied(quote_symbol(&terms.datatype(*id).name), parts),
         function @ Sort::Function(..) => applied("->".into(), &function.parts()),
     }
 }
@@ -52,10 +53,24 @@ pub fn print_sort(terms: &Terms, sort: SortId) -> String {
 /// The name under which a script applies the term's head.
 pub fn operator_name(terms: &Terms, term: TermId) -> String {
     let is_string = |&arg: &TermId| matches!(terms.sort(arg), SortId::STRING | SortId::REGLAN);
+    let constructor = |of: TermId, index: u32| &terms.constructors(terms.sort(of))[index as usize];
     let on_strings = terms.args(term).iter().any(is_string);
     match terms.op(term) {
         Op::Apply(symbol) => quote_symbol(&terms.symbol(symbol).name),
-        Op::State(machine, _) => quote_symbol(&terms.machine(machine).name),
+        Op::State(machine, _) | Op::Preimage(machine, _) => {
+            quote_symbol(&terms.machine(machine).name)
+        }
+        Op::Construct(index) => {
+            let (name, sort) = (quote_symbol(&constructor(term, index).name), terms.sort(term));
+            let is_parametric = !terms.sort_kind(sort).parts().is_empty();
+            if is_parametric { format!("(as {name} {})", print_sort(terms, sort)) } else { name }
+        }
+        Op::Select(index, field) => {
+            quote_symbol(&constructor(terms.args(term)[0], index).fields[field as usize].0)
+        }
+        Op::Is(index) => {
+            format!("(_ is {})", quote_symbol(&constructor(terms.args(term)[0], index).name))
+        }
         Op::Extract if on_strings => "str.substr".into(),
         op @ (Op::Nth | Op::Power | Op::LastIndexOf) => op.name().into(),
         op if super::operators::HIGHER_ORDER.contains(&op.name()) => op.name().into(),
@@ -149,8 +164,12 @@ impl Printer<'_> {
             Op::ReLoop(low, Some(high)) => {
                 self.applied(&format!("(_ re.loop {low} {high})"), args, bound);
             }
-            Op::InRe if matches!(terms.op(args[1]), Op::State(..)) => {
-                let all = [terms.args(args[1]), &args[..1]].concat();
+            Op::InRe if matches!(terms.op(args[1]), Op::State(..) | Op::Preimage(..)) => {
+                let count = terms.args(args[1]).len()
+                    - usize::from(!matches!(terms.op(args[1]), Op::State(..)));
+                let (parameters, language) = terms.args(args[1]).split_at(count);
+                let output = language.first().map_or(&[][..], |&language| terms.args(language));
+                let all = [parameters, &args[..1], output].concat();
                 self.applied(&operator_name(terms, args[1]), &all, bound);
             }
             _ => self.applied(&operator_name(terms, term), args, bound),

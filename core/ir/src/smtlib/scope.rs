@@ -2,7 +2,7 @@
 
 use super::Problem;
 use super::sorts::SortDefinition;
-use crate::{MachineId, Map, Query, SymbolId, TermId};
+use crate::{DatatypeId, MachineId, Map, Op, Query, SymbolId, TermId};
 
 /// What a function's name stands for.
 #[derive(Clone, Copy)]
@@ -11,6 +11,8 @@ pub(super) enum Meaning {
     /// A closed term, or a closed lambda if there are parameters.
     Macro(TermId),
     Machine(MachineId),
+    /// A constructor, selector or tester.
+    Member(DatatypeId, Op),
 }
 
 /// How much was in scope at some moment.
@@ -122,7 +124,8 @@ impl Scope {
             match self.functions.meanings[name] {
                 Meaning::Symbol(symbol) => query.symbols.push(symbol),
                 Meaning::Machine(machine) => query.machines.push(machine),
-                Meaning::Macro(_) => {}
+                Meaning::Member(id, Op::Construct(0)) => query.datatypes.push(id),
+                Meaning::Macro(_) | Meaning::Member(..) => {}
             }
         }
         query

@@ -2,7 +2,7 @@
 
 use super::sexp::{Expr, Kind};
 use super::{Parsed, Problem, Script};
-use crate::{Sort, SortId};
+use crate::{DatatypeId, Sort, SortId};
 
 /// The most parts of a sort, written out. This also bounds every recursion over sorts.
 const MAX_SORT_SIZE: usize = 1 << 12;
@@ -12,6 +12,7 @@ const MAX_SORT_SIZE: usize = 1 << 12;
 pub(super) enum SortDefinition {
     /// From `declare-sort`, with its arity.
     Declared(usize),
+    Data(DatatypeId),
     /// From `define-sort`: the stand-ins for its parameters, and its body.
     Alias(Vec<SortId>, SortId),
 }
@@ -80,6 +81,17 @@ impl Script {
             }
             (Some(SortDefinition::Alias(stand_ins, body)), ..) if stand_ins.len() == args.len() => {
                 return Ok(self.terms.replace_sorts(body, &stand_ins, args));
+            }
+            (Some(SortDefinition::Data(id)), ..)
+                if self.terms.datatype(id).parameters.len() == args.len() =>
+            {
+                Sort::Data(id, args.into())
+            }
+            // Before 2.6, a datatype's own name stood for it with its parameters.
+            (Some(SortDefinition::Data(id)), _, [])
+                if self.terms.datatype(id).parameters.len() == parameters.len() =>
+            {
+                Sort::Data(id, parameters.iter().map(|&(_, sort)| sort).collect())
             }
             (Some(_), ..) => return Err(Problem::Arity(name.into(), args.len())),
             (_, "Bool", []) => Sort::Bool,

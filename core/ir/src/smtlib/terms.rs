@@ -1,4 +1,4 @@
-//! Reads terms: literals, binders, and applications of what the script declares.
+//! Reads terms: literals and binders.
 
 use super::scope::Meaning;
 use super::sexp::{Expr, Kind};
@@ -14,7 +14,7 @@ const MAX_DIGITS: usize = 100_000;
 pub(super) struct Locals {
     /// Innermost last, each with the number of variables that were bound around it.
     meanings: Map<String, Vec<(TermId, u32)>>,
-    bound: u32,
+    pub bound: u32,
     depth: u32,
 }
 
@@ -27,18 +27,9 @@ impl Locals {
         self.meanings.get_mut(name).and_then(Vec::pop);
     }
 
-    fn get(&self, name: &str) -> Option<(TermId, u32)> {
+    pub fn get(&self, name: &str) -> Option<(TermId, u32)> {
         self.meanings.get(name)?.last().copied()
     }
-}
-
-/// The head of an application.
-pub(super) struct Head<'a> {
-    pub name: Expr<'a>,
-    /// Those of `(_ name index…)`.
-    pub indices: Vec<Expr<'a>>,
-    /// That of `(as name sort)`.
-    pub sort: Option<SortId>,
 }
 
 impl Script {
@@ -50,6 +41,7 @@ impl Script {
         let term = match (expr.kind(), expr.head()) {
             (Kind::List, Some("let")) => self.let_chain(expr),
             (Kind::List, Some("forall" | "exists")) => self.quantifier(expr),
+            (Kind::List, Some("match")) => self.match_term(expr),
             (Kind::List, Some("!")) => self.annotated(expr),
             (Kind::List, Some("lambda")) => Err(expr.expected("a term, and not a function")),
             (Kind::List, Some("_" | "as")) | (Kind::Symbol, _) => self.application(expr, &[]),
@@ -61,6 +53,13 @@ impl Script {
         };
         self.locals.depth -= 1;
         term
+    }
+
+    pub(super) fn term_with(&mut self, bindings: &[(&str, TermId)], expr: Expr) -> Parsed<TermId> {
+        bindings.iter().for_each(|&(name, value)| self.locals.add(name, value));
+        let term = self.term(expr)?;
+        bindings.iter().for_each(|&(name, _)| self.locals.remove(name));
+        Ok(term)
     }
 
     pub(super) fn term_of(&mut self, expr: Expr, sort: SortId) -> Parsed<TermId> {
@@ -179,7 +178,7 @@ impl Script {
         self.terms.lambda(&domain, term).map_err(|error| body.fault(error))
     }
 
-    fn binder(&mut self, expr: Expr, range: Option<SortId>) -> Parsed<TermId> {
+    pub(super) fn binder(&mut self, expr: Expr, range: Option<SortId>) -> Parsed<TermId> {
         let [_, variables, body] = expr.tuple("variables and one body")?;
         let sorted = self.sorted_variables(variables)?;
         if sorted.is_empty() {
@@ -213,107 +212,6 @@ impl Script {
             }
         }
         Ok(term)
-    }
-
-    /// A lambda, or the name of a function as one.
-    fn function(&mut self, expr: Expr) -> Parsed<TermId> {
-        if expr.head() == Some("lambda") {
-            return self.binder(expr, None);
-        }
-        let not_one = || expr.expected("a lambda or the name of a function");
-        let name = expr.symbol().map_err(|_| not_one())?;
-        let meaning = self.scope.functions.get(name).filter(|_| self.locals.get(name).is_none());
-        let meaning = *meaning.ok_or_else(not_one)?;
-        let domain = self.domain(meaning);
-        if domain.is_empty() {
-            return Err(not_one());
-        }
-        let indices = (0..next_index(domain.len())).rev();
-        let args: Vec<TermId> =
-            indices.zip(&domain).map(|(i, &s)| self.terms.bound(i, s)).collect();
-        let body = self.call(meaning, &args).map_err(|error| expr.fault(error))?;
-        self.terms.lambda(&domain, body).map_err(|error| expr.fault(error))
-    }
-
-    fn domain(&mut self, meaning: Meaning) -> Vec<SortId> {
-        match meaning {
-            Meaning::Symbol(symbol) => self.terms.symbol(symbol).domain.clone(),
-            Meaning::Macro(definition) => {
-                let signature = self.terms.signature(self.terms.sort(definition));
-                signature.map_or(Vec::new(), |(domain, _)| domain.to_vec())
-            }
-            Meaning::Machine(machine) => {
-                let input = self.terms.seq_sort(self.terms.machine(machine).element);
-                [&self.terms.machine(machine).parameters[..], &[input]].concat()
-            }
-        }
-    }
-
-    /// The arguments must have the sorts of the domain.
-    fn call(&mut self, meaning: Meaning, args: &[TermId]) -> Result<TermId, SortError> {
-        match meaning {
-            Meaning::Symbol(symbol) => self.terms.app(Op::Apply(symbol), args),
-            Meaning::Macro(definition) if args.is_empty() => Ok(definition),
-            Meaning::Macro(definition) => self.terms.beta(definition, args),
-            Meaning::Machine(machine) => {
-                let (parameters, input) = args.split_at(args.len() - 1);
-                let start = Op::State(machine, self.terms.machine(machine).initial);
-                let start = self.terms.app(start, parameters)?;
-                self.terms.app(Op::InRe, &[input[0], start])
-            }
-        }
-    }
-
-    #[inline(never)]
-    fn head<'a>(&mut self, mut name: Expr<'a>) -> Parsed<Head<'a>> {
-        let (mut indices, mut sort) = (Vec::new(), None);
-        if name.head() == Some("as") {
-            let [_, inner, stated] = name.tuple("(as name sort)")?;
-            (name, sort) = (inner, Some(self.sort(stated)?));
-        }
-        if name.head() == Some("_") {
-            indices = name.items().split_off(1);
-            if indices.len() < 2 {
-                return Err(name.expected("(_ name index…)"));
-            }
-            name = indices.remove(0);
-        }
-        name.symbol().map(|_| Head { name, indices, sort })
-    }
-
-    fn application(&mut self, head: Expr, args: &[Expr]) -> Parsed<TermId> {
-        let head = self.head(head)?;
-        let name = head.name.text();
-        let takes_function = super::operators::HIGHER_ORDER.contains(&name)
-            && self.scope.functions.get(name).is_none();
-        let mut values = Vec::with_capacity(args.len());
-        for &arg in args {
-            let is_function = takes_function && values.is_empty();
-            values.push(if is_function { self.function(arg)? } else { self.term(arg)? });
-        }
-        self.apply(&head, args, values)
-    }
-
-    #[inline(never)]
-    fn apply(&mut self, head: &Head, args: &[Expr], mut values: Vec<TermId>) -> Parsed<TermId> {
-        let (name, is_plain) = (head.name.text(), head.indices.is_empty());
-        let local = self.locals.get(name).filter(|_| is_plain && args.is_empty());
-        let term = if let Some((term, bound)) = local {
-            self.terms.shift(term, self.locals.bound - bound)
-        } else if let Some(&meaning) = self.scope.functions.get(name).filter(|_| is_plain) {
-            let domain = self.domain(meaning);
-            if domain.len() != args.len() {
-                return Err(head.name.fault(Problem::Arity(name.into(), args.len())));
-            }
-            for ((value, arg), sort) in values.iter_mut().zip(args).zip(domain) {
-                *value = self.coerce(*value, sort).map_err(|problem| arg.fault(problem))?;
-            }
-            self.call(meaning, &values).map_err(|error| head.name.fault(error))?
-        } else {
-            self.built_in(head, values)?
-        };
-        let sort = head.sort.unwrap_or(self.terms.sort(term));
-        self.coerce(term, sort).map_err(|problem| head.name.fault(problem))
     }
 }
 

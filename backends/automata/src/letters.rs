@@ -1,7 +1,8 @@
 //! Sets of letters, by their positions in an alphabet.
 
+/// A set of letters.
 #[derive(Clone, Default)]
-pub(crate) struct Letters(Vec<u64>);
+pub struct Letters(Vec<u64>);
 
 impl Letters {
     /// The first `count` letters.
@@ -15,25 +16,30 @@ impl Letters {
         self.0.get(index).copied().unwrap_or(0)
     }
 
+    /// Adds a letter.
     pub fn insert(&mut self, letter: usize) {
         self.0.resize(self.0.len().max(letter / 64 + 1), 0);
         self.0[letter / 64] |= 1 << (letter % 64);
     }
 
+    /// Whether the letter is in the set.
     pub fn contains(&self, letter: usize) -> bool {
         self.word(letter / 64) >> (letter % 64) & 1 == 1
     }
 
+    /// The least letter.
     pub fn first(&self) -> Option<usize> {
         let index = self.0.iter().position(|&word| word != 0)?;
         Some(index * 64 + self.0[index].trailing_zeros() as usize)
     }
 
+    /// Adds the letters of `other`.
     pub fn add(&mut self, other: &Self) {
         self.0.resize(self.0.len().max(other.0.len()), 0);
         self.0.iter_mut().zip(&other.0).for_each(|(own, other)| *own |= other);
     }
 
+    /// Drops the letters that `other` lacks.
     pub fn keep(&mut self, other: &Self) {
         self.0.iter_mut().enumerate().for_each(|(index, own)| *own &= other.word(index));
     }

@@ -9,8 +9,10 @@ use seqsolve_engine::{Context, Reason};
 use seqsolve_ir::{MAX_CHAR, Map, Op, Rational, Set, Sort, SortId, TermId};
 use std::collections::BTreeSet;
 
-pub(crate) struct Alphabet {
+/// Values of one element sort, with the guards that each satisfies.
+pub struct Alphabet {
     sort: SortId,
+    /// The values. The list only grows.
     pub letters: Vec<TermId>,
     present: Set<TermId>,
     /// For each guard, the letters that satisfy it, and how many have been tried.
@@ -21,13 +23,16 @@ pub(crate) struct Alphabet {
 }
 
 impl Alphabet {
+    /// The first letters, before any guard is scanned.
     pub fn new(context: &mut Context, sort: SortId) -> Result<Self, Reason> {
         let (letters, present, guards, scanned, thresholds) = Default::default();
         let mut alphabet = Self { sort, letters, present, guards, scanned, thresholds };
+        if !crate::is_flat(context, sort) {
+            return Err(Reason::Incomplete(
+                "an automaton reads elements that hold sequences".into(),
+            ));
+        }
         match context.terms.sort_kind(sort) {
-            Sort::Seq(_) | Sort::Regex(_) => {
-                return Err(Reason::Incomplete("automata over sequences of sequences".into()));
-            }
             Sort::Bool => alphabet.add(TermId::TRUE),
             // Where any character will do, these read best.
             Sort::Char => "aA0 ".chars().for_each(|c| alphabet.add(context.terms.char(c.into()))),
@@ -135,7 +140,8 @@ impl Alphabet {
     }
 }
 
-pub(crate) fn allows(context: &mut Context, guard: TermId, letter: TermId) -> Result<bool, Reason> {
+/// Whether a value satisfies a guard, under the candidate.
+pub fn allows(context: &mut Context, guard: TermId, letter: TermId) -> Result<bool, Reason> {
     if let (Some(set), Some(code)) = (context.terms.guard_set(guard), context.terms.as_char(letter))
     {
         return Ok(set.contains(code));

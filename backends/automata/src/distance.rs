@@ -6,11 +6,12 @@ use std::collections::VecDeque;
 /// `None` only if no path accepts, whatever the guards say.
 type Distance = Option<u64>;
 
+/// The distances computed so far. They hold under every candidate.
 #[derive(Default)]
-pub(crate) struct Distances(Map<TermId, Distance>);
+pub struct Distances(Map<TermId, Distance>);
 
 impl Distances {
-    pub fn of(&mut self, terms: &mut Terms, regex: TermId) -> Result<Distance, EvalError> {
+    pub(crate) fn of(&mut self, terms: &mut Terms, regex: TermId) -> Result<Distance, EvalError> {
         if let Some(&known) = self.0.get(&regex) {
             return Ok(known);
         }
@@ -20,6 +21,9 @@ impl Distances {
         };
         let distance = match terms.op(regex) {
             Op::State(..) | Op::Reach(..) => return self.explore(terms, regex),
+            Op::ReUnmap | Op::ReUnfilter | Op::Preimage(..) if !terms.nullable(regex)? => {
+                Some(self.of(terms, args[args.len() - 1])?.unwrap_or(1).max(1))
+            }
             Op::ReNone => None,
             _ if terms.nullable(regex)? => Some(0),
             Op::ToRe(skip) => Some(terms.spelling(args[0])?.len() as u64 - u64::from(skip)),

@@ -1,8 +1,10 @@
 //! Decides the memberships of one sequence, and finds the few that conflict.
 
-use crate::alphabet::{Alphabet, allows};
+use crate::accepts;
+use crate::alphabet::Alphabet;
 use crate::distance::Distances;
-use crate::search::{Search, as_set};
+use crate::search::Search;
+use seqsolve_cert::Rule;
 use seqsolve_engine::{Context, Reason};
 use seqsolve_ir::{SortId, TermId};
 
@@ -11,33 +13,52 @@ const FIRST_EFFORT: u64 = 1000;
 /// A closed set that took more effort than this is used as it is.
 const SHRINKING_EFFORT: u64 = 5000;
 
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) struct Membership {
+/// What is asked of a sequence.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub struct Membership {
+    /// A regex whose moves are known.
     pub regex: TermId,
+    /// Whether the sequence is in it.
     pub is_inside: bool,
 }
 
-/// The arguments of a `closure` step.
+/// A set of states that no element leaves, under the candidate.
 #[derive(Default)]
-pub(crate) struct Closed {
-    pub regexes: Vec<TermId>,
-    pub sizes: Vec<u32>,
+pub struct Closed {
+    pub(crate) regexes: Vec<TermId>,
+    pub(crate) sizes: Vec<u32>,
 }
 
-pub(crate) enum Solution {
+impl Closed {
+    /// Adds the lemma that some element must leave the set, if the sequence is in its first state.
+    pub fn state(&self, context: &mut Context, sequence: TermId) -> Result<(), Reason> {
+        context.statistics.add("closures", 1);
+        let terms = [&[sequence], &self.regexes[..]].concat();
+        if context.state(Rule::Closure, &terms, &self.sizes)?.1 {
+            return Ok(());
+        }
+        Err(Reason::Incomplete("a guard lies outside the element theories".into()))
+    }
+}
+
+/// What the search of a product finds.
+pub enum Solution {
+    /// The elements of a sequence that meets all memberships.
     Word(Vec<TermId>),
+    /// Why there is none.
     Closed(Closed),
 }
 
 /// What the searches for one sequence share.
-pub(crate) struct Intersection<'a, 'b> {
-    pub context: &'a mut Context<'b>,
-    pub distances: &'a mut Distances,
-    pub alphabet: Alphabet,
-    pub visited: u64,
+pub struct Intersection<'a, 'b> {
+    pub(crate) context: &'a mut Context<'b>,
+    pub(crate) distances: &'a mut Distances,
+    pub(crate) alphabet: Alphabet,
+    pub(crate) visited: u64,
 }
 
 impl<'a, 'b> Intersection<'a, 'b> {
+    /// For a sequence of this element sort.
     pub fn new(
         context: &'a mut Context<'b>,
         distances: &'a mut Distances,
@@ -47,6 +68,7 @@ impl<'a, 'b> Intersection<'a, 'b> {
         Ok(Self { context, distances, alphabet, visited: 0 })
     }
 
+    /// Decides the memberships, trying the guess first.
     pub fn solve(
         &mut self,
         memberships: Vec<Membership>,
@@ -143,19 +165,4 @@ impl<'a, 'b> Intersection<'a, 'b> {
         }
         Ok(None)
     }
-}
-
-/// Whether the regex holds the word, under the candidate.
-fn accepts(context: &mut Context, regex: TermId, word: &[TermId]) -> Result<bool, Reason> {
-    let mut states = vec![regex];
-    for &letter in word {
-        let mut next = Vec::new();
-        for state in states {
-            for step in context.terms.moves(state)?.iter() {
-                next.extend(allows(context, step.guard, letter)?.then_some(step.target));
-            }
-        }
-        states = as_set(next);
-    }
-    states.into_iter().try_fold(false, |any, state| Ok(any || context.terms.nullable(state)?))
 }

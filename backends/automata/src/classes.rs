@@ -1,0 +1,101 @@
+//! The candidate's classes of sequences and regexes, with the terms that define them.
+
+use seqsolve_engine::Context;
+use seqsolve_ir::{Map, Op, Sort, SortId, TermId, Terms};
+
+/// Whether the term is a sequence.
+pub fn is_sequence(terms: &Terms, term: TermId) -> bool {
+    terms.seq_element(terms.sort(term)).is_some()
+}
+
+/// Whether the sort's values hold no sequence, so that a candidate has them before any backend.
+pub fn is_flat(context: &mut Context, sort: SortId) -> bool {
+    !context.shape(sort).has_sequences
+}
+
+/// Whether the term is a word, a concatenation, or a regex built by an operator.
+pub fn is_spelling(terms: &Terms, term: TermId) -> bool {
+    match (terms.sort_kind(terms.sort(term)), terms.op(term)) {
+        (Sort::Seq(_), op) => matches!(op, Op::Word | Op::Concat),
+        (Sort::Regex(_), op) => !op.is_opaque(),
+        _ => false,
+    }
+}
+
+/// The relevant sequences and regexes, by class.
+#[derive(Default)]
+pub struct Classes {
+    /// The members that an operator builds: words first, then concatenations.
+    definitions: Map<TermId, Vec<TermId>>,
+    /// How many of the relevant terms are filed.
+    filed: usize,
+    /// `None` while a term is being spelt out, and where it cannot be.
+    spelt: Map<TermId, Option<TermId>>,
+}
+
+impl Classes {
+    /// Files the terms that have become relevant, and gives them.
+    pub fn update(&mut self, context: &Context) -> Vec<TermId> {
+        let (terms, new) = (&*context.terms, context.relevant_terms()[self.filed..].to_vec());
+        self.filed += new.len();
+        for &term in &new {
+            let is_built = is_sequence(terms, term)
+                && !terms.op(term).is_opaque()
+                && context.ground_value(term).is_none_or(|value| value == term);
+            if is_built || is_spelling(terms, term) {
+                let all = self.definitions.entry(context.class(term)).or_default();
+                all.push(term);
+                all.sort_by_key(|&own| (terms.op(own) != Op::Word, terms.op(own) != Op::Concat));
+                self.spelt.retain(|_, spelt| spelt.is_some());
+            }
+        }
+        new
+    }
+
+    /// The members of the term's class that an operator builds.
+    pub fn definitions(&self, context: &Context, term: TermId) -> Vec<TermId> {
+        self.definitions.get(&context.class(term)).cloned().unwrap_or_default()
+    }
+
+    /// An equal sequence or regex with no variable in it, other than in elements and guards.
+    pub fn spell_out(&mut self, context: &mut Context, term: TermId) -> Option<TermId> {
+        if let Some(&known) = self.spelt.get(&term) {
+            return known;
+        }
+        self.spelt.insert(term, None);
+        let terms = &*context.terms;
+        let mut args = terms.args(term).to_vec();
+        let first_spelt = if let Op::Preimage(..) = terms.op(term) { args.len() - 1 } else { 0 };
+        let is_sequential =
+            matches!(terms.sort_kind(terms.sort(term)), Sort::Seq(_) | Sort::Regex(_));
+        let mut spelt = None;
+        if !is_sequential || matches!(terms.op(term), Op::Word | Op::State(..)) {
+            spelt = Some(term);
+        } else if is_spelling(terms, term) {
+            let spell = |arg: &mut TermId| self.spell_out(context, *arg).map(|own| *arg = own);
+            let outcome = args[first_spelt..].iter_mut().try_for_each(spell);
+            spelt = outcome.map(|()| context.terms.with_args(term, &args));
+        }
+        if spelt.is_none() {
+            let mut others = self.definitions(context, term);
+            others.retain(|&other| is_spelling(context.terms, other));
+            spelt = others.into_iter().find_map(|other| self.spell_out(context, other));
+        }
+        self.spelt.insert(term, spelt);
+        spelt
+    }
+
+    /// A description of each class of regexes that has one.
+    pub fn languages(&mut self, context: &mut Context) -> Vec<(TermId, TermId)> {
+        let mut named = context.relevant_terms().to_vec();
+        let terms = &*context.terms;
+        named.retain(|&term| {
+            terms.op(term).is_opaque() && terms.regex_element(terms.sort(term)).is_some()
+        });
+        let describe = |term| {
+            let first = self.definitions(context, term).first().copied();
+            Some((term, self.spell_out(context, term).or(first)?))
+        };
+        named.into_iter().filter_map(describe).collect()
+    }
+}

@@ -1,0 +1,70 @@
+//! States what each relevant operator means in terms of lengths, slices and elements.
+
+use crate::unrolling::Unrolling;
+use seqsolve_automata::{Classes, is_sequence};
+use seqsolve_cert::Rule;
+use seqsolve_engine::{Context, Reason};
+use seqsolve_ir::{Op, TermId};
+
+pub(crate) fn reduce(
+    context: &mut Context,
+    classes: &mut Classes,
+    unrolling: &Unrolling,
+) -> Result<(), Reason> {
+    let mut next = 0;
+    loop {
+        let terms = classes.update(context);
+        let literal = context.literals().get(next).copied();
+        if terms.is_empty() && literal.is_none() {
+            return Ok(());
+        }
+        context.terms.poll()?;
+        for term in terms {
+            if is_sequence(context.terms, term) {
+                context.equate_lengths(term, context.class(term))?;
+            }
+            if context.ground_value(term).is_none() {
+                reduce_operator(context, term)?;
+                unrolling.recall(context, term)?;
+            }
+        }
+        if let Some((atom, truth)) = literal {
+            next += 1;
+            reduce_literal(context, atom, truth)?;
+            unrolling.recall(context, atom)?;
+        }
+    }
+}
+
+fn reduce_literal(context: &mut Context, atom: TermId, truth: bool) -> Result<(), Reason> {
+    let terms = &*context.terms;
+    match (terms.op(atom), terms.args(atom)) {
+        (Op::Eq, &[left, right]) if is_sequence(terms, left) => {
+            if truth {
+                context.equate_lengths(left, right)
+            } else {
+                context.axiom("extensionality", &[left, right])
+            }
+        }
+        (Op::InRe, &[_, regex]) => {
+            use Op::{Preimage, ReAll, ReComp, ReInter, ReNone, ReUnion, ToRe};
+            if matches!(
+                terms.op(regex),
+                ReInter | ReUnion | ReComp | ReAll | ReNone | ToRe(0) | Preimage(..)
+            ) {
+                context.apply(Rule::Define, &[atom], &[])?;
+            }
+            Ok(())
+        }
+        _ => reduce_operator(context, atom),
+    }
+}
+
+fn reduce_operator(context: &mut Context, term: TermId) -> Result<(), Reason> {
+    let args = context.terms.args(term).to_vec();
+    let axiom = match context.terms.op(term) {
+        Op::At => "at",
+        _ => return Ok(()),
+    };
+    context.axiom(axiom, &args)
+}

@@ -1,0 +1,75 @@
+//! Lengths as memberships: "at least `n` elements" is a regex, which pre-images carry along.
+
+use crate::network::Network;
+use crate::values::Values;
+use seqsolve_engine::{Context, Reason};
+use seqsolve_ir::{Map, Op, Rational, TermId};
+use std::collections::BTreeSet;
+
+/// An automaton that counts further than this is too large to search.
+const MAX_COUNT: usize = 1 << 17;
+
+/// For each measured sequence, the lengths at which a word has missed the candidate's.
+#[derive(Default)]
+pub(crate) struct Cuts(Map<TermId, BTreeSet<usize>>);
+
+impl Cuts {
+    /// Brings in the two cuts that are nearest to the candidate's length.
+    pub fn apply(&self, context: &mut Context, sequence: TermId) -> Result<(), Reason> {
+        let (Some(cuts), Some(length)) = (self.0.get(&sequence), context.length(sequence)?) else {
+            return Ok(());
+        };
+        let length = length.to_usize().unwrap_or(MAX_COUNT);
+        for &cut in
+            cuts.range(..=length).next_back().into_iter().chain(cuts.range(length + 1..).next())
+        {
+            let cut = context.terms.int(cut);
+            context.axiom("length-at-least", &[sequence, cut])?;
+        }
+        Ok(())
+    }
+
+    /// Adds a cut wherever a value has another length than the candidate says.
+    pub fn refine(
+        &mut self,
+        context: &mut Context,
+        network: &mut Network,
+        values: &mut Values,
+    ) -> Result<(), Reason> {
+        for term in context.relevant_terms().to_vec() {
+            let (Op::Length, &[sequence]) = (context.terms.op(term), context.terms.args(term))
+            else {
+                continue;
+            };
+            let is_exact = |&own: &TermId| {
+                use Op::{At, Concat, Extract, Map, Reverse, Word};
+                matches!(context.terms.op(own), Word | Concat | Map | Reverse | Extract | At)
+            };
+            if network.classes.definitions(context, sequence).iter().any(is_exact) {
+                continue;
+            }
+            let (wanted, found) = (context.number(term), values.length(context, sequence)?);
+            if wanted != found {
+                let wanted = wanted.to_usize().filter(|&wanted| wanted < MAX_COUNT);
+                let wanted =
+                    wanted.ok_or(Reason::Incomplete("a length is too large to count".into()))?;
+                self.0
+                    .entry(sequence)
+                    .or_default()
+                    .insert(wanted + usize::from(found > wanted.into()));
+                self.apply(context, sequence)?;
+            }
+        }
+        Ok(())
+    }
+}
+
+/// A value for a sequence of which at most its length is asked.
+pub(crate) fn filler(context: &mut Context, sequence: TermId) -> TermId {
+    let length = context.measured_length(sequence).unwrap_or(Rational::ZERO);
+    let terms = &mut *context.terms;
+    let element = terms.element_sort(sequence);
+    let (letter, copies) = (terms.default_value(element), terms.int(length));
+    let unit = terms.word(element, &[letter]);
+    terms.make(Op::Power, &[unit, copies])
+}

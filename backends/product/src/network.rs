@@ -1,0 +1,107 @@
+//! The candidate's sequences as a network: what defines each, and what is asked of it.
+
+use seqsolve_automata::{Classes, Membership, is_sequence};
+use seqsolve_engine::{Context, Reason};
+use seqsolve_ir::{Map, Op, TermId, Terms};
+
+/// A true predicate of a transducer whose output is not a fixed word.
+#[derive(Clone, Copy)]
+pub(crate) struct Run {
+    pub atom: TermId,
+    pub input: TermId,
+    pub output: TermId,
+}
+
+impl Run {
+    pub fn of(terms: &Terms, atom: TermId) -> Option<Self> {
+        let (Op::InRe, &[input, regex]) = (terms.op(atom), terms.args(atom)) else { return None };
+        let (Op::Preimage(..), &[.., language]) = (terms.op(regex), terms.args(regex)) else {
+            return None;
+        };
+        (terms.op(language) == Op::ToRe(0)).then(|| Self {
+            atom,
+            input,
+            output: terms.args(language)[0],
+        })
+    }
+}
+
+#[derive(Default)]
+pub(crate) struct Network {
+    pub classes: Classes,
+    /// By the class of their output.
+    pub runs: Map<TermId, Vec<Run>>,
+    /// By class.
+    pub memberships: Map<TermId, Vec<Membership>>,
+    /// Guesses for the regexes that have no definition.
+    pub guesses: Vec<(TermId, TermId)>,
+    /// The first constraint that was left aside.
+    pub doubt: Option<Reason>,
+    /// By class: whether its definitions lead to a cycle. It is true while they are followed.
+    is_cyclic: Map<TermId, bool>,
+    /// Classes, each after those that it is made from.
+    pub order: Vec<TermId>,
+}
+
+impl Network {
+    pub fn doubt(&mut self, what: &str) {
+        self.doubt.get_or_insert_with(|| Reason::Incomplete(what.into()));
+    }
+
+    /// The doubt, where that explains a failure better.
+    pub fn excuse(&self, reason: Reason) -> Reason {
+        self.doubt.clone().filter(|_| matches!(reason, Reason::Incomplete(_))).unwrap_or(reason)
+    }
+
+    pub fn add_membership(&mut self, context: &Context, sequence: TermId, membership: Membership) {
+        let all = self.memberships.entry(context.class(sequence)).or_default();
+        all.extend((!all.contains(&membership)).then_some(membership));
+    }
+
+    pub fn memberships_of(&self, context: &Context, sequence: TermId) -> Vec<Membership> {
+        self.memberships.get(&context.class(sequence)).cloned().unwrap_or_default()
+    }
+
+    pub fn runs_into(&self, context: &Context, sequence: TermId) -> Vec<Run> {
+        self.runs.get(&context.class(sequence)).cloned().unwrap_or_default()
+    }
+
+    /// The sequences that a definition is made from.
+    pub fn sources(terms: &Terms, definition: TermId) -> Vec<TermId> {
+        let args = terms.args(definition).iter().copied();
+        args.filter(|&arg| terms.op(definition) != Op::Word && is_sequence(terms, arg)).collect()
+    }
+
+    pub fn is_cyclic(&mut self, context: &Context, sequence: TermId) -> bool {
+        let class = context.class(sequence);
+        if let Some(&known) = self.is_cyclic.get(&class) {
+            return known;
+        }
+        self.is_cyclic.insert(class, true);
+        let mut definitions = self.classes.definitions(context, class);
+        let mut sources: Vec<TermId> =
+            self.runs_into(context, class).iter().map(|run| run.input).collect();
+        if definitions.first().is_some_and(|&first| context.terms.op(first) == Op::Word) {
+            definitions.clear();
+        }
+        sources.extend(definitions.into_iter().flat_map(|own| Self::sources(context.terms, own)));
+        let cyclic_sources = sources.into_iter().filter(|&source| self.is_cyclic(context, source));
+        let is_cyclic = cyclic_sources.count() > 0;
+        self.is_cyclic.insert(class, is_cyclic);
+        self.order.push(class);
+        is_cyclic
+    }
+
+    /// One sequence of each class that nothing defines, with the memberships of that class.
+    pub fn leaves(&self, context: &Context) -> Vec<(TermId, Vec<Membership>)> {
+        let mut seen = seqsolve_ir::Set::default();
+        let is_leaf = |&&term: &&TermId| {
+            is_sequence(context.terms, term)
+                && seen.insert(context.class(term))
+                && self.classes.definitions(context, term).is_empty()
+                && self.runs_into(context, term).is_empty()
+        };
+        let leaves = context.relevant_terms().iter().filter(is_leaf);
+        leaves.map(|&leaf| (leaf, self.memberships_of(context, leaf))).collect()
+    }
+}

@@ -1,0 +1,46 @@
+//! The clauses that define constructors, testers and heights.
+
+use super::{Clause, equivalence};
+use seqsolve_ir::{Op, TermId, Terms};
+
+fn testers(terms: &mut Terms, value: TermId) -> Vec<TermId> {
+    let count = terms.constructors(terms.sort(value)).len();
+    (0..).take(count).map(|index| terms.make(Op::Is(index), &[value])).collect()
+}
+
+/// The term passes just its own tester, and its selectors give its arguments.
+pub(super) fn constructor(terms: &mut Terms, term: TermId, index: u32) -> Vec<Clause> {
+    let mut clauses = Vec::new();
+    for (other, tester) in (0..).zip(testers(terms, term)) {
+        clauses.push(vec![terms.signed(tester, other == index)]);
+    }
+    for (field, arg) in (0..).zip(terms.args(term).to_vec()) {
+        let selected = terms.make(Op::Select(index, field), &[term]);
+        clauses.push(vec![terms.eq(selected, arg)]);
+    }
+    clauses
+}
+
+/// Some tester holds, and this one just if its constructor rebuilds the value.
+pub(super) fn tester(terms: &mut Terms, term: TermId, index: u32, value: TermId) -> Vec<Clause> {
+    if let Op::Construct(_) = terms.op(value) {
+        return Vec::new();
+    }
+    let rebuilt = terms.reconstruct(value, index);
+    let is_rebuilt = terms.eq(value, rebuilt);
+    [vec![testers(terms, value)], equivalence(terms, term, is_rebuilt)].concat()
+}
+
+/// A constructor is higher than its fields, so no value holds itself.
+pub(super) fn height(terms: &mut Terms, height: TermId, value: TermId) -> Vec<Clause> {
+    let mut fields = terms.args(value).to_vec();
+    fields.retain(|&field| {
+        matches!(terms.op(value), Op::Construct(_))
+            && !terms.constructors(terms.sort(field)).is_empty()
+    });
+    let is_lower = |field| {
+        let own = terms.make(Op::Height, &[field]);
+        vec![terms.lt(own, height)]
+    };
+    fields.into_iter().map(is_lower).collect()
+}
