@@ -32,3 +32,17 @@ pub fn solve_all(folder: &str, options: &Options) {
 fn regular() {
     solve_all("regular", &Options::default());
 }
+
+#[test]
+fn the_paper_with_and_without_rewriting() {
+    for simplify in [true, false] {
+        let mut options = Options::default();
+        options.simplify = simplify;
+        ["transducer", "paper", "quantified"].iter().for_each(|folder| solve_all(folder, &options));
+    }
+}
+
+#[test]
+fn rewriting() {
+    solve_all("rewriting", &Options::default());
+}

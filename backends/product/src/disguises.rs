@@ -4,7 +4,7 @@ use crate::network::Network;
 use crate::pushing::Pusher;
 use seqsolve_automata::is_sequence;
 use seqsolve_engine::Reason;
-use seqsolve_ir::{Op, TermId};
+use seqsolve_ir::{Map, Op, Rational, TermId};
 
 /// Offsets beyond this make automata too large to be of use.
 const MAX_OFFSET: usize = 1 << 16;
@@ -60,12 +60,40 @@ impl Pusher<'_, '_> {
 
     /// The constant that a sum is, with a sequence's length added `times` times.
     fn offset(&mut self, sum: &[TermId], times: i64, sequence: TermId) -> Option<i64> {
-        let terms = &mut *self.context.terms;
-        let (length, times) = (terms.make(Op::Length, &[sequence]), terms.int(times));
-        let scaled = terms.make(Op::Mul, &[times, length]);
-        let total = terms.make(Op::Add, &[sum, &[scaled]].concat());
-        let constant = self.context.linear(total).as_constant()?.to_i64()?;
+        let length = self.context.terms.make(Op::Length, &[sequence]);
+        let mut pending: Vec<(Rational, TermId)> =
+            sum.iter().map(|&term| (Rational::ONE, term)).collect();
+        pending.push((times.into(), length));
+        let (mut constant, mut by_class) = (Rational::ZERO, Map::<TermId, Rational>::default());
+        while let Some((factor, term)) = pending.pop() {
+            let linear = self.context.linear(term).clone();
+            constant += &(&factor * &linear.constant);
+            for (part, own) in linear.parts {
+                match self.equal_lengths(part) {
+                    Some(parts) => {
+                        pending.extend(parts.into_iter().map(|part| (&factor * &own, part)))
+                    }
+                    None => {
+                        *by_class.entry(self.context.class(part)).or_default() += &(&factor * &own)
+                    }
+                }
+            }
+        }
+        let constant = constant.to_i64().filter(|_| by_class.values().all(Rational::is_zero))?;
         (constant.unsigned_abs() <= MAX_OFFSET as u64).then_some(constant)
+    }
+
+    /// Simpler terms that a length is the sum of.
+    fn equal_lengths(&mut self, term: TermId) -> Option<Vec<TermId>> {
+        let terms = &mut *self.context.terms;
+        let (Op::Length, &[sequence]) = (terms.op(term), terms.args(term)) else { return None };
+        let parts = match (terms.op(sequence), terms.args(sequence)) {
+            (Op::Word, elements) => return Some(vec![terms.int(elements.len())]),
+            (Op::Concat | Op::Reverse, parts) => parts.to_vec(),
+            (Op::Map, &[_, part]) | (Op::Update, &[part, ..]) => vec![part],
+            _ => return None,
+        };
+        Some(parts.into_iter().map(|part| terms.make(Op::Length, &[part])).collect())
     }
 
     fn read(&mut self, sequence: TermId, index: TermId) -> Result<(), Reason> {

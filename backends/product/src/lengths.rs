@@ -50,13 +50,9 @@ impl Cuts {
             }
             let (wanted, found) = (context.number(term), values.length(context, sequence)?);
             if wanted != found {
-                let wanted = wanted.to_usize().filter(|&wanted| wanted < MAX_COUNT);
-                let wanted =
-                    wanted.ok_or(Reason::Incomplete("a length is too large to count".into()))?;
-                self.0
-                    .entry(sequence)
-                    .or_default()
-                    .insert(wanted + usize::from(found > wanted.into()));
+                let cut = wanted.max(found).to_usize().filter(|&cut| cut < MAX_COUNT);
+                let cut = cut.ok_or(Reason::Incomplete("a length is too large to count".into()))?;
+                self.0.entry(sequence).or_default().insert(cut);
                 self.apply(context, sequence)?;
             }
         }

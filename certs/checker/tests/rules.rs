@@ -2,6 +2,7 @@
 
 use seqcheck::Fault;
 use seqcheck::rules::Kernel;
+use seqcheck::rules::axioms::position;
 use seqsolve_cert::Rule;
 use seqsolve_ir::smtlib::{Reader, Script};
 use seqsolve_ir::{EvalError, Evaluator, Model, Op, Set, TermId};
@@ -13,6 +14,8 @@ const DECLARATIONS: &str = r#"
     (declare-const x String) (declare-const y String) (declare-const s (Seq Int))
     (declare-const L RegLan)
     (define-const a RegLan (str.to_re "a")) (define-const a* RegLan (re.* a))
+    (declare-datatype List ((nil) (cons (head Int) (tail List)))) (declare-const l List)
+    (define-transducer Twice () (c Unicode) Unicode :init q :final (q) :moves ((q true (c c) q)))
     (assert p)"#;
 
 struct Bench {
@@ -203,4 +206,78 @@ fn interpret_and_universe() {
     for (rule, args) in [(Rule::Interpret, "(f i)"), (Rule::Universe, "u")] {
         assert_eq!(self::bench().refuses(rule, args, &[]), Fault::Expected("a model in scope"));
     }
+}
+
+#[test]
+fn define_on_datatypes() {
+    let mut bench = bench();
+    let built = [
+        "(not (is-nil (cons i l)))",
+        "(is-cons (cons i l))",
+        "(= (head (cons i l)) i)",
+        "(= (tail (cons i l)) l)",
+    ];
+    bench.gives(Rule::Define, "(cons i l)", &[], &built);
+    let tested =
+        ["(is-nil l), (is-cons l)", "(not (is-nil l)), (= l nil)", "(is-nil l), (distinct l nil)"];
+    bench.gives(Rule::Define, "(is-nil l)", &[], &tested);
+    bench.gives(Rule::Define, "(head l)", &[], &[]);
+    bench.refuses(Rule::Evaluate, "(= (head nil) 0)", &[]);
+}
+
+#[test]
+fn axiom() {
+    let (mut bench, twice) = (bench(), position("reverse-twice").unwrap());
+    bench.gives(Rule::Axiom, "s", &[twice], &["(= (seq.rev (seq.rev s)) s)"]);
+    for args in ["i", "s, s", ""] {
+        assert!(matches!(bench.refuses(Rule::Axiom, args, &[twice]), Fault::Expected(_)));
+    }
+    assert_eq!(bench.refuses(Rule::Axiom, "s", &[9999]), Fault::NoSuch("axiom", 9999));
+    for (name, args) in
+        [("length-concat", "s, x"), ("length-at-least", "s, i"), ("length-at-least", "s, (- 1)")]
+    {
+        assert!(matches!(
+            bench.refuses(Rule::Axiom, args, &[position(name).unwrap()]),
+            Fault::Axiom(_)
+        ));
+    }
+}
+
+#[test]
+fn preimage() {
+    let mut bench = bench();
+    let clause = bench.apply(Rule::Preimage, "(Twice x y), a*", &[]).unwrap().remove(0);
+    let premises = bench.terms("(not (Twice x y)), (not (str.in_re y a*))");
+    assert!(clause.len() == 3 && clause.is_superset(&bench.literals(&premises)));
+    for args in ["(str.in_re x a), a*", "(not (Twice x y)), a*", "(Twice x y), (seq.to.re s)"] {
+        bench.refuses(Rule::Preimage, args, &[]);
+    }
+    let bound = |text: &str| format!("(not (Twice x y)), ({text} (* 2 (str.len x)) (str.len y))");
+    bench.gives(Rule::Define, "(Twice x y)", &[], &[&bound("<="), &bound(">=")]);
+}
+
+#[test]
+fn read_and_spell() {
+    let mut bench = bench();
+    let second = "(< j 0), (<= (str.len y) j), (< i (+ (str.len x) j)), (> i (+ (str.len x) j)),
+        (= (seq.nth (str.++ x y) i) (seq.nth y j))";
+    bench.gives(Rule::Read, "(str.++ x y), i, j", &[1], &[second]);
+    bench.gives(
+        Rule::Read,
+        "(seq.unit j), i",
+        &[0],
+        &["(< i 0), (> i 0), (= (seq.nth (seq.unit j) i) j)"],
+    );
+    for (args, part) in [
+        ("(str.++ x y), i, j", 2),
+        ("(seq.rev x), i, j", 0),
+        ("(str.++ x y), r, j", 0),
+        ("(+ i j), i", 0),
+    ] {
+        bench.refuses(Rule::Read, args, &[part]);
+    }
+    let single = "(< (seq.len s) 1), (> (seq.len s) 1), (= s (seq.unit (seq.nth s 0)))";
+    bench.gives(Rule::Spell, "s", &[1], &[single]);
+    bench.refuses(Rule::Spell, "i", &[1]);
+    bench.refuses(Rule::Spell, "s", &[u32::MAX]);
 }

@@ -157,7 +157,8 @@ impl Context<'_> {
             Op::Le | Op::InSet(_) | Op::Exists | Op::Ite | Op::Lambda | Op::Witness(_) => false,
             _ if self.terms.sort(term) == SortId::BOOL => !is_connective(self.terms, term),
             _ if is_structural(self.terms, term) => true,
-            _ => self.summands(term).is_none() && self.evaluate(term)?.is_none(),
+            _ if self.summands(term).is_some() => false,
+            _ => self.evaluate(term).map(|_| true)?,
         })
     }
 

@@ -1,0 +1,185 @@
+//! The paper's regexes with back-references, as automata with one parameter for each reference.
+
+use seqsolve::Answer;
+use std::fmt;
+
+const DIGIT: &str = "(<= 48 c 57)";
+const LETTER: &str = "(or (<= 65 c 90) (<= 97 c 122))";
+const ALPHANUMERIC: &str = "(or (<= 48 c 57) (<= 65 c 90) (<= 97 c 122))";
+
+/// A language of the paper's table, with its `n`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Language {
+    /// Product records that share a code of `n` characters.
+    Code(usize),
+    /// Product records that share that code and their lot.
+    CodeLot(usize),
+    /// Two IP addresses that share their first `n` digits. Past 12, the addresses grow.
+    Ip(usize),
+}
+
+impl fmt::Display for Language {
+    fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
+        match self {
+            Self::Code(n) => write!(out, "Pr-C{n}"),
+            Self::CodeLot(n) => write!(out, "Pr-CL{n}"),
+            Self::Ip(n) => write!(out, "IP-{n}"),
+        }
+    }
+}
+
+/// A column of the paper's table.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Question {
+    /// Whether the first language has a word.
+    Emptiness,
+    /// Whether it differs from a copy whose parameters come in the opposite order.
+    Equivalence,
+    /// Whether the second language has a word that the first lacks.
+    Inclusion,
+}
+
+impl Question {
+    /// In the order of the table.
+    pub const ALL: [Self; 3] = [Self::Emptiness, Self::Equivalence, Self::Inclusion];
+}
+
+/// A move: its source, the test on the element, the reference that the element is, its target.
+struct Step(usize, String, Option<usize>, usize);
+
+/// An automaton under construction, whose last state is the final one.
+#[derive(Default)]
+struct Chain {
+    steps: Vec<Step>,
+    last: usize,
+}
+
+impl Chain {
+    fn read(&mut self, test: &str, reference: Option<usize>) {
+        self.steps.push(Step(self.last, test.into(), reference, self.last + 1));
+        self.last += 1;
+    }
+
+    fn text(&mut self, text: &str) {
+        text.bytes().for_each(|code| self.read(&format!("(= c {code})"), None));
+    }
+
+    fn one_or_more(&mut self, test: &str) {
+        self.read(test, None);
+        self.steps.push(Step(self.last, test.into(), None, self.last));
+    }
+
+    fn product(&mut self, code: usize, lot: Option<usize>) {
+        self.text("C:");
+        (0..code).for_each(|index| self.read("(distinct c 32)", Some(index)));
+        self.text(" L:");
+        self.read(ALPHANUMERIC, lot);
+        self.text(" D:");
+        self.one_or_more(LETTER);
+    }
+
+    fn address(&mut self, shared: usize, groups: usize) {
+        for digit in 0..3 * groups {
+            self.text(if digit > 0 && digit % 3 == 0 { "." } else { "" });
+            self.read(DIGIT, (digit < shared).then_some(digit));
+        }
+        self.text(":");
+        self.one_or_more(DIGIT);
+    }
+}
+
+impl Language {
+    fn references(self) -> usize {
+        match self {
+            Self::Code(n) | Self::Ip(n) => n,
+            Self::CodeLot(n) => n + 1,
+        }
+    }
+
+    fn chain(self, groups: usize) -> Chain {
+        let mut chain = Chain::default();
+        match self {
+            Self::Code(n) | Self::CodeLot(n) => {
+                let lot = (self.references() > n).then_some(n);
+                chain.product(n, lot);
+                chain.text(" ");
+                let again = chain.last;
+                chain.product(n, lot);
+                chain.steps.push(Step(chain.last, "(= c 32)".into(), None, again));
+            }
+            Self::Ip(n) => {
+                for label in ["s:", " d:"] {
+                    chain.text(label);
+                    chain.address(n, groups);
+                }
+                chain.text(" p:'");
+                chain.one_or_more(ALPHANUMERIC);
+                chain.text("'");
+            }
+        }
+        chain
+    }
+
+    /// The automaton's definition, and the formula that `x` is in its language.
+    fn parametric(self, name: &str, groups: usize, is_reversed: bool) -> (String, String) {
+        let (chain, count) = (self.chain(groups), self.references());
+        let written = |Step(from, test, reference, to): &Step| {
+            let parameter =
+                reference.map(|index| if is_reversed { count - 1 - index } else { index });
+            let guard =
+                parameter.map_or(test.clone(), |index| format!("(and {test} (= c p{index}))"));
+            format!("\n  (q{from} {guard} q{to})")
+        };
+        let moves: String = chain.steps.iter().map(written).collect();
+        let sorted: String = (0..count).map(|index| format!("(p{index} Int)")).collect();
+        let plain: String = (0..count).map(|index| format!("p{index} ")).collect();
+        let last = chain.last;
+        (
+            format!(
+                "(define-automaton {name} ({sorted}) (c Int) :init q0 :final (q{last}) :moves ({moves}))\n"
+            ),
+            format!("(exists ({sorted}) ({name} {plain}x))"),
+        )
+    }
+}
+
+/// A cell of the table: its script, and the right answer.
+pub fn cell(first: Language, second: Language, question: Question) -> (String, Answer) {
+    let groups = first.references().max(second.references()).div_ceil(3).max(4);
+    let (mut definitions, in_first) = first.parametric("First", groups, false);
+    let (formula, has_word) = match question {
+        Question::Emptiness => (in_first, true),
+        Question::Equivalence => {
+            let (copy, in_copy) = first.parametric("Copy", groups, true);
+            definitions += &copy;
+            (format!("(xor {in_first} {in_copy})"), false)
+        }
+        Question::Inclusion => {
+            let (other, in_second) = second.parametric("Second", groups, true);
+            definitions += &other;
+            (
+                format!("(and {in_second} (not {in_first}))"),
+                second.references() < first.references(),
+            )
+        }
+    };
+    let script =
+        format!("{definitions}(declare-const x (Seq Int))\n(assert {formula})\n(check-sat)\n");
+    (script, if has_word { Answer::Sat } else { Answer::Unsat })
+}
+
+/// A range that goes through `length` transducers, each adding 2, and an element past its image.
+pub fn pipeline(length: usize) -> (String, Answer) {
+    let stage = |to: usize| {
+        format!("(declare-const x{to} (Seq Int))\n(assert (Shift 2 x{} x{to}))\n", to - 1)
+    };
+    let script = format!(
+        "(define-transducer Shift ((d Int)) (c Int) Int :init q :final (q) :moves ((q true ((+ c d)) q)))
+(define-automaton Below ((p Int)) (c Int) :init q :final (q) :moves ((q (< c p) q)))
+(declare-const p Int)\n(declare-const x0 (Seq Int))\n(assert (Below p x0))
+{}(assert (seq.contains x{length} (seq.unit (+ p {}))))\n(check-sat)\n",
+        (1..=length).map(stage).collect::<String>(),
+        2 * length
+    );
+    (script, Answer::Unsat)
+}

@@ -1,0 +1,10 @@
+; A filter moves in front of a map.
+(set-logic ALL)
+(set-info :status unsat)
+(declare-const x (Seq Int))
+(declare-const y (Seq Int))
+(declare-fun p (Int) Bool)
+(declare-fun f (Int) Int)
+(assert (distinct (seq.len (seq.filter p (seq.map f x)))
+                  (seq.len (seq.filter (lambda ((e Int)) (p (f e))) x))))
+(check-sat)

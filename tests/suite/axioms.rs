@@ -1,0 +1,173 @@
+//! Every axiom, and so every rewrite rule, against the evaluator on random values.
+
+use crate::common::{Dice, int, seeds, words};
+use seqcheck::rules::axioms::{AXIOMS, Axiom};
+use seqsolve::ir::smtlib::Script;
+use seqsolve::ir::{EvalError, Evaluator, Model, Op, SortId, TermId};
+
+/// The elements that values are made of.
+#[derive(Clone, Copy)]
+struct Elements {
+    sort: &'static str,
+    values: &'static [&'static str],
+}
+
+const INTEGERS: Elements = Elements { sort: "Int", values: &["0", "1"] };
+const CHARACTERS: Elements =
+    Elements { sort: "Unicode", values: &["(_ Char 49)", "(_ Char 65)", "(_ Char 97)"] };
+
+impl Elements {
+    fn word(self, dice: &mut Dice) -> String {
+        let units = dice.some(0, 3, |dice| format!("(seq.unit {})", dice.pick(self.values)));
+        format!("(seq.++ (as seq.empty (Seq {})) {units})", self.sort)
+    }
+
+    fn regex(self, dice: &mut Dice, depth: u32) -> String {
+        match dice.below(if depth == 0 { 2 } else { 7 }) {
+            0 => format!("(seq.to.re {})", self.word(dice)),
+            1 => format!("(re.of.pred {})", self.value(dice, "p", "")),
+            2 => format!("(re.* {})", self.regex(dice, depth - 1)),
+            3 => format!("(re.comp {})", self.regex(dice, depth - 1)),
+            4 => format!(
+                "(re.union {} {})",
+                self.regex(dice, depth - 1),
+                self.regex(dice, depth - 1)
+            ),
+            _ => format!("(re.++ {} {})", self.regex(dice, depth - 1), self.regex(dice, depth - 1)),
+        }
+    }
+
+    /// The text of a value for a variable. A lambda's is wrapped, as it is no term by itself.
+    fn value(self, dice: &mut Dice, variable: &str, axiom: &str) -> String {
+        let (sort, [one, two]) = (self.sort, [(); 2].map(|()| dice.pick(self.values)));
+        let extra = |marker: &str, name: &str| {
+            if axiom.contains(marker) { format!("({name} Int)") } else { String::new() }
+        };
+        let (index, total) = (extra("indexed", "i"), extra("fold", "a"));
+        match variable {
+            "i" | "j" | "k" | "m" | "n" => {
+                int(dice.between(-1, 3) * if dice.below(20) == 0 { 33 } else { 1 })
+            }
+            "s" | "t" | "u" | "v" | "w" => self.word(dice),
+            "q" | "r" | "o" => self.regex(dice, 2),
+            "p" | "p2" => {
+                format!("(lambda ((c {sort})) ({} c {one}))", dice.pick(&["=", "<", ">="]))
+            }
+            "f" | "g" => format!("(lambda ((c {sort})) (ite (= c {one}) {two} c))"),
+            "h" => {
+                let used = [(&index, "i"), (&total, "(* 2 a)")]
+                    .map(|(own, term)| if own.is_empty() { "" } else { term });
+                format!("(lambda ({index}{total}(c {sort})) (+ c {}))", used.join(" "))
+            }
+            "b" => int(dice.between(0, 2)),
+            _ => one.into(),
+        }
+    }
+
+    fn all(self, sort: &str) -> Vec<String> {
+        let values: Vec<String> = self.values.iter().map(ToString::to_string).collect();
+        match sort {
+            "Int" => (-1..8).map(int).collect(),
+            _ if sort == self.sort => values,
+            _ => words(sort, &values, 4),
+        }
+    }
+}
+
+fn parse(script: &mut Script, text: &str) -> TermId {
+    if !text.starts_with("(lambda") {
+        return script.parse_term(text).unwrap();
+    }
+    let shapes = ["seq.map {} S", "seq.mapi {} 0 S", "seq.foldl {} 0 S", "seq.foldli {} 0 0 S"];
+    let around =
+        |shape: &str, empty| format!("({})", shape.replace('S', empty).replace("{}", text));
+    let mut wrapped =
+        shapes.iter().flat_map(|shape| ["(seq.unit 0)", "\"\""].map(|empty| around(shape, empty)));
+    let term = wrapped.find_map(|text| script.parse_term(&text).ok()).unwrap();
+    script.terms.args(term)[0]
+}
+
+/// Evaluates, trying small values for each quantifier. Reads out of range depend on the index.
+fn holds(
+    script: &mut Script,
+    evaluator: &mut Evaluator,
+    elements: Elements,
+    formula: TermId,
+) -> Option<bool> {
+    loop {
+        let statement = match evaluator.holds(&mut script.terms, formula) {
+            Err(EvalError::Undecided(statement)) => statement,
+            Err(EvalError::TooLarge) => return None,
+            outcome => return Some(outcome.unwrap()),
+        };
+        let lambda = script.terms.args(statement)[0];
+        let mut tuples = vec![Vec::new()];
+        for sort in script.terms.signature(script.terms.sort(lambda)).unwrap().0.to_vec() {
+            let values = elements.all(&script.terms.sort_name(sort));
+            let values: Vec<TermId> = values.iter().map(|value| parse(script, value)).collect();
+            tuples = tuples
+                .iter()
+                .flat_map(|t| values.iter().map(|&v| [&t[..], &[v]].concat()))
+                .collect();
+        }
+        let is_true = tuples.iter().any(|tuple| {
+            let instance = script.terms.beta(lambda, tuple).unwrap();
+            holds(script, evaluator, elements, instance).unwrap()
+        });
+        evaluator.assume(statement, TermId::from_bool(is_true));
+    }
+}
+
+/// The truth of a random instance, if it is well sorted.
+fn random_instance(axiom: &Axiom, elements: Elements, seed: u64) -> Option<bool> {
+    let (mut script, mut dice) = (Script::default(), Dice::new(seed));
+    let mut value = |name| (name, parse(&mut script, &elements.value(&mut dice, name, axiom.name)));
+    let values: Vec<_> = axiom.variables.iter().map(|&name| value(name)).collect();
+    let formula = script.terms.instantiate(axiom.formula, &values).ok()?;
+    let terms = &mut script.terms;
+    let domain = [terms.seq_sort(SortId::INT), SortId::INT];
+    let (sequence, index) = (terms.bound(1, domain[0]), terms.bound(0, SortId::INT));
+    let length = terms.make(Op::Length, &[sequence]);
+    let junk = terms.make(Op::Add, &[length, index, index]);
+    let mut model = Model::default();
+    model.definitions.insert(
+        terms.completion(Op::Nth, &domain, SortId::INT),
+        terms.lambda(&domain, junk).unwrap(),
+    );
+    holds(&mut script, &mut Evaluator::new(model), elements, formula)
+}
+
+fn first_counterexample(axiom: &Axiom) -> Option<u64> {
+    let mut tried = 0;
+    let rounds = 40 * axiom.variables.len().pow(2) as u64;
+    let found = seeds(rounds).find(|&seed| {
+        let truth = random_instance(axiom, if seed % 2 == 0 { INTEGERS } else { CHARACTERS }, seed);
+        tried += u64::from(truth.is_some());
+        truth == Some(false)
+    });
+    assert!(found.is_some() || tried > rounds / 8, "{} has too few instances", axiom.name);
+    found
+}
+
+#[test]
+fn every_axiom_holds_on_random_values() {
+    for axiom in AXIOMS.iter() {
+        assert_eq!(first_counterexample(axiom), None, "{}", axiom.name);
+    }
+}
+
+#[test]
+fn near_misses_are_found_out() {
+    for (name, from, to) in [
+        ("reverse-concat", "(seq.rev t) (seq.rev s)", "(seq.rev s) (seq.rev t)"),
+        ("nth-extract", "(< (- 1) j", "(< (- 2) j"),
+        ("length-extract", "(< 0 n)", "true"),
+        ("in-replace-all", "(= t empty)", "false"),
+        ("regex-star-then-star", "(re.* r))\n", "r)\n"),
+    ] {
+        let axiom = AXIOMS.iter().find(|axiom| axiom.name == name).unwrap();
+        let formula = format!("{}\n", axiom.formula).replace(from, to).leak();
+        let altered = Axiom { name, variables: axiom.variables.clone(), formula };
+        assert!(first_counterexample(&altered).is_some(), "{name}");
+    }
+}
