@@ -25,7 +25,7 @@ impl Elements {
     fn regex(self, dice: &mut Dice, depth: u32) -> String {
         match dice.below(if depth == 0 { 2 } else { 7 }) {
             0 => format!("(seq.to.re {})", self.word(dice)),
-            1 => format!("(re.of.pred {})", self.value(dice, "p", "")),
+            1 => format!("(as re.allchar (RegEx (Seq {})))", self.sort),
             2 => format!("(re.* {})", self.regex(dice, depth - 1)),
             3 => format!("(re.comp {})", self.regex(dice, depth - 1)),
             4 => format!(
@@ -49,7 +49,7 @@ impl Elements {
                 int(dice.between(-1, 3) * if dice.below(20) == 0 { 33 } else { 1 })
             }
             "s" | "t" | "u" | "v" | "w" => self.word(dice),
-            "q" | "r" | "o" => self.regex(dice, 2),
+            "q" | "r" | "o" => self.regex(dice, if axiom.contains("replace-re") { 1 } else { 2 }),
             "p" | "p2" => {
                 format!("(lambda ((c {sort})) ({} c {one}))", dice.pick(&["=", "<", ">="]))
             }
