@@ -45,6 +45,7 @@
 mod dispatch;
 mod encoding;
 mod error;
+mod fragment;
 mod limits;
 mod options;
 mod session;
@@ -52,9 +53,11 @@ mod solver;
 
 pub use encoding::{encode, write_certificate};
 pub use error::Error;
-pub use options::{BackendChoice, Options};
+pub use fragment::Fragment;
+pub use options::{BackendChoice, Options, STRATEGIES, strategy_named};
 pub use seqsolve_cert::Certificate;
 pub use seqsolve_engine as engine;
 pub use seqsolve_ir as ir;
+pub use seqsolve_wordeq::Strategy;
 pub use session::{Flow, Session};
 pub use solver::{Answer, Solver, Unknown};

@@ -1,5 +1,6 @@
 //! How a solver is to search.
 
+use crate::Strategy;
 use std::fmt;
 use std::str::FromStr;
 use std::time::Duration;
@@ -10,6 +11,8 @@ use std::time::Duration;
 pub struct Options {
     /// Which backend answers.
     pub backend: BackendChoice,
+    /// How word equations are searched.
+    pub strategy: Strategy,
     /// The time for one query.
     pub timeout: Option<Duration>,
     /// The resident memory of the process, in MiB, at which a query stops.
@@ -26,6 +29,7 @@ impl Default for Options {
     fn default() -> Self {
         Self {
             backend: BackendChoice::Auto,
+            strategy: Strategy::Mixed,
             timeout: None,
             memory: None,
             simplify: true,
@@ -47,11 +51,14 @@ pub enum BackendChoice {
     Wordeq,
     /// Register automata.
     Register,
+    /// Lengths and positions.
+    Index,
 }
 
 impl BackendChoice {
     /// All choices.
-    pub const ALL: &[Self] = &[Self::Auto, Self::Product, Self::Wordeq, Self::Register];
+    pub const ALL: &[Self] =
+        &[Self::Auto, Self::Product, Self::Wordeq, Self::Register, Self::Index];
 }
 
 impl fmt::Display for BackendChoice {
@@ -67,4 +74,20 @@ impl FromStr for BackendChoice {
         let known = Self::ALL.iter().copied().find(|choice| choice.to_string() == name);
         known.ok_or_else(|| crate::Error::UnknownName("backend", name.into()))
     }
+}
+
+/// The strategies for word equations, by their names on the command line.
+pub const STRATEGIES: [(&str, Strategy); 4] = [
+    ("mixed", Strategy::Mixed),
+    ("nielsen", Strategy::Nielsen),
+    ("recompression", Strategy::Recompression),
+    ("pure-recompression", Strategy::PureRecompression),
+];
+
+/// The strategy with this name.
+pub fn strategy_named(name: &str) -> Result<Strategy, crate::Error> {
+    let known = STRATEGIES.into_iter().find(|&(own, _)| own == name);
+    known
+        .map(|(_, strategy)| strategy)
+        .ok_or_else(|| crate::Error::UnknownName("strategy", name.into()))
 }

@@ -130,7 +130,7 @@ impl Session {
             (":reason-unknown", Some(Answer::Unknown(limit))) => limit.to_string(),
             (":reason-unknown", _) => return Err("the last answer was not unknown".into()),
             (":all-statistics", _) => {
-                let counts = self.solver.statistics().0.iter();
+                let counts = self.solver.statistics().counts.iter();
                 let counts: Vec<String> = counts.map(|(name, n)| format!(":{name} {n}")).collect();
                 return Ok(format!("({})", counts.join(" ")));
             }

@@ -1,7 +1,7 @@
 //! The library's front door.
 
 use crate::limits::within_limits;
-use crate::{Certificate, Error, Options, dispatch};
+use crate::{Certificate, Error, Fragment, Options, dispatch};
 use seqsolve_engine::{self as engine, Reason, Settings, Simplifier, Statistics};
 use seqsolve_ir::smtlib::{Command, Reader, Script, Sexp, print_definition, print_term};
 use seqsolve_ir::{Evaluator, Op, Query, SortId, SymbolId, TermId, Terms, with_deep_stack};
@@ -53,6 +53,7 @@ pub struct Solver {
     model: Option<(Box<Evaluator>, Vec<SymbolId>)>,
     evidence: Vec<seqsolve_cert::Evidence>,
     statistics: Statistics,
+    fragment: Fragment,
 }
 
 impl Solver {
@@ -131,7 +132,7 @@ impl Solver {
 
     /// Runs a search within the limits.
     fn search<T>(&mut self, work: impl FnOnce(&mut Terms, &Settings) -> T) -> (T, Option<Unknown>) {
-        let backends = || dispatch::backends(&self.options);
+        let backends = || dispatch::backends(&self.options, self.fragment);
         let simplify = self.options.simplify.then_some(&seqsolve_simplify::simplify as &Simplifier);
         let settings = Settings { backends: &backends, simplify, seed: self.options.seed };
         let flag = self.script.terms.interrupt_flag();
@@ -140,6 +141,7 @@ impl Solver {
 
     pub(crate) fn answer(&mut self, query: Query) -> Answer {
         self.model = None;
+        self.fragment = Fragment::of(&self.script.terms, &query.assertions);
         let (outcome, limit) =
             self.search(|terms, settings| engine::solve(terms, &query, settings));
         self.evidence.extend(self.options.keep_evidence.then_some(outcome.evidence));
@@ -194,6 +196,11 @@ impl Solver {
     /// [`Solver::certificate`] as CBOR.
     pub fn certificate_bytes(&self) -> Vec<u8> {
         crate::encode(&self.certificate())
+    }
+
+    /// The fragment of the last query.
+    pub fn fragment(&self) -> Fragment {
+        self.fragment
     }
 
     /// What the last query took.

@@ -1,6 +1,6 @@
 //! The command line. The only user of `structopt`.
 
-use seqsolve::{BackendChoice, Options};
+use seqsolve::{BackendChoice, Options, Strategy, strategy_named};
 use std::ffi::OsString;
 use std::path::PathBuf;
 use std::time::Duration;
@@ -28,9 +28,13 @@ pub struct Arguments {
     #[structopt(long, value_name = "PATH", parse(from_os_str))]
     pub cert: Option<PathBuf>,
 
-    /// auto, product, wordeq or register. A named one says unknown outside its fragment
+    /// auto, product, wordeq, register or index. A named one says unknown outside its fragment
     #[structopt(long, value_name = "NAME", default_value = "auto")]
     backend: BackendChoice,
+
+    /// For word equations: mixed, or one of nielsen, recompression and pure-recompression alone
+    #[structopt(long, value_name = "NAME", default_value = "mixed", parse(try_from_str = strategy_named))]
+    strategy: Strategy,
 
     /// The time for each query; after it the answer is unknown, and the script goes on
     #[structopt(long, value_name = "SECONDS", parse(try_from_str = seconds))]
@@ -81,6 +85,7 @@ impl Arguments {
     pub fn options(&self) -> Options {
         let mut options = Options::default();
         options.backend = self.backend;
+        options.strategy = self.strategy;
         options.timeout = self.timeout;
         options.memory = self.memory;
         options.simplify = !self.no_simplify;

@@ -123,7 +123,14 @@ fn statistics(solver: &Solver, answer: &Answer, time: Duration) -> String {
     if let Answer::Unknown(why) = answer {
         fields.insert("reason".into(), why.to_string().into());
     }
+    fields.insert("fragment".into(), solver.fragment().to_string().into());
+    fields.insert(
+        "backends".into(),
+        Vec::from_iter(solver.statistics().backends.iter().copied()).into(),
+    );
     fields.insert("seconds".into(), time.as_secs_f64().into());
-    fields.extend(solver.statistics().0.iter().map(|(&name, &count)| (name.into(), count.into())));
+    fields.extend(
+        solver.statistics().counts.iter().map(|(&name, &count)| (name.into(), count.into())),
+    );
     serde_json::Value::from(fields).to_string()
 }

@@ -37,6 +37,14 @@ enum Work {
 /// The estimated distance to acceptance, then the number of outside regexes: small sets subsume.
 type Rank = Reverse<(u64, usize)>;
 
+/// The whole product, with the first state at 0.
+#[derive(Default)]
+pub(crate) struct Graph {
+    pub accepts: Vec<bool>,
+    /// For each state, the moves into it: their sources and letters.
+    pub sources: Vec<Vec<(usize, TermId)>>,
+}
+
 #[derive(Default)]
 pub(crate) struct Search {
     states: Vec<State>,
@@ -45,19 +53,39 @@ pub(crate) struct Search {
     fans: Vec<Fan>,
     queue: BinaryHeap<(Rank, Work)>,
     accepting: Option<usize>,
+    /// Kept only if all states are wanted. Then none subsumes another.
+    graph: Option<Graph>,
     /// How many successors have been made.
     pub effort: u64,
 }
 
 impl Search {
     pub fn new(space: &mut Intersection, memberships: &[Membership]) -> Result<Self, Reason> {
+        Self::default().start(space, memberships)
+    }
+
+    /// The whole product, if listing it takes no more effort than this.
+    pub fn graph(
+        space: &mut Intersection,
+        memberships: &[Membership],
+        limit: u64,
+    ) -> Result<Option<Graph>, Reason> {
+        let mut search =
+            Self { graph: Some(Graph::default()), ..Self::default() }.start(space, memberships)?;
+        Ok(search.run(space, limit)?.and(search.graph))
+    }
+
+    fn start(
+        mut self,
+        space: &mut Intersection,
+        memberships: &[Membership],
+    ) -> Result<Self, Reason> {
         let side = |is_inside| {
             let side = memberships.iter().filter(|own| own.is_inside == is_inside);
             as_set(side.map(|own| own.regex).collect())
         };
-        let mut search = Self::default();
-        search.add(space, State { inside: side(true), outside: side(false), source: None })?;
-        Ok(search)
+        self.add(space, State { inside: side(true), outside: side(false), source: None })?;
+        Ok(self)
     }
 
     /// Goes on until the effort passes the limit.
@@ -108,7 +136,12 @@ impl Search {
         let filed = alike.flat_map(move |alike| lasts().filter_map(|last| alike.get(&last)));
         filed.flatten().copied().filter(|&other| {
             let own = &self.states[other].outside;
-            own.len() <= outside.len() && own.iter().all(|r| outside.binary_search(r).is_ok())
+            let fits = if self.graph.is_some() {
+                own.len() == outside.len()
+            } else {
+                own.len() <= outside.len()
+            };
+            fits && own.iter().all(|r| outside.binary_search(r).is_ok())
         })
     }
 
@@ -132,11 +165,16 @@ impl Search {
                 break;
             }
         }
-        if self.subsumers(&state.inside, &state.outside).next().is_some() {
+        let (known, id) = (self.subsumers(&state.inside, &state.outside).next(), self.states.len());
+        if let Some(graph) = &mut self.graph {
+            graph.accepts.extend(known.is_none().then_some(estimate == 0));
+            graph.sources.resize_with(graph.accepts.len(), Vec::new);
+            graph.sources[known.unwrap_or(id)].extend(state.source);
+        }
+        if known.is_some() {
             return Ok(());
         }
-        let id = self.states.len();
-        self.accepting = self.accepting.or((estimate == 0).then_some(id));
+        self.accepting = self.accepting.or((estimate == 0 && self.graph.is_none()).then_some(id));
         self.queue.push((Reverse((estimate, state.outside.len())), Work::Expand(id)));
         let alike = self.index.entry(state.inside.clone()).or_default();
         alike.entry(state.outside.last().copied()).or_default().push(id);

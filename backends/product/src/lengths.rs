@@ -3,7 +3,7 @@
 use crate::network::Network;
 use crate::values::Values;
 use seqsolve_engine::{Context, Reason};
-use seqsolve_ir::{Map, Op, Rational, TermId};
+use seqsolve_ir::{Map, Op, TermId};
 use std::collections::BTreeSet;
 
 /// An automaton that counts further than this is too large to search.
@@ -58,14 +58,4 @@ impl Cuts {
         }
         Ok(())
     }
-}
-
-/// A value for a sequence of which at most its length is asked.
-pub(crate) fn filler(context: &mut Context, sequence: TermId) -> TermId {
-    let length = context.measured_length(sequence).unwrap_or(Rational::ZERO);
-    let terms = &mut *context.terms;
-    let element = terms.element_sort(sequence);
-    let (letter, copies) = (terms.default_value(element), terms.int(length));
-    let unit = terms.word(element, &[letter]);
-    terms.make(Op::Power, &[unit, copies])
 }

@@ -15,21 +15,19 @@ mod values;
 
 use lengths::Cuts;
 use network::Network;
-use seqsolve_automata::{Distances, Intersection, Membership, Solution};
+use seqsolve_automata::Leaves;
 use seqsolve_engine::{Backend, Context, Proposal, Reason, Reply};
-use seqsolve_ir::{Map, TermId};
+use seqsolve_ir::TermId;
 use transducers::Demands;
 use values::Values;
 
 /// The product backend.
 #[derive(Default)]
 pub struct Product {
-    distances: Distances,
-    /// The last word found for each sequence. It often suits the next candidate too.
-    words: Map<TermId, Vec<TermId>>,
+    leaves: Leaves,
     cuts: Cuts,
     demands: Demands,
-    /// That of the last proposal.
+    /// The memberships behind the last proposals.
     network: Network,
 }
 
@@ -45,7 +43,7 @@ impl Backend for Product {
         }
         let mut values = Values::default();
         for (sequence, memberships) in network.leaves(context) {
-            let word = self.solve_leaf(context, sequence, memberships)?;
+            let word = self.leaves.solve(context, sequence, memberships)?;
             values.leaves.extend(word.map(|word| (context.class(sequence), word)));
         }
         if context.has_news() {
@@ -57,7 +55,7 @@ impl Backend for Product {
             self.cuts.refine(context, &mut network, &mut values)?;
         }
         let proposal = Proposal { values: described, doubt: network.doubt.clone() };
-        self.network = network;
+        self.network.memberships.extend(network.memberships);
         Ok(if context.has_news() { Reply::Refined } else { Reply::Proposed(proposal) })
     }
 
@@ -68,29 +66,5 @@ impl Backend for Product {
         values: &[TermId],
     ) -> Result<Vec<Option<TermId>>, Reason> {
         naming::name_example(context, &mut self.network, statement, values)
-    }
-}
-
-impl Product {
-    /// Gives a word for the sequence, or adds the lemma that says why the candidate has none.
-    fn solve_leaf(
-        &mut self,
-        context: &mut Context,
-        sequence: TermId,
-        memberships: Vec<Membership>,
-    ) -> Result<Option<TermId>, Reason> {
-        if memberships.is_empty() {
-            return Ok(Some(lengths::filler(context, sequence)));
-        }
-        let element = context.terms.element_sort(sequence);
-        let mut intersection = Intersection::new(context, &mut self.distances, element)?;
-        match intersection.solve(memberships, self.words.get(&sequence))? {
-            Solution::Word(letters) => {
-                let word = context.terms.word(element, &letters);
-                self.words.insert(sequence, letters);
-                Ok(Some(word))
-            }
-            Solution::Closed(closed) => closed.state(context, sequence).map(|()| None),
-        }
     }
 }

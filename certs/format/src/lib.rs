@@ -201,6 +201,8 @@ pub enum Rule {
     Read,
     /// A sequence of a given length is the word of its elements.
     Spell,
+    /// A closed graph of case splits on word equations with regular constraints.
+    Words,
 }
 
 impl Rule {

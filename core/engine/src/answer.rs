@@ -3,7 +3,7 @@
 use seqcheck::Fault;
 use seqsolve_cert::Evidence;
 use seqsolve_ir::{EvalError, Evaluator};
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 /// An answer, with the evidence for it.
 pub struct Outcome {
@@ -60,13 +60,18 @@ impl From<Fault> for Reason {
     }
 }
 
-/// Counts of the work done, by name.
+/// The work done.
 #[derive(Clone, Debug, Default)]
-pub struct Statistics(pub BTreeMap<&'static str, u64>);
+pub struct Statistics {
+    /// By name.
+    pub counts: BTreeMap<&'static str, u64>,
+    /// The backends that gave a lemma or values.
+    pub backends: BTreeSet<&'static str>,
+}
 
 impl Statistics {
     /// Adds to a count.
     pub fn add(&mut self, name: &'static str, amount: u64) {
-        *self.0.entry(name).or_default() += amount;
+        *self.counts.entry(name).or_default() += amount;
     }
 }

@@ -43,3 +43,10 @@ pub struct Proposal {
     /// Why the values may not do, if the backend left some constraint aside.
     pub doubt: Option<Reason>,
 }
+
+impl Proposal {
+    /// The doubt, where that explains a failure better.
+    pub(crate) fn excuse(&self, reason: Reason) -> Reason {
+        self.doubt.clone().filter(|_| matches!(reason, Reason::Incomplete(_))).unwrap_or(reason)
+    }
+}

@@ -6,7 +6,7 @@ use crate::relevance::Relevance;
 use crate::search::Ending;
 use crate::{Backend, Context, Proposal, Reason, Reply};
 use seqsolve_ir::smtlib::operator_name;
-use seqsolve_ir::{Evaluator, Op, Sort, TermId};
+use seqsolve_ir::{Evaluator, Op, TermId};
 
 /// The first backend that refines has this many candidates to itself. After that the others get
 /// to go first in turn, as it may never end.
@@ -37,42 +37,92 @@ impl Context<'_> {
         if self.has_news() {
             return Ok(None);
         }
-        let is_sequential = |&term: &TermId| {
-            matches!(self.terms.sort_kind(self.terms.sort(term)), Sort::Seq(_) | Sort::Regex(_))
-        };
-        if !self.relevant_terms().iter().any(is_sequential) {
-            return self.try_proposal(&Proposal::default(), assertions, None, true);
-        }
-        let (mut first_reason, relevance) = (None, self.relevance.clone());
         self.rounds += 1;
+        self.extra_work += self.theories.congruence.nodes.len() as u64;
+        self.is_deferred = false;
+        let outcome = self.settle_parts(backends);
+        self.is_last_hope = self.is_deferred
+            && matches!(outcome, Err(Reason::Incomplete(_) | Reason::Unsupported(_)));
+        match outcome {
+            _ if self.is_last_hope => Ok(None),
+            Ok(Some(proposal)) => self
+                .try_proposal(&proposal, assertions, backends)
+                .map_err(|reason| proposal.excuse(reason)),
+            outcome => outcome.map(|_| None),
+        }
+    }
+
+    /// Finds values for each part. A part that fails has no say while another has news.
+    fn settle_parts(
+        &mut self,
+        backends: &mut [Box<dyn Backend>],
+    ) -> Result<Option<Proposal>, Reason> {
+        let mut parts = self.parts();
+        let (mut proposal, mut failure, mut settled) =
+            (Proposal::default(), None, self.relevance.clone());
+        let turn = self.rounds as usize % parts.len().max(1);
+        parts.rotate_left(turn);
+        for part in parts {
+            match self.settle(&part, backends) {
+                Ok(Some(own)) => {
+                    proposal.values.extend(own.values);
+                    proposal.doubt = proposal.doubt.or(own.doubt);
+                    settled.absorb(&self.relevance);
+                }
+                Ok(None) => {}
+                Err(reason @ (Reason::Unsupported(_) | Reason::Incomplete(_))) => {
+                    failure = failure.or(Some(reason))
+                }
+                Err(reason) => return Err(reason),
+            }
+            if self.has_news() {
+                return Ok(None);
+            }
+        }
+        self.relevance = settled;
+        failure.map_or(Ok(Some(proposal)), Err)
+    }
+
+    /// Asks each backend, until one has news or values that meet the part's constraints.
+    fn settle(
+        &mut self,
+        part: &Relevance,
+        backends: &mut [Box<dyn Backend>],
+    ) -> Result<Option<Proposal>, Reason> {
+        let (mut first_reason, mut nearest) = (None, None);
         let first = (self.rounds.saturating_sub(HEAD_START - TURN) / TURN) as usize;
         for turn in 0..backends.len() {
-            let is_last = turn + 1 == backends.len();
-            let backend = &mut *backends[(first + turn) % backends.len()];
-            if turn > 0 {
-                self.relevance = relevance.clone();
-                self.describe(&[]);
-            }
+            let backend = &mut backends[(first + turn) % backends.len()];
+            self.relevance = part.clone();
+            self.describe(&[]);
             let outcome = backend.check(self).and_then(|reply| match reply {
-                _ if self.has_news() => Ok(None),
-                Reply::Proposed(proposal) => {
-                    let outcome = self.try_proposal(&proposal, assertions, Some(backend), is_last);
-                    outcome.map_err(|reason| match reason {
-                        Reason::Incomplete(_) => proposal.doubt.unwrap_or(reason),
-                        _ => reason,
-                    })
+                Reply::Proposed(proposal) if !self.has_news() => {
+                    self.describe(&proposal.values);
+                    let found = self.violated_terms().map_err(|reason| proposal.excuse(reason))?;
+                    let Some(&term) = found.first() else { return Ok(proposal) };
+                    let reason = proposal.doubt.clone().unwrap_or_else(|| self.blame(term));
+                    if proposal.doubt.is_none() {
+                        nearest = Some((proposal.values, found));
+                    }
+                    Err(reason)
                 }
-                Reply::Refined => Err(Reason::Incomplete(format!("{} is stuck", backend.name()))),
+                _ => Err(Reason::Incomplete(format!("the {} backend is stuck", backend.name()))),
             });
             match outcome {
-                Err(Reason::Unsupported(_) | Reason::Incomplete(_)) if self.has_news() => {
-                    return Ok(None);
-                }
+                Err(Reason::Unsupported(_) | Reason::Incomplete(_)) if self.has_news() => {}
                 Err(reason @ (Reason::Unsupported(_) | Reason::Incomplete(_))) => {
                     first_reason.get_or_insert(reason);
+                    continue;
                 }
-                outcome => return outcome,
+                Err(reason) => return Err(reason),
+                Ok(_) => {}
             }
+            self.statistics.backends.insert(backend.name());
+            return Ok(outcome.ok());
+        }
+        if let Some((values, violated)) = nearest {
+            self.describe(&values);
+            self.add_points(&violated)?;
         }
         Err(first_reason.unwrap_or(Reason::Incomplete("there is no backend".into())))
     }
@@ -81,8 +131,7 @@ impl Context<'_> {
         &mut self,
         proposal: &Proposal,
         assertions: &[TermId],
-        backend: Option<&mut dyn Backend>,
-        is_last: bool,
+        backends: &mut [Box<dyn Backend>],
     ) -> Result<Option<Ending>, Reason> {
         self.describe(&proposal.values);
         let is_nested = self.judge.has_model();
@@ -102,14 +151,15 @@ impl Context<'_> {
             (None, Some(judge)) => Ok(Some(Ending::Model(judge.into()))),
             (None, None) => Ok(Some(Ending::Example(self.witness_values(assertions[0])?))),
             (Some(violations), _) => {
-                // Where a backend left constraints aside, its values say little.
-                if proposal.doubt.is_none() || is_last {
-                    self.repair(&violations, backend)?;
+                self.repair(&violations, backends)?;
+                let violated = if self.has_news() { Vec::new() } else { self.violated_terms()? };
+                self.add_points(&violated)?;
+                let plain = Reason::Incomplete("the values found are no model".into());
+                if self.has_news() {
+                    Ok(None)
+                } else {
+                    Err(violated.first().map_or(plain, |&term| self.blame(term)))
                 }
-                if is_last && proposal.doubt.is_none() && !self.has_news() {
-                    self.add_points()?;
-                }
-                if self.has_news() { Ok(None) } else { Err(self.blame()) }
             }
         }
     }
@@ -138,16 +188,17 @@ impl Context<'_> {
         Ok(None)
     }
 
-    /// Why a proposal was no model.
-    fn blame(&self) -> Reason {
-        let is_nonlinear = |&&term: &&TermId| match (self.terms.op(term), self.terms.args(term)) {
-            _ if self.ground_value(term).is_some() => false,
-            (Op::Div | Op::Mod | Op::RealDiv, &[_, by]) => self.terms.as_number(by).is_none(),
-            (op, _) => op == Op::Mul,
-        };
-        let nonlinear = self.relevant_terms().iter().find(is_nonlinear);
-        let named = |&term| format!("{} (not linear)", operator_name(self.terms, term));
-        let plain = Reason::Incomplete("the values found are no model".into());
-        nonlinear.map(named).map_or(plain, Reason::Unsupported)
+    /// Why values that violate a term are no model.
+    fn blame(&self, term: TermId) -> Reason {
+        let name = operator_name(self.terms, term);
+        match self.terms.op(term) {
+            Op::Mul | Op::Div | Op::Mod | Op::RealDiv => {
+                Reason::Unsupported(format!("{name} (not linear)"))
+            }
+            Op::Eq | Op::InRe | Op::Length | Op::Nth => {
+                Reason::Incomplete(format!("the values found violate {name}"))
+            }
+            _ => Reason::Unsupported(name),
+        }
     }
 }

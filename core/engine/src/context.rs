@@ -62,6 +62,11 @@ pub struct Context<'a> {
     tried_first: Vec<TermId>,
     /// How many candidates the backends have seen.
     pub(crate) rounds: u64,
+    /// Whether a backend has put off work on this candidate.
+    pub(crate) is_deferred: bool,
+    /// Whether no other backend could help with the last candidate.
+    pub(crate) is_last_hope: bool,
+    pub(crate) extra_work: u64,
     pub(crate) quantifiers: Quantifiers,
     pub(crate) relevance: Relevance,
     pub(crate) valuation: Valuation,
@@ -97,6 +102,9 @@ impl<'a> Context<'a> {
             pointed: Set::default(),
             tried_first: Vec::new(),
             rounds: 0,
+            is_deferred: false,
+            is_last_hope: false,
+            extra_work: 0,
             quantifiers: Quantifiers::default(),
             relevance: Relevance::default(),
             valuation: Valuation::default(),
@@ -228,6 +236,25 @@ impl<'a> Context<'a> {
     /// Asks for the candidate again, after a change in the backend's own state.
     pub fn retry(&mut self) {
         self.tasks.push_back(Task::Retry);
+    }
+
+    /// A measure of all that the search has done, which is the same on every run.
+    pub fn work(&self) -> u64 {
+        let counts = self.sat.statistics();
+        counts.propagations
+            + counts.decisions
+            + 30 * self.theories.arithmetic.pivots()
+            + self.extra_work
+    }
+
+    /// Says that the backend, though it gives up now, could go on if no other can.
+    pub fn defer(&mut self) {
+        self.is_deferred = true;
+    }
+
+    /// Whether a backend that deferred should go on, as no other could.
+    pub fn is_last_hope(&self) -> bool {
+        self.is_last_hope
     }
 
     /// Makes a formula relevant to every later candidate.

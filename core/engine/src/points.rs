@@ -7,7 +7,7 @@ use crate::context::Task;
 use crate::internalise::is_structural;
 use crate::{Context, Reason};
 use seqsolve_cert::Rule;
-use seqsolve_ir::{Op, SortId, TermId};
+use seqsolve_ir::{EvalError, Op, SortId, TermId};
 
 /// A search gets this many points before it gives up.
 const MAX_POINTS: usize = 200;
@@ -33,24 +33,42 @@ impl Context<'_> {
 
     /// Whether the term's value, as last described, is not what its operator gives.
     pub fn is_violated(&mut self, term: TermId) -> Result<bool, Reason> {
-        let (own, computed) = (self.resolve(term)?, self.compute_from_arguments(term)?);
+        let computed = if self.terms.op(term).is_partial() {
+            let on_values = self.on_values(term)?;
+            match self.valuation.normaliser.value(self.terms, on_values) {
+                Err(EvalError::NeedsModel(_)) => return Ok(false),
+                outcome => outcome?,
+            }
+        } else {
+            self.compute_from_arguments(term)?
+        };
+        let own = self.resolve(term)?;
         Ok(!self.valuation.normaliser.equal(self.terms, own, computed)?)
     }
 
-    /// Ties the innermost violated operators to their values.
-    pub(crate) fn add_points(&mut self) -> Result<(), Reason> {
+    /// The relevant terms and atoms that are violated, equations between sequences included.
+    pub(crate) fn violated_terms(&mut self) -> Result<Vec<TermId>, Reason> {
         let mut terms = self.relevant_terms().to_vec();
         terms.extend(self.literals().iter().map(|&(atom, _)| atom));
+        let mut violated = Vec::new();
         for term in terms {
-            let op = self.terms.op(term);
-            let is_settled = matches!(op, Op::Apply(_) | Op::Witness(_) | Op::Ite | Op::Select(..))
-                || matches!(op, Op::Eq | Op::Le | Op::Exists | Op::Is(_) | Op::InSet(_))
-                || is_structural(self.terms, term)
-                || self.ground_value(term).is_some();
-            if !is_settled
-                && self.pointed.len() < MAX_POINTS
-                && self.is_violated(term).unwrap_or(false)
-            {
+            let is_settled = match self.terms.op(term) {
+                Op::Eq => {
+                    self.terms.seq_element(self.terms.sort(self.terms.args(term)[0])).is_none()
+                }
+                Op::Apply(_) | Op::Witness(_) | Op::Ite | Op::Select(..) => true,
+                Op::Le | Op::Exists | Op::Is(_) | Op::InSet(_) => true,
+                _ => is_structural(self.terms, term) || self.ground_value(term).is_some(),
+            };
+            violated.extend((!is_settled && self.is_violated(term)?).then_some(term));
+        }
+        Ok(violated)
+    }
+
+    /// Ties violated operators to their values.
+    pub(crate) fn add_points(&mut self, violated: &[TermId]) -> Result<(), Reason> {
+        for &term in violated {
+            if self.terms.op(term) != Op::Eq && self.pointed.len() < MAX_POINTS {
                 self.add_point(term)?;
             }
         }

@@ -3,7 +3,7 @@
 use crate::judge::{Judge, Workshop};
 use crate::{Backend, Context, Reason};
 use seqsolve_cert::Rule;
-use seqsolve_ir::{Map, Op, SortId, TermId};
+use seqsolve_ir::{Evaluator, Map, Model, Op, SortId, TermId};
 
 /// A statement that must be false, with values that make its body true.
 pub(crate) type Violation = (TermId, Vec<TermId>);
@@ -38,6 +38,14 @@ impl Context<'_> {
         self.literals().iter().filter(fits).map(|&(atom, _)| atom).collect()
     }
 
+    /// Values that satisfy a closed predicate which holds no symbol, by a search of its own.
+    pub fn find_example(&mut self, predicate: TermId) -> Result<Option<Vec<TermId>>, Reason> {
+        let statement = self.terms.make(Op::Exists, &[predicate]);
+        let mut judge = Judge::new(Evaluator::new(Model::default()));
+        let Self { terms, settings, statistics, .. } = self;
+        judge.example(&mut Workshop { terms, settings, statistics }, statement)
+    }
+
     /// The values of the tuple chosen for a statement.
     pub(crate) fn witness_values(&mut self, statement: TermId) -> Result<Vec<TermId>, Reason> {
         let [lambda] = self.terms.operands(statement);
@@ -70,15 +78,16 @@ impl Context<'_> {
     pub(crate) fn repair(
         &mut self,
         violations: &[Violation],
-        mut backend: Option<&mut dyn Backend>,
+        backends: &mut [Box<dyn Backend>],
     ) -> Result<(), Reason> {
         let mut names = if violations.is_empty() { Map::default() } else { self.names()? };
         for (statement, values) in violations {
             let plain: Vec<TermId> = values.iter().map(|&v| self.name(v, &mut names)).collect();
-            let chosen = match &mut backend {
-                Some(backend) => backend.name_example(self, *statement, values)?,
-                None => vec![None; values.len()],
-            };
+            let mut chosen = vec![None; values.len()];
+            for backend in backends.iter_mut() {
+                let names = backend.name_example(self, *statement, values)?;
+                chosen.iter_mut().zip(names).for_each(|(own, name)| *own = own.or(name));
+            }
             let chosen: Vec<TermId> =
                 chosen.iter().zip(&plain).map(|(own, &or)| own.unwrap_or(or)).collect();
             if !self.instantiate(*statement, &chosen)? {

@@ -4,7 +4,7 @@ use crate::context::Task;
 use crate::internalise::is_connective;
 use crate::{Context, Reason};
 use seqsolve_cert::Rule;
-use seqsolve_ir::{Op, Set, SortId, TermId};
+use seqsolve_ir::{Op, Set, SortId, TermId, Terms};
 
 #[derive(Clone, Default)]
 pub(crate) struct Relevance {
@@ -12,6 +12,28 @@ pub(crate) struct Relevance {
     pub literals: Vec<(TermId, bool)>,
     pub terms: Vec<TermId>,
     pub lengths: Vec<TermId>,
+}
+
+impl Relevance {
+    /// Adds what is relevant to another.
+    pub fn absorb(&mut self, other: &Self) {
+        self.literals.extend(other.literals.iter().filter(|(atom, _)| !self.seen.contains(atom)));
+        self.terms.extend(other.terms.iter().filter(|term| !self.seen.contains(term)));
+        self.seen.extend(&other.seen);
+    }
+
+    /// Just these terms and atoms, with the constants that they hold.
+    pub fn restricted(&self, terms: &Terms, items: &[TermId], constants: &Set<TermId>) -> Self {
+        let mut kept: Set<TermId> = items.iter().copied().collect();
+        let own = kept.clone();
+        let below = terms.subterms(items, |part| own.contains(&part) || constants.contains(&part));
+        kept.extend(below.into_iter().filter(|part| constants.contains(part)));
+        let mut part = self.clone();
+        part.seen.retain(|term| kept.contains(term) || !constants.contains(term));
+        part.literals.retain(|(atom, _)| kept.contains(atom));
+        part.terms.retain(|term| kept.contains(term));
+        part
+    }
 }
 
 impl Context<'_> {

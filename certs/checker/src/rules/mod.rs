@@ -13,6 +13,7 @@ mod define;
 mod interpret;
 mod sequences;
 mod unfold;
+pub mod words;
 
 use crate::error::{Fault, entry, require};
 use crate::linear::Lineariser;
@@ -69,6 +70,7 @@ impl Kernel {
             (Rule::Read, &[sequence, ref indices @ ..], &[part]) => {
                 sequences::read(terms, sequence, indices, part)
             }
+            (Rule::Words, _, _) => words::words(terms, args, numbers),
             (Rule::Spell, &[sequence], &[length]) => sequences::spell(terms, sequence, length),
             _ => Err(Fault::Expected("as many terms and numbers as the rule takes")),
         }

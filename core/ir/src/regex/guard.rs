@@ -17,7 +17,7 @@ impl Terms {
     }
 
     /// The guard that the element equals a closed term.
-    pub(super) fn guard_is(&mut self, value: TermId) -> TermId {
+    pub fn guard_is(&mut self, value: TermId) -> TermId {
         if let Some(code) = self.as_char(value) {
             return self.guard_in(CharSet::new([(code, code)]));
         }
