@@ -9,3 +9,4 @@ mod elements;
 mod manual;
 mod problems;
 mod transducers;
+mod words;

@@ -9,6 +9,7 @@ mod constraints;
 mod graph;
 mod nielsen;
 mod powers;
+mod propagation;
 mod recompression;
 mod schedule;
 mod shortcuts;
@@ -50,6 +51,11 @@ impl WordEquations {
         is_brief: bool,
     ) -> Result<Vec<(TermId, TermId)>, Reason> {
         let finite = Finite::new(context, literals)?;
+        if self.strategy == Strategy::Mixed
+            && let Some(values) = propagation::propagate(context, literals)?
+        {
+            return Ok(values.into_iter().collect());
+        }
         let schedule = self.schedules.entry((literals.into(), finite.numbers.clone())).or_default();
         match schedule.search(context, &finite, self.strategy, is_brief)? {
             Finding::Solved(words) => Ok(finite.values(context, &words)),
