@@ -1,29 +1,18 @@
 //! Which backends a query goes to.
 
 use crate::{BackendChoice, Fragment, Options, Strategy};
-use seqsolve_engine::{Backend, Context, Reason, Reply};
+use seqsolve_engine::Backend;
 use seqsolve_index::Index;
 use seqsolve_product::Product;
+use seqsolve_register::Registers;
 use seqsolve_wordeq::WordEquations;
-
-/// A backend that the command line names and this release does not have.
-struct Missing(BackendChoice);
-
-impl Backend for Missing {
-    fn name(&self) -> &'static str {
-        "missing"
-    }
-
-    fn check(&mut self, _: &mut Context) -> Result<Reply, Reason> {
-        Err(Reason::Incomplete(format!("this release has no {} backend", self.0)))
-    }
-}
 
 /// The backends in the order in which each part of a candidate goes to them.
 pub(crate) fn backends(options: &Options, fragment: Fragment) -> Vec<Box<dyn Backend>> {
     let product = || Box::new(Product::default()) as Box<dyn Backend>;
     let wordeq = || Box::new(WordEquations::new(options.strategy)) as Box<dyn Backend>;
     let index = || Box::new(Index::default()) as Box<dyn Backend>;
+    let register = || Box::new(Registers::default()) as Box<dyn Backend>;
     match (options.backend, fragment) {
         (BackendChoice::Product, _) => vec![product()],
         (BackendChoice::Index, _) | (BackendChoice::Auto, Fragment::Indices) => vec![index()],
@@ -32,8 +21,11 @@ pub(crate) fn backends(options: &Options, fragment: Fragment) -> Vec<Box<dyn Bac
             vec![wordeq(), index()]
         }
         (BackendChoice::Wordeq, _) => vec![wordeq()],
+        (BackendChoice::Register, _) => vec![register(), index()],
+        (BackendChoice::Auto, Fragment::Registers) => {
+            vec![register(), product(), wordeq(), index()]
+        }
         (BackendChoice::Auto, Fragment::WordEquations) => vec![wordeq(), product(), index()],
         (BackendChoice::Auto, _) => vec![product(), wordeq(), index()],
-        (other, _) => vec![Box::new(Missing(other))],
     }
 }

@@ -16,6 +16,8 @@ pub enum Fragment {
     WordEquations,
     /// Reads, updates and slices, with no automaton.
     Indices,
+    /// Register automata, with anything else.
+    Registers,
     /// Anything else.
     Mixed,
 }
@@ -27,6 +29,7 @@ impl fmt::Display for Fragment {
             Self::StraightLine => "straight-line",
             Self::WordEquations => "word-equations",
             Self::Indices => "indices",
+            Self::Registers => "registers",
             Self::Mixed => "mixed",
         })
     }
@@ -39,6 +42,9 @@ impl Fragment {
             [false; 6];
         let mut definitions: Map<TermId, usize> = Map::default();
         for term in terms.subterms(assertions, |_| true) {
+            if terms.has_registers(term) {
+                return Self::Registers;
+            }
             let args = terms.args(term);
             if !args.iter().chain([&term]).any(is_sequence) {
                 continue;

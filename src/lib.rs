@@ -43,6 +43,7 @@
 //! ```
 
 mod dispatch;
+mod dot;
 mod encoding;
 mod error;
 mod fragment;

@@ -152,7 +152,14 @@ impl Solver {
                 Answer::Sat
             }
             engine::Answer::Unsat => Answer::Unsat,
-            engine::Answer::Unknown(why) => Answer::Unknown(limit.unwrap_or(Unknown::GaveUp(why))),
+            engine::Answer::Unknown(why) => {
+                Answer::Unknown(match (limit, &self.statistics.bound) {
+                    (Some(limit), Some(bound)) => {
+                        Unknown::GaveUp(Reason::Incomplete(format!("{limit}; {bound}")))
+                    }
+                    (limit, _) => limit.unwrap_or(Unknown::GaveUp(why)),
+                })
+            }
         }
     }
 
@@ -186,6 +193,11 @@ impl Solver {
             format!("  {}\n", print_definition(terms, symbol, definition))
         };
         Ok(with_deep_stack(|| format!("(\n{})", symbols.iter().map(line).collect::<String>())))
+    }
+
+    /// The machines in scope, in the language of Graphviz.
+    pub fn draw_machines(&self) -> String {
+        with_deep_stack(|| crate::dot::draw(&self.script.terms, &self.script.query().machines))
     }
 
     /// The evidence for all answers so far.

@@ -16,6 +16,27 @@ EXIT STATUS:
 pub enum Command {
     /// Reproduces the paper's two benchmark suites, and writes their tables
     Paper(Paper),
+    /// Solves polynomial equations over the naturals, encoded as word equations with register automata
+    Hilbert(Hilbert),
+}
+
+#[derive(StructOpt)]
+pub struct Hilbert {
+    /// Equations and inequalities, as in 'x^2 + y^2 = z^2' 'x > 0'
+    #[structopt(value_name = "COMPARISON", required = true)]
+    pub comparisons: Vec<String>,
+
+    /// Prints the encoding as SMT-LIB, in place of solving it
+    #[structopt(long, conflicts_with = "dot")]
+    pub emit: bool,
+
+    /// Prints the encoding's automata for Graphviz, in place of solving it
+    #[structopt(long)]
+    pub dot: bool,
+
+    /// The time after which the answer is unknown
+    #[structopt(long, value_name = "SECONDS", default_value = "60", parse(try_from_str = seconds))]
+    pub timeout: Duration,
 }
 
 #[derive(StructOpt)]

@@ -9,6 +9,9 @@ pub enum Error {
     /// A file could not be read or written.
     #[error("{}: {}", .0.display(), .1)]
     Io(PathBuf, io::Error),
+    /// An argument is no comparison of polynomials.
+    #[error("in {0:?}, {1}")]
+    Polynomial(String, seqsolve_register::hilbert::PolynomialError),
 }
 
 impl Error {

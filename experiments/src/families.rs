@@ -143,19 +143,62 @@ impl Language {
     }
 }
 
+impl Language {
+    /// As `parametric`, with a register for each reference, which its first occurrence sets.
+    fn with_registers(self, name: &str, groups: usize, is_reversed: bool) -> (String, String) {
+        let (chain, count) = (self.chain(groups), self.references());
+        let mut is_set = vec![false; count];
+        let written = |Step(from, test, reference, to): &Step| {
+            let (guard, update) =
+                match reference.map(|index| if is_reversed { count - 1 - index } else { index }) {
+                    Some(own) if std::mem::replace(&mut is_set[own], true) => {
+                        (format!("(and {test} (= c r{own}))"), String::new())
+                    }
+                    own => (test.clone(), own.map_or(String::new(), |own| format!("(r{own} c)"))),
+                };
+            format!("\n  (q{from} {guard} ({update}) q{to})")
+        };
+        let moves: String = chain.steps.iter().map(written).collect();
+        let (sorted, last) =
+            ((0..count).map(|index| format!("(r{index} Int)")).collect::<String>(), chain.last);
+        (
+            format!(
+                "(define-register-automaton {name} ({sorted}) (c Int) :init q0 :final (q{last}) :moves ({moves}))\n"
+            ),
+            format!("({name} {}x)", "0 ".repeat(count)),
+        )
+    }
+}
+
+/// What stands for a back-reference.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Style {
+    /// A quantified parameter, as in the paper.
+    Parameters,
+    /// A register, as in its baseline.
+    Registers,
+}
+
 /// A cell of the table: its script, and the right answer.
-pub fn cell(first: Language, second: Language, question: Question) -> (String, Answer) {
+pub fn cell(
+    first: Language,
+    second: Language,
+    question: Question,
+    style: Style,
+) -> (String, Answer) {
+    let write =
+        if style == Style::Registers { Language::with_registers } else { Language::parametric };
     let groups = first.references().max(second.references()).div_ceil(3).max(4);
-    let (mut definitions, in_first) = first.parametric("First", groups, false);
+    let (mut definitions, in_first) = write(first, "First", groups, false);
     let (formula, has_word) = match question {
         Question::Emptiness => (in_first, true),
         Question::Equivalence => {
-            let (copy, in_copy) = first.parametric("Copy", groups, true);
+            let (copy, in_copy) = write(first, "Copy", groups, true);
             definitions += &copy;
             (format!("(xor {in_first} {in_copy})"), false)
         }
         Question::Inclusion => {
-            let (other, in_second) = second.parametric("Second", groups, true);
+            let (other, in_second) = write(second, "Second", groups, true);
             definitions += &other;
             (
                 format!("(and {in_second} (not {in_first}))"),

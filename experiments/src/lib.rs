@@ -4,6 +4,7 @@ pub mod audit;
 mod error;
 pub mod families;
 pub mod files;
+pub mod hilbert;
 pub mod paper;
 pub mod progress;
 pub mod table;

@@ -3,8 +3,9 @@
 mod arguments;
 
 use arguments::Command;
+use seqbench::hilbert::{self, Action};
 use seqbench::{Error, files, paper};
-use seqsolve::Options;
+use seqsolve::{BackendChoice, Options};
 use std::io::Write;
 use std::process::ExitCode;
 
@@ -27,6 +28,17 @@ fn main() -> ExitCode {
 fn run(command: Command) -> Result<bool, Error> {
     let mut options = Options::default();
     match command {
+        Command::Hilbert(own) => {
+            (options.timeout, options.backend) = (Some(own.timeout), BackendChoice::Register);
+            let action = if own.emit {
+                Action::Emit
+            } else if own.dot {
+                Action::Draw
+            } else {
+                Action::Solve
+            };
+            hilbert::run(&own.comparisons, action, &options)
+        }
         Command::Paper(own) => {
             options.timeout = Some(own.timeout);
             paper::run(&paper::Plan {

@@ -2,7 +2,7 @@
 
 use crate::audit::{Verdict, audit};
 use crate::families::Language::{self, Code, CodeLot, Ip};
-use crate::families::{Question, cell};
+use crate::families::{Question, Style, cell};
 use crate::table::Table;
 use crate::{Error, files, progress};
 use seqsolve::{Answer, Options};
@@ -113,18 +113,26 @@ impl Run<'_> {
             "question",
             "answer",
             "published SRA (s)",
-            "published (s)",
-            "ours (s)",
+            "our registers (s)",
+            "published parametric (s)",
+            "our parametric (s)",
         ]);
         for &(first, second, published) in rows {
             for (question, published) in Question::ALL.into_iter().zip(published.chunks(2)) {
-                let (script, expected) = cell(first, second, question);
-                let question = format!("{question:?}").to_lowercase();
-                let ours =
-                    self.measure(&format!("{first} {second} {question}"), &script, &expected)?;
-                let mut row =
-                    vec![first.to_string(), second.to_string(), question, expected.to_string()];
-                row.extend(published.iter().map(ToString::to_string).chain([ours]));
+                let name = format!("{question:?}").to_lowercase();
+                let answer = cell(first, second, question, Style::Parameters).1.to_string();
+                let mut row = vec![first.to_string(), second.to_string(), name.clone(), answer];
+                for (style, published) in
+                    [Style::Registers, Style::Parameters].into_iter().zip(published)
+                {
+                    let (script, expected) = cell(first, second, question, style);
+                    let ours = self.measure(
+                        &format!("{first} {second} {name} {style:?}"),
+                        &script,
+                        &expected,
+                    )?;
+                    row.extend([published.to_string(), ours]);
+                }
                 table.rows.push(row);
             }
         }
@@ -138,7 +146,7 @@ pub fn run(plan: &Plan) -> Result<bool, Error> {
     let more = plan.sizes.iter().flat_map(pairs).map(|(first, second)| (first, second, [""; 6]));
     let rows: Vec<_> = ROWS.into_iter().chain(more).collect();
     let mut run =
-        Run { plan, bar: progress::bar(2 * PROGRAMS.len() + 3 * rows.len()), is_clean: true };
+        Run { plan, bar: progress::bar(2 * PROGRAMS.len() + 6 * rows.len()), is_clean: true };
     let tables = [("programs", run.programs()?), ("back-references", run.cells(&rows)?)];
     run.bar.finish_and_clear();
     let ours = format!(

@@ -53,6 +53,7 @@ impl Elements {
             "p" | "p2" => {
                 format!("(lambda ((c {sort})) ({} c {one}))", dice.pick(&["=", "<", ">="]))
             }
+            "whole" => format!("(lambda ((c (Seq {sort}))) (seq.in.re c {}))", self.regex(dice, 1)),
             "f" | "g" => format!("(lambda ((c {sort})) (ite (= c {one}) {two} c))"),
             "h" => {
                 let used = [(&index, "i"), (&total, "(* 2 a)")]
@@ -81,8 +82,10 @@ fn parse(script: &mut Script, text: &str) -> TermId {
     let shapes = ["seq.map {} S", "seq.mapi {} 0 S", "seq.foldl {} 0 S", "seq.foldli {} 0 0 S"];
     let around =
         |shape: &str, empty| format!("({})", shape.replace('S', empty).replace("{}", text));
-    let mut wrapped =
-        shapes.iter().flat_map(|shape| ["(seq.unit 0)", "\"\""].map(|empty| around(shape, empty)));
+    let mut wrapped = shapes.iter().flat_map(|shape| {
+        ["(seq.unit 0)", "\"\"", "(seq.unit (seq.unit 0))", "(seq.unit \"\")"]
+            .map(|empty| around(shape, empty))
+    });
     let term = wrapped.find_map(|text| script.parse_term(&text).ok()).unwrap();
     script.terms.args(term)[0]
 }

@@ -119,11 +119,17 @@ impl Unrolling {
             if context.try_first(&limits) {
                 return Ok(false);
             }
+            let words = format!("no model was found with lengths up to {}", self.bound);
+            if context.literals().iter().any(|&(atom, _)| {
+                context.terms.args(atom).last().is_some_and(|&own| context.terms.has_registers(own))
+            }) {
+                context.statistics.bound = Some(format!(
+                    "register automata with equations or arithmetic are undecidable; {words}"
+                ));
+            }
             self.bound *= 2;
             if self.bound > MAX_LENGTH {
-                return Err(Reason::Incomplete(format!(
-                    "no model with lengths up to {MAX_LENGTH}"
-                )));
+                return Err(Reason::Incomplete(context.statistics.bound.clone().unwrap_or(words)));
             }
         }
         Ok(true)

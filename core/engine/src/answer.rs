@@ -65,6 +65,8 @@ impl From<Fault> for Reason {
 pub struct Statistics {
     /// By name.
     pub counts: BTreeMap<&'static str, u64>,
+    /// How far a search has come that might never end.
+    pub bound: Option<String>,
     /// The backends that gave a lemma or values.
     pub backends: BTreeSet<&'static str>,
 }

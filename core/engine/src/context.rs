@@ -245,6 +245,7 @@ impl<'a> Context<'a> {
             + counts.decisions
             + 30 * self.theories.arithmetic.pivots()
             + self.extra_work
+            + 4 * self.terms.count() as u64
     }
 
     /// Says that the backend, though it gives up now, could go on if no other can.
@@ -255,6 +256,11 @@ impl<'a> Context<'a> {
     /// Whether a backend that deferred should go on, as no other could.
     pub fn is_last_hope(&self) -> bool {
         self.is_last_hope
+    }
+
+    /// Has the search give a formula a truth value, without making it relevant.
+    pub fn observe(&mut self, formula: TermId) {
+        self.tasks.extend(self.truth(formula).is_none().then_some(Task::Decide(formula, None)));
     }
 
     /// Makes a formula relevant to every later candidate.

@@ -46,6 +46,16 @@ impl Context<'_> {
         }
     }
 
+    /// A value of a declared sort that is none of these. The universe grows if it must and can.
+    pub fn unused_element(&mut self, sort: SortId, used: &[TermId]) -> Option<TermId> {
+        let limit =
+            self.judge.kernel.evaluator.model().map_or(u32::MAX, |model| model.universe(sort));
+        let index = (0..limit).find(|&index| !used.contains(&self.terms.element(index, sort)))?;
+        let size = self.valuation.universes.entry(sort).or_default();
+        *size = (*size).max(index + 1);
+        Some(self.terms.element(index, sort))
+    }
+
     /// Sets the values of the sequences, as a [`crate::Proposal`] does.
     pub fn describe(&mut self, descriptions: &[(TermId, TermId)]) {
         let class = |term| Some(self.theories.congruence.root(*self.nodes.get(term)?));

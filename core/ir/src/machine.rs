@@ -1,17 +1,23 @@
 //! Machines that a script defines.
 
 use crate::intern::next_index;
-use crate::{SortError, SortId, TermId, Terms};
+use crate::{Op, SortError, SortId, TermId, Terms};
 
 /// Names a [`Machine`] in its store.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct MachineId(u32);
 
-/// A parametric automaton or transducer: nondeterministic, partial, and reading one element a move.
+/// A parametric automaton, transducer or register automaton: nondeterministic, partial, and reading one element a move.
 #[derive(Clone, Debug)]
 pub struct Machine {
     /// The name of its predicate.
     pub name: String,
+    /// The names of its parameters and then of the current element, for drawing.
+    pub variable_names: Vec<String>,
+    /// The names of its states, for drawing.
+    pub state_names: Vec<String>,
+    /// Whether its parameters are registers, which each move updates.
+    pub has_registers: bool,
     /// The sorts of its parameters.
     pub parameters: Vec<SortId>,
     /// The sort of the elements it reads.
@@ -33,15 +39,19 @@ pub struct Transition {
     pub guard: TermId,
     /// The elements written, each a lambda over the same variables.
     pub output: Vec<TermId>,
+    /// With registers, the next value of each, as such a lambda.
+    pub updates: Vec<TermId>,
     /// The state after the move.
     pub target: u32,
 }
 
 impl Machine {
-    /// All its guards and outputs.
+    /// All its guards, outputs and updates.
     pub fn lambdas(&self) -> Vec<TermId> {
         let steps = self.transitions.iter().flatten();
-        steps.flat_map(|step| step.output.iter().copied().chain([step.guard])).collect()
+        steps
+            .flat_map(|step| step.output.iter().chain(&step.updates).copied().chain([step.guard]))
+            .collect()
     }
 }
 
@@ -58,10 +68,19 @@ impl Terms {
         let fits = |step: &Transition| {
             (step.target as usize) < states
                 && gives(step.guard, Some(SortId::BOOL))
+                && step.updates.len()
+                    == machine.parameters.len() * usize::from(machine.has_registers)
+                && step
+                    .updates
+                    .iter()
+                    .zip(&domain)
+                    .all(|(&update, &sort)| gives(update, Some(sort)))
                 && step.output.iter().all(|&output| gives(output, machine.output))
         };
         if (machine.initial as usize) >= states
             || machine.transitions.len() != states
+            || machine.state_names.len() != states
+            || machine.has_registers && machine.output.is_some()
             || !machine.transitions.iter().flatten().all(fits)
         {
             let arguments = "these states and guards".into();
@@ -82,11 +101,16 @@ impl Terms {
         let values = [args, &[self.bound(0, self.machine(machine).element)]].concat();
         let mut steps = self.machine(machine).transitions[state as usize].clone();
         for step in &mut steps {
-            for lambda in step.output.iter_mut().chain([&mut step.guard]) {
+            for lambda in step.output.iter_mut().chain(&mut step.updates).chain([&mut step.guard]) {
                 *lambda = self.substitute(self.args(*lambda)[0], &values);
             }
         }
         steps
+    }
+
+    /// Whether the regex is a state of a register automaton. Its moves depend on the element.
+    pub fn has_registers(&self, regex: TermId) -> bool {
+        matches!(self.op(regex), Op::State(machine, _) if self.machine(machine).has_registers)
     }
 
     /// The regex sort of a machine's state, if it has these parameters and this output.

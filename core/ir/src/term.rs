@@ -173,6 +173,11 @@ impl Terms {
         &self.nodes[term.0 as usize]
     }
 
+    /// How many terms the store holds.
+    pub fn count(&self) -> usize {
+        self.nodes.len()
+    }
+
     /// The term's head.
     pub fn op(&self, term: TermId) -> Op {
         self.node(term).op

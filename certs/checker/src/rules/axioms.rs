@@ -40,7 +40,10 @@ pub(super) fn instance(terms: &mut Terms, index: u32, args: &[TermId]) -> Conclu
             "i" | "j" | "k" | "m" | "n" => sort == SortId::INT,
             "s" | "t" | "u" | "v" | "w" => terms.seq_element(sort).is_some(),
             "q" | "r" | "o" => terms.regex_element(sort).is_some(),
-            _ => terms.signature(sort).is_some() == ["f", "g", "h", "p", "p2"].contains(&name),
+            _ => {
+                terms.signature(sort).is_some()
+                    == ["f", "g", "h", "p", "p2", "whole"].contains(&name)
+            }
         }
     };
     require(values.iter().all(fits), "terms of the kinds that the variables' names say")?;

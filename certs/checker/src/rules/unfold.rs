@@ -10,8 +10,13 @@ pub(super) fn unfold(terms: &mut Terms, membership: TermId) -> Conclusion {
     let [sequence, regex] = terms.operands(membership);
     let (head, rest) = match (terms.op(sequence), &terms.args(sequence).to_vec()[..]) {
         (Op::Word, _) => (sequence, None),
-        (Op::Concat, &[head, ref rest @ ..]) => {
-            (head, Some(terms.concat(terms.element_sort(head), rest)))
+        (Op::Concat, parts) => {
+            // Registers cannot be split on, so their automaton looks for a word further in.
+            let mut parts = parts.to_vec();
+            while terms.has_registers(regex) && terms.op(parts[0]) == Op::Concat {
+                parts.splice(..1, terms.args(parts[0]).to_vec());
+            }
+            (parts[0], Some(terms.concat(terms.element_sort(sequence), &parts[1..])))
         }
         _ => return Err(Fault::Expected("a word or a concatenation")),
     };

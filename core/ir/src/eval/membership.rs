@@ -53,6 +53,14 @@ impl Session<'_> {
         self.terms.poll()?;
         let mut next = Vec::new();
         for &state in states {
+            if self.terms.has_registers(state) {
+                for step in self.terms.moves_on(state, value)? {
+                    if self.value_at(step.guard, &[])? == TermId::TRUE {
+                        next.push(self.value_at(step.target, &[])?);
+                    }
+                }
+                continue;
+            }
             for step in self.terms.moves(state)?.iter() {
                 next.extend(self.allows(step.guard, value)?.then_some(step.target));
             }

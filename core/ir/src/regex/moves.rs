@@ -93,7 +93,9 @@ impl Terms {
             Op::ReInter => self.intersection_moves(&args),
             Op::ReComp => self.complement_moves(args[0]),
             Op::ReReverse => self.reversed_moves(args[0]),
-            Op::State(machine, state) => Ok(self.machine_moves(machine, state, &args)),
+            Op::State(machine, state) if !self.has_registers(regex) => {
+                Ok(self.machine_moves(machine, state, &args))
+            }
             Op::Preimage(machine, state) => self.transducer_moves(machine, state, &args),
             Op::ReUnmap => self.map_moves(&args),
             Op::ReUnfilter => self.filter_moves(regex, &args),

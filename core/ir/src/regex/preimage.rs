@@ -5,6 +5,29 @@ use super::Move;
 use crate::{EvalError, Evaluator, MachineId, Op, TermId, Terms};
 
 impl Terms {
+    /// The moves of a regex or a register automaton on one element, which is put into the guards
+    /// and the registers.
+    pub fn moves_on(&mut self, regex: TermId, element: TermId) -> Result<Vec<Move>, EvalError> {
+        let (Op::State(machine, state), true) =
+            (self.op(regex), self.has_registers(regex) && self.is_closed(element))
+        else {
+            let moves = self.moves(regex)?;
+            return Ok(moves
+                .iter()
+                .map(|&step| Move { guard: self.substitute(step.guard, &[element]), ..step })
+                .collect());
+        };
+        let values = [self.args(regex), &[element]].concat();
+        let steps = self.machine(machine).transitions[state as usize].clone();
+        let take = |step: crate::Transition| {
+            let mut call = |&lambda: &TermId| self.substitute(self.args(lambda)[0], &values);
+            let (guard, registers) =
+                (call(&step.guard), step.updates.iter().map(call).collect::<Vec<_>>());
+            Move { guard, target: self.make(Op::State(machine, step.target), &registers) }
+        };
+        Ok(steps.into_iter().map(take).collect())
+    }
+
     /// The states that these elements can lead to, each with the formula that says they do.
     /// The elements may hold the element being read, as a loose variable.
     pub fn read_elements(
@@ -18,16 +41,17 @@ impl Terms {
             self.poll()?;
             let mut next = Vec::new();
             for so_far in reached {
-                for step in self.moves(so_far.target)?.iter() {
-                    let guard = self.substitute(step.guard, &[element]);
+                for step in self.moves_on(so_far.target, element)? {
+                    let guard = step.guard;
                     let guard = match evaluator.value(self, guard) {
                         // Going on would give a result that the checker does not reach.
                         Err(EvalError::Interrupted) => return Err(EvalError::Interrupted),
                         outcome => outcome.unwrap_or(guard),
                     };
-                    next.push(Move { guard: self.guard_and(so_far.guard, guard), ..*step });
+                    next.push(Move { guard: self.guard_and(so_far.guard, guard), ..step });
                 }
             }
+            self.check_listed(next.len())?;
             reached = self.merge_moves(next);
         }
         Ok(reached)

@@ -4,7 +4,7 @@ use super::scope::Meaning;
 use super::sexp::Expr;
 use super::{Parsed, Problem, Script};
 use crate::intern::next_index;
-use crate::{Machine, Map, SortId, Transition};
+use crate::{Machine, Map, SortId, TermId, Transition};
 
 /// The values of `:init`, `:final` and `:moves`, which may come in any order.
 fn attributes<'a>(command: Expr, rest: &[Expr<'a>]) -> Parsed<[Expr<'a>; 3]> {
@@ -39,6 +39,34 @@ impl<'a> States<'a> {
 }
 
 impl Script {
+    /// The next value of each register. One that is not named keeps its value.
+    fn updates(&mut self, variables: &[(&str, SortId)], listed: &[Expr]) -> Parsed<Vec<TermId>> {
+        let registers = &variables[..variables.len() - 1];
+        let mut updates = vec![None; registers.len()];
+        for update in listed {
+            let [name, value] = update.tuple("an update: (register value)")?;
+            let unknown = || name.fault(Problem::Unknown("register", name.text().into()));
+            let index =
+                registers.iter().rposition(|&(own, _)| own == name.text()).ok_or_else(unknown)?;
+            if updates[index]
+                .replace(self.abstraction(variables, value, Some(registers[index].1))?)
+                .is_some()
+            {
+                return Err(name.expected("one update for a register"));
+            }
+        }
+        let domain: Vec<SortId> = variables.iter().map(|&(_, sort)| sort).collect();
+        let mut kept = |index: usize| {
+            let own = self.terms.bound(next_index(registers.len() - index), domain[index]);
+            self.terms.lambda(&domain, own).expect("registers are first-order")
+        };
+        Ok(updates
+            .into_iter()
+            .enumerate()
+            .map(|(index, own)| own.unwrap_or_else(|| kept(index)))
+            .collect())
+    }
+
     pub(super) fn define_machine(&mut self, command: Expr, args: &[Expr]) -> Parsed<()> {
         let &[name, parameters, element, ref rest @ ..] = args else {
             return Err(command.expected("a name, parameters and the current element"));
@@ -56,24 +84,32 @@ impl Script {
             _ => (None, rest),
         };
         let [start, finals, moves] = attributes(command, rest)?;
+        let has_registers = command.text() == "define-register-automaton";
         let mut states = States::default();
         let initial = states.add(start)?;
         let mut listed = Vec::new();
         for step in moves.list("a list of moves")? {
-            let (from, guard, written, to) = match (&step.items()[..], output) {
-                (&[from, guard, to], None) => (from, guard, Vec::new(), to),
-                (&[from, guard, list, to], Some(_)) => {
-                    (from, guard, list.list("a list of outputs")?, to)
-                }
-                (_, None) => return Err(step.expected("a move: (from guard to)")),
-                _ => return Err(step.expected("a move: (from guard (output…) to)")),
+            let (from, guard, effects, to) =
+                match (&step.items()[..], has_registers || output.is_some()) {
+                    (&[from, guard, to], false) => (from, guard, Vec::new(), to),
+                    (&[from, guard, list, to], true) => (from, guard, list.list("a list")?, to),
+                    (_, false) => return Err(step.expected("a move: (from guard to)")),
+                    _ if has_registers => {
+                        return Err(step.expected("a move: (from guard ((register value)…) to)"));
+                    }
+                    _ => return Err(step.expected("a move: (from guard (output…) to)")),
+                };
+            let (updates, written) = if has_registers {
+                (self.updates(&variables, &effects)?, Vec::new())
+            } else {
+                (Vec::new(), effects)
             };
             let (from, target) = (states.add(from)?, states.add(to)?);
             let guard = self.abstraction(&variables, guard, Some(SortId::BOOL))?;
             let written =
                 written.into_iter().map(|term| self.abstraction(&variables, term, output));
             let output = written.collect::<Parsed<_>>()?;
-            listed.push((from, Transition { guard, output, target }));
+            listed.push((from, Transition { guard, output, updates, target }));
         }
         let mut accepting = vec![false; states.0.len()];
         for state in finals.list("a list of final states")? {
@@ -85,7 +121,12 @@ impl Script {
         }
         let mut transitions = vec![Vec::new(); accepting.len()];
         listed.into_iter().for_each(|(from, step)| transitions[from as usize].push(step));
+        let mut state_names = vec![String::new(); accepting.len()];
+        states.0.iter().for_each(|(&name, &state)| state_names[state as usize] = name.into());
         let machine = Machine {
+            variable_names: variables.iter().map(|&(name, _)| name.into()).collect(),
+            state_names,
+            has_registers,
             name: name.symbol()?.into(),
             parameters,
             element,

@@ -83,7 +83,7 @@ pub fn operator_name(terms: &Terms, term: TermId) -> String {
 
 /// The term. Large shared parts stand under a `let`, so the text is linear in the term's graph.
 pub fn print_term(terms: &Terms, term: TermId) -> String {
-    print_under(terms, term, 0)
+    print_with_names(terms, term, &[])
 }
 
 /// `(define-fun name (parameters) sort body)`, from a term or a lambda.
@@ -95,7 +95,11 @@ pub fn print_definition(terms: &Terms, symbol: SymbolId, definition: TermId) -> 
         quote_symbol(&symbol.name),
         variables(terms, &symbol.domain, 0),
         print_sort(terms, symbol.range),
-        print_under(terms, body, symbol.domain.len())
+        print_with_names(
+            terms,
+            body,
+            &(0..symbol.domain.len()).map(|own| format!("x!{own}")).collect::<Vec<_>>()
+        )
     )
 }
 
@@ -109,7 +113,9 @@ fn variables(terms: &Terms, domain: &[SortId], bound: usize) -> String {
     format!("({})", domain.iter().enumerate().map(variable).collect::<Vec<_>>().join(" "))
 }
 
-fn print_under(terms: &Terms, term: TermId, bound: usize) -> String {
+/// The term, with these names for its loose variables, the last for index 0.
+pub fn print_with_names(terms: &Terms, term: TermId, names: &[String]) -> String {
+    let bound = names.len();
     let mut parts = terms.subterms(&[term], |_| true);
     parts.sort_by_key(|&part| terms.depth(part));
     let mut uses: Map<TermId, usize> = Map::default();
@@ -117,7 +123,7 @@ fn print_under(terms: &Terms, term: TermId, bound: usize) -> String {
         .iter()
         .flat_map(|&part| terms.args(part))
         .for_each(|&arg| *uses.entry(arg).or_default() += 1);
-    let mut printer = Printer { terms, shared: Map::default(), text: String::new() };
+    let mut printer = Printer { terms, names, shared: Map::default(), text: String::new() };
     let mut sizes: Map<TermId, usize> = Map::default();
     for part in parts {
         let mut size = terms.args(part).iter().fold(1, |sum, arg| sizes[arg].saturating_add(sum));
@@ -137,6 +143,7 @@ fn print_under(terms: &Terms, term: TermId, bound: usize) -> String {
 
 struct Printer<'a> {
     terms: &'a Terms,
+    names: &'a [String],
     shared: Map<TermId, usize>,
     text: String,
 }
@@ -184,7 +191,12 @@ impl Printer<'_> {
         let qualified = |name: &str| format!("(as {name} {})", print_sort(terms, sort));
         Some(match terms.op(term) {
             Op::Number(number) => numeral(terms.number_value(number), sort),
-            Op::Bound(index) => format!("x!{}", bound as i64 - 1 - i64::from(index)),
+            Op::Bound(index) => {
+                let level = bound.wrapping_sub(1 + index as usize);
+                self.names
+                    .get(level)
+                    .map_or_else(|| format!("x!{level}"), |name| quote_symbol(name))
+            }
             Op::Element(index) => {
                 let name = terms.sort_name(sort).replace('|', "");
                 qualified(&quote_symbol(&format!("@{name}_{index}")))

@@ -1,0 +1,370 @@
+//! Searches for a model of equations and automata by writing the variables letter by letter.
+//!
+//! Each letter is read at once by all constraints that wait for it. A pass bounds the letters that
+//! a variable may choose freely, and how often an old letter is chosen where a new one would do.
+//! All bounds grow without end, and all passes get their turn.
+
+use crate::simulation::Simulation;
+use seqsolve_automata::{is_flat, is_sequence};
+use seqsolve_engine::{Context, Reason};
+use seqsolve_ir::{MAX_CHAR, Map, Op, Sort, SortId, TermId};
+
+const FIRST_EFFORT: u64 = 1 << 20;
+/// This much effort here is worth one unit of the engine's work for other backends.
+const EFFORT_PER_WORK: u64 = 64;
+/// How often each pass may choose an old letter needlessly.
+const REUSES: [usize; 4] = [0, 1, 3, usize::MAX];
+
+#[derive(Clone, Copy)]
+enum Piece {
+    Letter(TermId),
+    Variable(usize),
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum Next {
+    Letter(TermId),
+    Open(usize),
+    End,
+}
+
+/// A side, a piece of it, and a position in that piece.
+#[derive(Clone, Copy)]
+struct Cursor(usize, usize, usize);
+
+#[derive(Clone)]
+enum Constraint {
+    Equation([Cursor; 2]),
+    Membership(Cursor, Vec<TermId>, bool),
+}
+
+/// A constraint, with the variable that it waits for and what that must be followed by.
+type Waiting = (Constraint, [Next; 2]);
+
+#[derive(Default)]
+struct Variable {
+    letters: Vec<TermId>,
+    is_closed: bool,
+    free_letters: usize,
+}
+
+#[derive(Clone, Copy, Default)]
+struct Pass {
+    length: usize,
+    aborts: u32,
+    spent: u64,
+}
+
+#[derive(Default)]
+pub(crate) struct Narrowing {
+    passes: [Pass; REUSES.len()],
+    /// The engine's work that this search caused.
+    own_work: u64,
+    /// Whether a model was proposed. If it was refused, the fault lay in what is left aside here.
+    is_done: bool,
+}
+
+struct Search<'a, 'b> {
+    context: &'a mut Context<'b>,
+    sort: SortId,
+    sides: Vec<Vec<Piece>>,
+    variables: Vec<Variable>,
+    /// The letters in use.
+    pool: Vec<TermId>,
+    simulation: Simulation,
+    length: usize,
+    limit: u64,
+}
+
+impl Narrowing {
+    /// Searches for as long as is fair to the other backends.
+    pub fn search(
+        &mut self,
+        context: &mut Context,
+    ) -> Result<Option<Vec<(TermId, TermId)>>, Reason> {
+        let (work, mut is_owed) = (context.work(), context.is_last_hope());
+        let share = FIRST_EFFORT + EFFORT_PER_WORK * (work - self.own_work);
+        let is_due = |passes: &[Pass]| passes.iter().map(|own| own.spent).sum::<u64>() <= share;
+        let problem =
+            if self.is_done || !is_owed && !is_due(&self.passes) { None } else { read(context)? };
+        let Some((mut search, constraints, terms)) = problem else {
+            if !self.is_done && self.passes[0].spent > 0 {
+                context.defer();
+            }
+            return Ok(None);
+        };
+        while !self.is_done && (std::mem::take(&mut is_owed) || is_due(&self.passes)) {
+            let kind = (0..REUSES.len())
+                .min_by_key(|&kind| self.passes[kind].spent << (2 * kind))
+                .unwrap_or(0);
+            let (pass, before) = (&mut self.passes[kind], search.simulation.effort);
+            (search.length, search.limit) =
+                (pass.length, before + (FIRST_EFFORT << pass.aborts) / 16);
+            self.is_done = search.extend(constraints.clone(), REUSES[kind])?;
+            pass.spent += search.simulation.effort - before + 1000;
+            if search.simulation.effort > search.limit {
+                pass.aborts += 1;
+            } else {
+                pass.length += 1 + pass.length / 4;
+            }
+            let bound = format!(
+                "{}; no model was found with up to {} free letters in a variable",
+                crate::UNDECIDABLE,
+                self.passes[0].length.saturating_sub(1)
+            );
+            search.context.statistics.bound = Some(bound);
+        }
+        self.own_work += search.context.work() - work;
+        search.context.defer();
+        let words =
+            search.variables.iter().map(|own| search.context.terms.word(search.sort, &own.letters));
+        Ok(self.is_done.then(|| terms.into_iter().zip(words).collect()))
+    }
+}
+
+type Problem<'a, 'b> = (Search<'a, 'b>, Vec<Constraint>, Vec<TermId>);
+
+/// Gives nothing unless there is an equation, and all else is memberships over one sort.
+fn read<'a, 'b>(context: &'a mut Context<'b>) -> Result<Option<Problem<'a, 'b>>, Reason> {
+    let mut literals = context.literals().to_vec();
+    let terms = &*context.terms;
+    literals.retain(|&(atom, _)| {
+        terms.args(atom).first().is_some_and(|&first| is_sequence(terms, first))
+    });
+    let Some(&(first, _)) = literals.iter().find(|&&(atom, _)| terms.op(atom) == Op::Eq) else {
+        return Ok(None);
+    };
+    let sort = terms.element_sort(terms.args(first)[0]);
+    let is_read = |&(atom, truth): &(TermId, bool)| {
+        (terms.op(atom) == Op::InRe || terms.op(atom) == Op::Eq && truth)
+            && terms.element_sort(terms.args(atom)[0]) == sort
+    };
+    let is_plain = |&term: &TermId| terms.op(term) != Op::Length && terms.op(term) != Op::Nth;
+    if !literals.iter().all(is_read)
+        || !context.relevant_terms().iter().all(is_plain)
+        || !is_flat(context, sort)
+    {
+        return Ok(None);
+    }
+    let (mut sides, mut numbers, mut variables, mut pool) =
+        (Vec::new(), Map::default(), Vec::new(), Vec::new());
+    let mut side = |context: &mut Context, term: TermId| {
+        let (mut pieces, mut pending) = (Vec::new(), vec![term]);
+        while let Some(part) = pending.pop() {
+            let args = context.terms.args(part).to_vec();
+            match context.terms.op(part) {
+                Op::Concat => pending.extend(args.iter().rev()),
+                Op::Word => args.into_iter().try_for_each(|own| {
+                    context.value(own).map(|own| pieces.push(Piece::Letter(own)))
+                })?,
+                _ => pieces.push(Piece::Variable(*numbers.entry(part).or_insert_with(|| {
+                    variables.push(part);
+                    variables.len() - 1
+                }))),
+            }
+        }
+        sides.push(pieces);
+        Ok::<_, Reason>(Cursor(sides.len() - 1, 0, 0))
+    };
+    let mut constraints = Vec::new();
+    for (atom, truth) in literals {
+        let [left, right] = context.terms.operands(atom);
+        constraints.push(match context.terms.op(atom) {
+            Op::Eq => Constraint::Equation([side(context, left)?, side(context, right)?]),
+            _ => Constraint::Membership(
+                side(context, left)?,
+                vec![Simulation::start(context, right)?],
+                truth,
+            ),
+        });
+    }
+    for term in context
+        .known_terms(sort)
+        .into_iter()
+        .filter(|&term| context.is_relevant(term))
+        .collect::<Vec<_>>()
+    {
+        pool.push(context.value(term)?);
+    }
+    pool.extend(
+        (sort == SortId::BOOL).then_some([TermId::TRUE, TermId::FALSE]).into_iter().flatten(),
+    );
+    context.terms.canonical_set(&mut pool);
+    let (words, simulation) =
+        (variables.iter().map(|_| Variable::default()).collect(), Simulation::default());
+    let search =
+        Search { context, sort, sides, variables: words, pool, simulation, length: 0, limit: 0 };
+    Ok(Some((search, constraints, variables)))
+}
+
+impl Search<'_, '_> {
+    fn peek(&self, Cursor(side, piece, position): &mut Cursor) -> Next {
+        loop {
+            match self.sides[*side].get(*piece) {
+                None => return Next::End,
+                Some(&Piece::Letter(letter)) if *position == 0 => return Next::Letter(letter),
+                Some(&Piece::Variable(own)) if *position < self.variables[own].letters.len() => {
+                    return Next::Letter(self.variables[own].letters[*position]);
+                }
+                Some(&Piece::Variable(own)) if !self.variables[own].is_closed => {
+                    return Next::Open(own);
+                }
+                _ => (*piece, *position) = (*piece + 1, 0),
+            }
+        }
+    }
+
+    /// Reads on as far as the variables go. Gives nothing if the constraint fails, and else the
+    /// variable that it waits for, or the end, and what that must be followed by.
+    fn advance(&mut self, constraint: &mut Constraint) -> Result<Option<[Next; 2]>, Reason> {
+        loop {
+            self.simulation.effort += 1;
+            match constraint {
+                Constraint::Equation(cursors) => {
+                    match [self.peek(&mut cursors[0]), self.peek(&mut cursors[1])] {
+                        [own @ Next::Open(_), other] | [other, own @ Next::Open(_)] => {
+                            return Ok(Some([own, other]));
+                        }
+                        [this, that] if this != that => return Ok(None),
+                        ends @ [Next::End, _] => return Ok(Some(ends)),
+                        _ => cursors.iter_mut().for_each(|cursor| cursor.2 += 1),
+                    }
+                }
+                Constraint::Membership(_, states, is_inside) if states.is_empty() => {
+                    return Ok((!*is_inside).then_some([Next::End; 2]));
+                }
+                Constraint::Membership(cursor, states, is_inside) => match self.peek(cursor) {
+                    own @ Next::Open(_) => return Ok(Some([own; 2])),
+                    Next::End => {
+                        let accepts = states
+                            .iter()
+                            .any(|&state| self.context.terms.nullable(state) == Ok(true));
+                        return Ok((accepts == *is_inside).then_some([Next::End; 2]));
+                    }
+                    Next::Letter(letter) => {
+                        for state in std::mem::take(states) {
+                            states.extend(
+                                self.simulation
+                                    .step(self.context, state, letter)?
+                                    .iter()
+                                    .map(|own| own.1),
+                            );
+                        }
+                        states.sort_unstable();
+                        states.dedup();
+                        cursor.2 += 1;
+                    }
+                },
+            }
+        }
+    }
+
+    /// The constraints that are still open, each with what it waits for, unless one fails.
+    fn propagate(
+        &mut self,
+        constraints: Vec<Constraint>,
+    ) -> Result<Option<Vec<Waiting>>, Reason> {
+        let mut open = Vec::with_capacity(constraints.len());
+        for mut constraint in constraints {
+            let Some(waits) = self.advance(&mut constraint)? else { return Ok(None) };
+            open.extend((waits[0] != Next::End).then_some((constraint, waits)));
+        }
+        Ok(Some(open))
+    }
+
+    /// Tells whether the variables can be completed. If so, they are left that way.
+    fn extend(&mut self, constraints: Vec<Constraint>, reuses: usize) -> Result<bool, Reason> {
+        self.context.terms.poll()?;
+        let open =
+            if self.simulation.effort > self.limit { None } else { self.propagate(constraints)? };
+        let Some((constraints, waits)): Option<(Vec<_>, Vec<_>)> =
+            open.map(|open| open.into_iter().unzip())
+        else {
+            return Ok(false);
+        };
+        let Some(&[waited @ Next::Open(own), _]) = waits.first() else { return Ok(true) };
+        self.variables[own].is_closed = true;
+        if self.extend(constraints.clone(), reuses)? {
+            return Ok(true);
+        }
+        self.variables[own].is_closed = false;
+        let forced =
+            waits.iter().find(|[next, other]| *next == waited && !matches!(other, Next::Open(_)));
+        match forced.map(|[_, other]| *other) {
+            Some(Next::Letter(letter))
+                if self.variables[own].letters.len() < 2 * (self.length + 4).pow(2) =>
+            {
+                self.with_letter(own, letter, |search| search.extend(constraints, reuses))
+            }
+            None if self.variables[own].free_letters < self.length => {
+                self.variables[own].free_letters += 1;
+                let is_found = self.choose_letter(own, &constraints, reuses)?;
+                self.variables[own].free_letters -= 1;
+                Ok(is_found)
+            }
+            _ => Ok(false),
+        }
+    }
+
+    fn with_letter(
+        &mut self,
+        own: usize,
+        letter: TermId,
+        rest: impl FnOnce(&mut Self) -> Result<bool, Reason>,
+    ) -> Result<bool, Reason> {
+        self.variables[own].letters.push(letter);
+        let is_found = rest(self)?;
+        if !is_found {
+            self.variables[own].letters.pop();
+        }
+        Ok(is_found)
+    }
+
+    fn choose_letter(
+        &mut self,
+        own: usize,
+        constraints: &[Constraint],
+        reuses: usize,
+    ) -> Result<bool, Reason> {
+        let (old, mut is_new_viable) = (self.pool.len(), false);
+        for letter in self.new_letters() {
+            self.pool.push(letter);
+            let is_found = self.with_letter(own, letter, |search| {
+                let Some(open) = search.propagate(constraints.into())? else { return Ok(false) };
+                is_new_viable = true;
+                search.extend(open.into_iter().map(|(constraint, _)| constraint).collect(), reuses)
+            })?;
+            self.pool.truncate(old);
+            if is_found || is_new_viable && reuses == 0 {
+                return Ok(is_found);
+            }
+        }
+        for index in 0..old {
+            let reuses = reuses - usize::from(is_new_viable);
+            if self.with_letter(own, self.pool[index], |search| {
+                search.extend(constraints.into(), reuses)
+            })? {
+                return Ok(true);
+            }
+        }
+        Ok(false)
+    }
+
+    /// An unused element, or a number above and one below all in use.
+    fn new_letters(&mut self) -> Vec<TermId> {
+        if let Sort::Declared(..) = self.context.terms.sort_kind(self.sort) {
+            return self.context.unused_element(self.sort, &self.pool).into_iter().collect();
+        }
+        let terms = &mut *self.context.terms;
+        let numbers = self.pool.iter().filter_map(|&own| terms.as_number(own));
+        let (high, low) = (numbers.clone().max().cloned(), numbers.min().cloned());
+        let mut new =
+            vec![&high.unwrap_or_default() + &1.into(), &low.unwrap_or_default() - &1.into()];
+        new.retain(|own| {
+            self.sort.is_numeric()
+                && (self.sort != SortId::CHAR
+                    || !own.is_negative() && *own <= i64::from(MAX_CHAR).into())
+        });
+        new.into_iter().map(|number| terms.number(number, self.sort)).collect()
+    }
+}
