@@ -8,5 +8,6 @@ mod datatypes;
 mod elements;
 mod manual;
 mod problems;
+mod registers;
 mod transducers;
 mod words;

@@ -260,10 +260,7 @@ impl Search<'_, '_> {
     }
 
     /// The constraints that are still open, each with what it waits for, unless one fails.
-    fn propagate(
-        &mut self,
-        constraints: Vec<Constraint>,
-    ) -> Result<Option<Vec<Waiting>>, Reason> {
+    fn propagate(&mut self, constraints: Vec<Constraint>) -> Result<Option<Vec<Waiting>>, Reason> {
         let mut open = Vec::with_capacity(constraints.len());
         for mut constraint in constraints {
             let Some(waits) = self.advance(&mut constraint)? else { return Ok(None) };
