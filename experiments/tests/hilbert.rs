@@ -44,7 +44,7 @@ impl Exhaustion {
         for equation in self.assertions.clone() {
             let sides = terms.args(equation).to_vec();
             for side in [0, 1].into_iter().filter(|_| terms.op(equation) == Op::Eq) {
-                let mut value =
+                let value =
                     |terms: &mut _, term| Evaluator::new(self.model.clone()).value(terms, term);
                 if sides[side] == own {
                     return vec![value(terms, sides[1 - side]).unwrap()];

@@ -8,6 +8,7 @@ use crate::simulation::Simulation;
 use seqsolve_automata::{is_flat, is_sequence};
 use seqsolve_engine::{Context, Reason};
 use seqsolve_ir::{MAX_CHAR, Map, Op, Sort, SortId, TermId};
+use std::rc::Rc;
 
 const FIRST_EFFORT: u64 = 1 << 20;
 /// This much effort here is worth one unit of the engine's work for other backends.
@@ -35,7 +36,7 @@ struct Cursor(usize, usize, usize);
 #[derive(Clone)]
 enum Constraint {
     Equation([Cursor; 2]),
-    Membership(Cursor, Vec<TermId>, bool),
+    Membership(Cursor, Rc<[TermId]>, bool),
 }
 
 /// A constraint, with the variable that it waits for and what that must be followed by.
@@ -69,8 +70,12 @@ struct Search<'a, 'b> {
     sort: SortId,
     sides: Vec<Vec<Piece>>,
     variables: Vec<Variable>,
+    constraints: Vec<Waiting>,
+    /// The constraints as they were before each change.
+    trail: Vec<(usize, Waiting)>,
     /// The letters in use.
     pool: Vec<TermId>,
+    unused: Map<usize, Option<TermId>>,
     simulation: Simulation,
     length: usize,
     limit: u64,
@@ -87,7 +92,7 @@ impl Narrowing {
         let is_due = |passes: &[Pass]| passes.iter().map(|own| own.spent).sum::<u64>() <= share;
         let problem =
             if self.is_done || !is_owed && !is_due(&self.passes) { None } else { read(context)? };
-        let Some((mut search, constraints, terms)) = problem else {
+        let Some((mut search, terms)) = problem else {
             if !self.is_done && self.passes[0].spent > 0 {
                 context.defer();
             }
@@ -100,7 +105,7 @@ impl Narrowing {
             let (pass, before) = (&mut self.passes[kind], search.simulation.effort);
             (search.length, search.limit) =
                 (pass.length, before + (FIRST_EFFORT << pass.aborts) / 16);
-            self.is_done = search.extend(constraints.clone(), REUSES[kind])?;
+            self.is_done = search.after(None, |search| search.extend(REUSES[kind]))?;
             pass.spent += search.simulation.effort - before + 1000;
             if search.simulation.effort > search.limit {
                 pass.aborts += 1;
@@ -122,7 +127,7 @@ impl Narrowing {
     }
 }
 
-type Problem<'a, 'b> = (Search<'a, 'b>, Vec<Constraint>, Vec<TermId>);
+type Problem<'a, 'b> = (Search<'a, 'b>, Vec<TermId>);
 
 /// Gives nothing unless there is an equation, and all else is memberships over one sort.
 fn read<'a, 'b>(context: &'a mut Context<'b>) -> Result<Option<Problem<'a, 'b>>, Reason> {
@@ -173,7 +178,7 @@ fn read<'a, 'b>(context: &'a mut Context<'b>) -> Result<Option<Problem<'a, 'b>>,
             Op::Eq => Constraint::Equation([side(context, left)?, side(context, right)?]),
             _ => Constraint::Membership(
                 side(context, left)?,
-                vec![Simulation::start(context, right)?],
+                [Simulation::start(context, right)?].into(),
                 truth,
             ),
         });
@@ -192,9 +197,21 @@ fn read<'a, 'b>(context: &'a mut Context<'b>) -> Result<Option<Problem<'a, 'b>>,
     context.terms.canonical_set(&mut pool);
     let (words, simulation) =
         (variables.iter().map(|_| Variable::default()).collect(), Simulation::default());
-    let search =
-        Search { context, sort, sides, variables: words, pool, simulation, length: 0, limit: 0 };
-    Ok(Some((search, constraints, variables)))
+    let constraints = constraints.into_iter().map(|own| (own, [Next::End; 2])).collect();
+    let search = Search {
+        context,
+        sort,
+        sides,
+        variables: words,
+        constraints,
+        trail: Vec::new(),
+        pool,
+        unused: Map::default(),
+        simulation,
+        length: 0,
+        limit: 0,
+    };
+    Ok(Some((search, variables)))
 }
 
 impl Search<'_, '_> {
@@ -242,16 +259,7 @@ impl Search<'_, '_> {
                         return Ok((accepts == *is_inside).then_some([Next::End; 2]));
                     }
                     Next::Letter(letter) => {
-                        for state in std::mem::take(states) {
-                            states.extend(
-                                self.simulation
-                                    .step(self.context, state, letter)?
-                                    .iter()
-                                    .map(|own| own.1),
-                            );
-                        }
-                        states.sort_unstable();
-                        states.dedup();
+                        *states = self.simulation.step_all(self.context, states, letter)?;
                         cursor.2 += 1;
                     }
                 },
@@ -259,43 +267,60 @@ impl Search<'_, '_> {
         }
     }
 
-    /// The constraints that are still open, each with what it waits for, unless one fails.
-    fn propagate(&mut self, constraints: Vec<Constraint>) -> Result<Option<Vec<Waiting>>, Reason> {
-        let mut open = Vec::with_capacity(constraints.len());
-        for mut constraint in constraints {
-            let Some(waits) = self.advance(&mut constraint)? else { return Ok(None) };
-            open.extend((waits[0] != Next::End).then_some((constraint, waits)));
+    /// Reads on in the constraints that wait for a variable, or in all, and goes on with `rest`.
+    /// If either fails, the constraints are left as they were.
+    fn after(
+        &mut self,
+        changed: Option<usize>,
+        rest: impl FnOnce(&mut Self) -> Result<bool, Reason>,
+    ) -> Result<bool, Reason> {
+        let (mark, mut is_viable) = (self.trail.len(), true);
+        for index in 0..self.constraints.len() {
+            if changed.is_none_or(|own| self.constraints[index].1.contains(&Next::Open(own))) {
+                let mut constraint = self.constraints[index].0.clone();
+                let Some(waits) = self.advance(&mut constraint)? else {
+                    is_viable = false;
+                    break;
+                };
+                let old = std::mem::replace(&mut self.constraints[index], (constraint, waits));
+                self.trail.push((index, old));
+            }
         }
-        Ok(Some(open))
+        if is_viable && rest(self)? {
+            return Ok(true);
+        }
+        self.trail.drain(mark..).rev().for_each(|(index, old)| self.constraints[index] = old);
+        Ok(false)
     }
 
     /// Tells whether the variables can be completed. If so, they are left that way.
-    fn extend(&mut self, constraints: Vec<Constraint>, reuses: usize) -> Result<bool, Reason> {
+    fn extend(&mut self, reuses: usize) -> Result<bool, Reason> {
         self.context.terms.poll()?;
-        let open =
-            if self.simulation.effort > self.limit { None } else { self.propagate(constraints)? };
-        let Some((constraints, waits)): Option<(Vec<_>, Vec<_>)> =
-            open.map(|open| open.into_iter().unzip())
-        else {
+        if self.simulation.effort > self.limit {
             return Ok(false);
-        };
-        let Some(&[waited @ Next::Open(own), _]) = waits.first() else { return Ok(true) };
+        }
+        let mut waits = self
+            .constraints
+            .iter()
+            .map(|own| own.1)
+            .skip_while(|own| own[0] == Next::End)
+            .peekable();
+        let Some(&[waited @ Next::Open(own), _]) = waits.peek() else { return Ok(true) };
+        let forced = waits.find(|[next, other]| *next == waited && !matches!(other, Next::Open(_)));
         self.variables[own].is_closed = true;
-        if self.extend(constraints.clone(), reuses)? {
+        if self.after(Some(own), |search| search.extend(reuses))? {
             return Ok(true);
         }
         self.variables[own].is_closed = false;
-        let forced =
-            waits.iter().find(|[next, other]| *next == waited && !matches!(other, Next::Open(_)));
-        match forced.map(|[_, other]| *other) {
+        match forced.map(|[_, other]| other) {
             Some(Next::Letter(letter))
                 if self.variables[own].letters.len() < 2 * (self.length + 4).pow(2) =>
             {
-                self.with_letter(own, letter, |search| search.extend(constraints, reuses))
+                self.with_letter(own, letter, |search| search.extend(reuses))
             }
             None if self.variables[own].free_letters < self.length => {
                 self.variables[own].free_letters += 1;
-                let is_found = self.choose_letter(own, &constraints, reuses)?;
+                let is_found = self.choose_letter(own, reuses)?;
                 self.variables[own].free_letters -= 1;
                 Ok(is_found)
             }
@@ -310,26 +335,20 @@ impl Search<'_, '_> {
         rest: impl FnOnce(&mut Self) -> Result<bool, Reason>,
     ) -> Result<bool, Reason> {
         self.variables[own].letters.push(letter);
-        let is_found = rest(self)?;
+        let is_found = self.after(Some(own), rest)?;
         if !is_found {
             self.variables[own].letters.pop();
         }
         Ok(is_found)
     }
 
-    fn choose_letter(
-        &mut self,
-        own: usize,
-        constraints: &[Constraint],
-        reuses: usize,
-    ) -> Result<bool, Reason> {
+    fn choose_letter(&mut self, own: usize, reuses: usize) -> Result<bool, Reason> {
         let (old, mut is_new_viable) = (self.pool.len(), false);
         for letter in self.new_letters() {
             self.pool.push(letter);
             let is_found = self.with_letter(own, letter, |search| {
-                let Some(open) = search.propagate(constraints.into())? else { return Ok(false) };
                 is_new_viable = true;
-                search.extend(open.into_iter().map(|(constraint, _)| constraint).collect(), reuses)
+                search.extend(reuses)
             })?;
             self.pool.truncate(old);
             if is_found || is_new_viable && reuses == 0 {
@@ -338,9 +357,7 @@ impl Search<'_, '_> {
         }
         for index in 0..old {
             let reuses = reuses - usize::from(is_new_viable);
-            if self.with_letter(own, self.pool[index], |search| {
-                search.extend(constraints.into(), reuses)
-            })? {
+            if self.with_letter(own, self.pool[index], |search| search.extend(reuses))? {
                 return Ok(true);
             }
         }
@@ -350,7 +367,11 @@ impl Search<'_, '_> {
     /// An unused element, or a number above and one below all in use.
     fn new_letters(&mut self) -> Vec<TermId> {
         if let Sort::Declared(..) = self.context.terms.sort_kind(self.sort) {
-            return self.context.unused_element(self.sort, &self.pool).into_iter().collect();
+            // The pool only grows by the letters given here, so its size tells what it holds.
+            let unused = self.unused.entry(self.pool.len());
+            let unused =
+                unused.or_insert_with(|| self.context.unused_element(self.sort, &self.pool));
+            return unused.iter().copied().collect();
         }
         let terms = &mut *self.context.terms;
         let numbers = self.pool.iter().filter_map(|&own| terms.as_number(own));

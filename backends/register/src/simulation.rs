@@ -12,6 +12,7 @@ type Taken = Rc<[(usize, TermId)]>;
 #[derive(Default)]
 pub(crate) struct Simulation {
     steps: Map<(TermId, TermId), Taken>,
+    targets: Map<(TermId, TermId), Rc<[TermId]>>,
     pub effort: u64,
 }
 
@@ -19,6 +20,28 @@ impl Simulation {
     /// The state with values for its registers.
     pub fn start(context: &mut Context, state: TermId) -> Result<TermId, Reason> {
         if context.terms.has_registers(state) { context.value(state) } else { Ok(state) }
+    }
+
+    /// The states that a letter leads to from any of these.
+    pub fn step_all(
+        &mut self,
+        context: &mut Context,
+        states: &[TermId],
+        letter: TermId,
+    ) -> Result<Rc<[TermId]>, Reason> {
+        let key = if let [only] = *states { Some((only, letter)) } else { None };
+        if let Some(known) = key.and_then(|key| self.targets.get(&key)) {
+            return Ok(Rc::clone(known));
+        }
+        let mut targets = Vec::new();
+        for &state in states {
+            targets.extend(self.step(context, state, letter)?.iter().map(|own| own.1));
+        }
+        targets.sort_unstable();
+        targets.dedup();
+        let targets: Rc<[TermId]> = targets.into();
+        self.targets.extend(key.map(|key| (key, Rc::clone(&targets))));
+        Ok(targets)
     }
 
     pub fn step(
