@@ -3,6 +3,7 @@
 use crate::{BackendChoice, Fragment, Options, Strategy};
 use seqsolve_engine::Backend;
 use seqsolve_index::Index;
+use seqsolve_induction::Induction;
 use seqsolve_product::Product;
 use seqsolve_register::Registers;
 use seqsolve_wordeq::WordEquations;
@@ -24,6 +25,9 @@ pub(crate) fn backends(options: &Options, fragment: Fragment) -> Vec<Box<dyn Bac
         (BackendChoice::Register, _) => vec![register(), index()],
         (BackendChoice::Auto, Fragment::Registers) => {
             vec![register(), product(), wordeq(), index()]
+        }
+        (BackendChoice::Auto, Fragment::Folds) => {
+            vec![Box::new(Induction::default()), product(), index()]
         }
         (BackendChoice::Auto, Fragment::WordEquations) => vec![wordeq(), product(), index()],
         (BackendChoice::Auto, _) => vec![product(), wordeq(), index()],

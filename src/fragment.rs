@@ -18,6 +18,8 @@ pub enum Fragment {
     Indices,
     /// Register automata, with anything else.
     Registers,
+    /// Folds, recursive functions, or the lengths of what filters and transducers keep.
+    Folds,
     /// Anything else.
     Mixed,
 }
@@ -30,6 +32,7 @@ impl fmt::Display for Fragment {
             Self::WordEquations => "word-equations",
             Self::Indices => "indices",
             Self::Registers => "registers",
+            Self::Folds => "folds",
             Self::Mixed => "mixed",
         })
     }
@@ -41,10 +44,14 @@ impl Fragment {
         let [mut sequences, mut automata, mut functions, mut indices, mut others, mut equations] =
             [false; 6];
         let mut definitions: Map<TermId, usize> = Map::default();
-        for term in terms.subterms(assertions, |_| true) {
-            if terms.has_registers(term) {
-                return Self::Registers;
-            }
+        let parts = terms.subterms(assertions, |_| true);
+        if parts.iter().any(|&part| terms.has_registers(part)) {
+            return Self::Registers;
+        }
+        if counts(terms, &parts) {
+            return Self::Folds;
+        }
+        for term in parts {
             let args = terms.args(term);
             if !args.iter().chain([&term]).any(is_sequence) {
                 continue;
@@ -71,7 +78,7 @@ impl Fragment {
                 | Op::Bound(_)
                 | Op::Lambda
                 | Op::Construct(_) => {}
-                op => others |= !op.is_opaque() || matches!(op, Op::Fold | Op::FoldIndexed),
+                op => others |= !op.is_opaque(),
             }
         }
         match () {
@@ -82,4 +89,20 @@ impl Fragment {
             () => Self::Mixed,
         }
     }
+}
+
+/// Whether some term needs induction. A length does where something drops elements, unless it is
+/// only compared with a numeral, which an automaton can do.
+fn counts(terms: &Terms, parts: &[TermId]) -> bool {
+    let is_fold = |&part: &TermId| {
+        matches!(terms.op(part), Op::Fold | Op::FoldIndexed) || terms.recursion(part).is_some()
+    };
+    let drops = |&part: &TermId| matches!(terms.op(part), Op::Filter | Op::Preimage(..));
+    let relates_lengths = |&part: &TermId| {
+        let has =
+            |is_kind: fn(Op) -> bool| terms.args(part).iter().any(|&arg| is_kind(terms.op(arg)));
+        has(|op| op == Op::Length)
+            && !(terms.args(part).len() == 2 && has(|op| matches!(op, Op::Number(_))))
+    };
+    parts.iter().any(is_fold) || parts.iter().any(drops) && parts.iter().any(relates_lengths)
 }

@@ -6,7 +6,7 @@
 
 use crate::letters::Letters;
 use seqsolve_engine::{Context, Reason};
-use seqsolve_ir::{MAX_CHAR, Map, Op, Rational, Set, Sort, SortId, TermId};
+use seqsolve_ir::{Map, Op, Rational, Set, Sort, SortId, TermId};
 use std::collections::BTreeSet;
 
 /// Values of one element sort, with the guards that each satisfies.
@@ -54,8 +54,7 @@ impl Alphabet {
     }
 
     fn add_number(&mut self, context: &mut Context, number: Rational) {
-        let is_code = !number.is_negative() && number <= i64::from(MAX_CHAR).into();
-        if self.sort != SortId::CHAR || is_code {
+        if self.sort.admits(&number) {
             self.add(context.terms.number(number, self.sort));
         }
     }

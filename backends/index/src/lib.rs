@@ -5,7 +5,10 @@
 //! different elements meet, the steps between them become lemmas over symbolic indices. What
 //! depends on a whole sequence is unrolled only when the values violate it, short lengths first.
 
+mod bounds;
+mod filler;
 mod links;
+mod occurrences;
 mod positions;
 mod reductions;
 mod unrolling;
@@ -33,10 +36,13 @@ impl Backend for Index {
             return Ok(Reply::Refined);
         }
         let positions = Positions::fill(context)?;
+        if !context.has_news() {
+            positions.offer_reads(context)?;
+        }
         if context.has_news() {
             return Ok(Reply::Refined);
         }
-        let mut values = positions.describe(context);
+        let mut values = filler::describe(context, &positions);
         values.extend(classes.languages(context));
         context.describe(&values);
         self.unrolling.refine(context, &mut classes, &positions)?;

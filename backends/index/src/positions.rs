@@ -4,12 +4,12 @@ use crate::links::{Link, length, links_of};
 use seqsolve_automata::is_sequence;
 use seqsolve_cert::Rule;
 use seqsolve_engine::{Context, Reason};
-use seqsolve_ir::{Map, Op, Rational, TermId};
+use seqsolve_ir::{Map, Op, Rational, Set, TermId};
 use std::collections::BTreeMap;
 
 const MAX_CELLS: usize = 1 << 21;
-/// Gaps up to this length are written out.
-const SHORT_GAP: usize = 64;
+/// How many positions are searched for a name.
+const MAX_CARRIED: usize = 256;
 
 /// A term that names the element at a position.
 #[derive(Clone, Copy)]
@@ -30,7 +30,7 @@ struct Cell {
 
 #[derive(Default)]
 pub(crate) struct Positions {
-    sequences: Vec<TermId>,
+    pub sequences: Vec<TermId>,
     links: Vec<Link>,
     /// By class: each link that ends in it, and which end that is.
     ends: Map<TermId, Vec<(usize, usize)>>,
@@ -170,9 +170,9 @@ impl Positions {
         &self,
         context: &mut Context,
         sequence: TermId,
-        position: usize,
+        position: &Rational,
     ) -> Result<Option<TermId>, Reason> {
-        let Some(mut cell) = self.cell(context.class(sequence), &position.into()) else {
+        let Some(mut cell) = self.cell(context.class(sequence), position) else {
             return Ok(None);
         };
         let mut path = Vec::new();
@@ -188,47 +188,67 @@ impl Positions {
             .map(Some)
     }
 
-    /// Each class as its known elements, with a filler between them.
-    pub fn describe(&self, context: &mut Context) -> Vec<(TermId, TermId)> {
-        let mut described: Map<TermId, TermId> = Map::default();
-        for &sequence in &self.sequences {
-            let class = context.class(sequence);
-            if context.ground_value(sequence).is_some() {
-                described.insert(class, sequence);
+    /// The index in `to` that links lead to from the start of `from`, if they lead to this position.
+    pub fn carry(
+        &self,
+        context: &mut Context,
+        from: TermId,
+        to: TermId,
+        position: usize,
+    ) -> Result<Option<TermId>, Reason> {
+        let (goal, start) =
+            ((context.class(to), position.into()), (context.class(from), Rational::ZERO));
+        let (mut seen, mut reached) = (Set::from_iter([start.clone()]), vec![(start, Vec::new())]);
+        let mut next = 0;
+        while let Some((place, path)) = reached.get(next).cloned().filter(|_| next < MAX_CARRIED) {
+            if place == goal {
+                let zero = context.terms.int(0);
+                let cross = |index, (link, side): (usize, usize)| {
+                    self.links[link].cross(context, side, index)
+                };
+                return path.into_iter().try_fold(zero, cross).map(Some);
             }
-            described.entry(class).or_insert_with(|| self.describe_class(context, sequence));
+            for &(link, side) in self.ends.get(&place.0).into_iter().flatten() {
+                let class = context.class(self.links[link].ends[1 - side]);
+                let other = self.links[link].across(side, &place.1).map(|other| (class, other));
+                reached.extend(
+                    other
+                        .filter(|other| seen.insert(other.clone()))
+                        .map(|other| (other, [&path[..], &[(link, side)]].concat())),
+                );
+            }
+            next += 1;
         }
-        described.into_iter().collect()
+        Ok(None)
     }
 
-    fn describe_class(&self, context: &mut Context, sequence: TermId) -> TermId {
-        let sort = context.terms.element_sort(sequence);
-        let (end, cells) = (length(context, sequence), self.by_class.get(&context.class(sequence)));
-        let known =
-            cells.into_iter().flatten().map(|(at, &cell)| (at, Some(self.cells[cell].element)));
-        let terms = &mut *context.terms;
-        let filler = if sort == seqsolve_ir::SortId::CHAR {
-            terms.char('a'.into())
-        } else {
-            terms.default_value(sort)
-        };
-        let (mut parts, mut word, mut next) = (Vec::new(), Vec::new(), Rational::ZERO);
-        for (position, element) in known.chain([(&end, None)]) {
-            let gap = position - &next;
-            if let Some(gap) = gap.to_usize().filter(|&gap| gap <= SHORT_GAP) {
-                word.extend(std::iter::repeat_n(filler, gap));
-            } else {
-                let (unit, copies) = (terms.word(sort, &[filler]), terms.int(gap));
-                parts.extend([
-                    terms.word(sort, &std::mem::take(&mut word)),
-                    terms.make(Op::Power, &[unit, copies]),
-                ]);
+    /// Where a universal statement reads a sequence, each element that got there is an instance.
+    pub fn offer_reads(&self, context: &mut Context) -> Result<(), Reason> {
+        for sequence in context.quantified_sequences() {
+            for (position, &cell) in
+                self.by_class.get(&context.class(sequence)).into_iter().flatten().take(MAX_CARRIED)
+            {
+                let Cell { element, ref sources, .. } = self.cells[cell];
+                if sources.iter().all(|own| own.word.is_some())
+                    && context.is_young(element)
+                    && let Some(index) = self.index_at(context, sequence, position)?
+                {
+                    let read = context.terms.make(Op::Nth, &[sequence, index]);
+                    context.offer_read(read, element);
+                }
             }
-            word.extend(element);
-            next = position + &Rational::ONE;
         }
-        parts.push(terms.word(sort, &word));
-        terms.concat(sort, &parts)
+        Ok(())
+    }
+
+    /// The known elements of a sequence, by position.
+    pub fn known(
+        &self,
+        context: &Context,
+        sequence: TermId,
+    ) -> impl Iterator<Item = (&Rational, TermId)> {
+        let cells = self.by_class.get(&context.class(sequence)).into_iter().flatten();
+        cells.map(|(at, &cell)| (at, self.cells[cell].element))
     }
 }
 

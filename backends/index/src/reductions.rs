@@ -56,6 +56,9 @@ fn reduce_literal(context: &mut Context, atom: TermId, truth: bool) -> Result<()
             }
             Ok(())
         }
+        (Op::Contains, &[text, pattern]) if truth => {
+            context.axiom("contains-somewhere", &[text, pattern])
+        }
         _ => reduce_operator(context, atom),
     }
 }
@@ -64,6 +67,20 @@ fn reduce_operator(context: &mut Context, term: TermId) -> Result<(), Reason> {
     let args = context.terms.args(term).to_vec();
     let axiom = match context.terms.op(term) {
         Op::At => "at",
+        Op::PrefixOf => "prefix",
+        Op::SuffixOf => "suffix",
+        Op::IndexOf => "index-matches",
+        Op::LastIndexOf => "last-index-matches",
+        Op::IndexOfRe => "index-re-matches",
+        Op::Replace => "replace",
+        Op::ReplaceRe => "replace-re",
+        Op::ToCode => "to-code",
+        Op::FromCode => "from-code",
+        Op::IsDigit => "is-digit",
+        Op::StrLe => "at-most",
+        Op::StrLt => "less",
+        Op::StrFromInt => "from-int",
+        Op::StrToInt => return context.state_axiom("to-int-digits", &args).map(drop),
         _ => return Ok(()),
     };
     context.axiom(axiom, &args)

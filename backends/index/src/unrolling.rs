@@ -1,30 +1,28 @@
 //! Unrolls the operators that depend on a whole sequence, where the values violate them.
 
+use crate::bounds::Bounds;
 use crate::links::length;
+use crate::occurrences::missed_match;
 use crate::positions::Positions;
 use seqsolve_automata::{Classes, is_sequence};
 use seqsolve_cert::Rule;
 use seqsolve_engine::{Context, Reason};
-use seqsolve_ir::{Map, Op, Set, TermId};
+use seqsolve_ir::{Map, Op, SortId, TermId, Terms};
 
-/// No sequence longer than this is unrolled.
-const MAX_LENGTH: usize = 1 << 11;
+/// A search gets this many lemmas on single matches before its text is kept short.
+const FREE_MATCHES: usize = 3;
+
+/// Deeper terms come from unrolling, and pairing them all would cost more than it saves.
+const MAX_TWIN_DEPTH: u32 = 12;
 
 /// A rule with its arguments.
 type Lemma = (Rule, Vec<TermId>, Vec<u32>);
 
+#[derive(Default)]
 pub(crate) struct Unrolling {
-    /// The length within which the search looks first. It doubles when that fails.
-    bound: usize,
-    bounded: Vec<TermId>,
+    bounds: Bounds,
     /// For each term, the lemmas that are relevant whenever it is.
     lemmas: Map<TermId, Vec<Lemma>>,
-}
-
-impl Default for Unrolling {
-    fn default() -> Self {
-        Self { bound: 2, bounded: Vec::new(), lemmas: Map::default() }
-    }
 }
 
 impl Unrolling {
@@ -66,73 +64,70 @@ impl Unrolling {
         let mut terms = context.relevant_terms().to_vec();
         terms.extend(context.literals().iter().map(|&(atom, _)| atom));
         terms.retain(|&term| {
-            matches!(context.terms.op(term), Op::InRe | Op::Map | Op::Filter)
-                && context.ground_value(term).is_none()
+            is_unrolled(context.terms, term) && context.ground_value(term).is_none()
         });
         let mut violated = Vec::new();
-        for term in terms {
+        for &term in &terms {
             violated.extend(context.is_violated(term)?.then_some(term));
         }
-        let inputs: Vec<TermId> = violated.iter().flat_map(|&term| inputs(context, term)).collect();
-        if !self.are_short(context, &inputs)? {
+        separate_twins(context, &terms, &violated)?;
+        let is_fresh_search = |term: &TermId| {
+            is_search(context.terms.op(*term))
+                && self.lemmas.get(term).map_or(0, Vec::len) < FREE_MATCHES
+        };
+        let (searches, others): (Vec<_>, Vec<_>) = violated.into_iter().partition(is_fresh_search);
+        searches.into_iter().try_for_each(|term| self.unroll(context, classes, positions, term))?;
+        let sizes: Vec<TermId> =
+            others.iter().flat_map(|&term| sizes(context.terms, term)).collect();
+        if context.has_news() || !self.bounds.admit(context, &sizes)? {
             return Ok(());
         }
-        for term in violated {
-            let args = context.terms.args(term).to_vec();
-            match (context.terms.op(term), &args[..]) {
-                (Op::InRe, _) => self.unroll_membership(context, classes, term)?,
-                (Op::Map, &[function, input]) => {
-                    for position in differences(context, term)? {
-                        let index = match positions.index_at(context, term, position)? {
-                            Some(index) => Some(index),
-                            None => positions.index_at(context, input, position)?,
-                        };
-                        let index = index.unwrap_or(context.terms.int(position));
-                        self.add_axiom(context, term, "nth-map", &[input, function, index])?;
-                    }
-                }
-                (Op::Filter, &[test, input]) => {
-                    self.add_axiom(context, term, "filter-step", &[input, test])?
-                }
-                _ => {}
-            }
-        }
-        Ok(())
+        others.into_iter().try_for_each(|term| self.unroll(context, classes, positions, term))
     }
 
-    /// Whether the sequences are within the bound. If not, the search tries that first.
-    fn are_short(&mut self, context: &mut Context, sequences: &[TermId]) -> Result<bool, Reason> {
-        let new: Set<TermId> =
-            sequences.iter().copied().filter(|own| !self.bounded.contains(own)).collect();
-        self.bounded.extend(new);
-        let mut longest =
-            || sequences.iter().map(|&own| length(context, own)).max().unwrap_or_default();
-        let longest = longest();
-        while longest > self.bound.into() {
-            let terms = &mut *context.terms;
-            let bound = terms.int(self.bound);
-            let is_within = |&sequence: &TermId| {
-                let length = terms.make(Op::Length, &[sequence]);
-                terms.le(length, bound)
-            };
-            let limits: Vec<TermId> = self.bounded.iter().map(is_within).collect();
-            if context.try_first(&limits) {
-                return Ok(false);
+    fn unroll(
+        &mut self,
+        context: &mut Context,
+        classes: &mut Classes,
+        positions: &Positions,
+        term: TermId,
+    ) -> Result<(), Reason> {
+        let (op, mut args) = (context.terms.op(term), context.terms.args(term).to_vec());
+        let axiom = match op {
+            Op::InRe => return self.unroll_membership(context, classes, term),
+            Op::Apply(_) => return self.add(context, term, (Rule::Define, vec![term], Vec::new())),
+            _ if is_search(op) => {
+                let missed = missed_match(context, positions, term)?;
+                return missed
+                    .map_or(Ok(()), |(axiom, args)| self.add_axiom(context, term, axiom, &args));
             }
-            let words = format!("no model was found with lengths up to {}", self.bound);
-            if context.literals().iter().any(|&(atom, _)| {
-                context.terms.args(atom).last().is_some_and(|&own| context.terms.has_registers(own))
-            }) {
-                context.statistics.bound = Some(format!(
-                    "register automata with equations or arithmetic are undecidable; {words}"
-                ));
-            }
-            self.bound *= 2;
-            if self.bound > MAX_LENGTH {
-                return Err(Reason::Incomplete(context.statistics.bound.clone().unwrap_or(words)));
-            }
+            Op::Map => "nth-map",
+            Op::MapIndexed => "nth-indexed",
+            Op::ToLower => "nth-lower",
+            Op::ToUpper => "nth-upper",
+            Op::Filter => "filter-step",
+            Op::Fold => "fold-step",
+            Op::FoldIndexed => "fold-indexed-step",
+            Op::ReplaceAll => "replace-all-step",
+            Op::ReplaceReAll => "replace-re-all-step",
+            Op::StrToInt => "to-int-step",
+            _ => "power-step",
+        };
+        if context.terms.op(args[0]) == Op::Lambda {
+            args.rotate_right(1);
         }
-        Ok(true)
+        if !axiom.starts_with("nth-") {
+            return self.add_axiom(context, term, axiom, &args);
+        }
+        for position in differences(context, term)? {
+            let index = match positions.index_at(context, term, &position.into())? {
+                Some(index) => Some(index),
+                None => positions.index_at(context, args[0], &position.into())?,
+            };
+            let index = index.unwrap_or(context.terms.int(position));
+            self.add_axiom(context, term, axiom, &[&args[..], &[index]].concat())?;
+        }
+        Ok(())
     }
 
     /// Writes each sequence as a word of its elements, on which a regex unfolds.
@@ -143,7 +138,7 @@ impl Unrolling {
         atom: TermId,
     ) -> Result<(), Reason> {
         let mut words = Vec::new();
-        for sequence in inputs(context, atom) {
+        for sequence in inputs(context.terms, atom) {
             words.push(
                 classes
                     .spell_out(context, sequence)
@@ -169,9 +164,56 @@ impl Unrolling {
     }
 }
 
+fn is_search(op: Op) -> bool {
+    matches!(op, Op::Contains | Op::IndexOf | Op::LastIndexOf | Op::IndexOfRe)
+}
+
+fn is_unrolled(terms: &Terms, term: TermId) -> bool {
+    use Op::{Filter, Fold, FoldIndexed, InRe, Map, MapIndexed, Power, ReplaceAll, ReplaceReAll};
+    match terms.op(term) {
+        InRe | Map | MapIndexed | Filter | Fold | FoldIndexed | Power | ReplaceAll
+        | ReplaceReAll => true,
+        Op::StrToInt | Op::ToLower | Op::ToUpper => true,
+        op => is_search(op) || terms.recursion(term).is_some(),
+    }
+}
+
+/// The integer terms that say how far the term may have to be unrolled.
+fn sizes(terms: &mut Terms, term: TermId) -> Vec<TermId> {
+    let mut sizes: Vec<_> =
+        inputs(terms, term).into_iter().map(|own| terms.make(Op::Length, &[own])).collect();
+    if matches!(terms.op(term), Op::Apply(_) | Op::Power) {
+        let counts = terms.args(term).iter().copied();
+        sizes.extend(
+            counts.filter(|&own| terms.sort(own) == SortId::INT && terms.as_number(own).is_none()),
+        );
+    }
+    sizes
+}
+
+/// Two terms of one operator on equal values must agree. Saying so needs no unrolling.
+fn separate_twins(
+    context: &mut Context,
+    terms: &[TermId],
+    violated: &[TermId],
+) -> Result<(), Reason> {
+    let mut twins = Map::default();
+    for &term in terms.iter().filter(|_| !violated.is_empty()) {
+        let on_values = context.on_values(term)?;
+        let twin = *twins.entry(on_values).or_insert(term);
+        let is_plain = |&own: &TermId| context.terms.op(own) != Op::InRe;
+        if is_plain(&term)
+            && context.resolve(term)? != context.resolve(twin)?
+            && context.terms.depth(term).max(context.terms.depth(twin)) < MAX_TWIN_DEPTH
+        {
+            context.separate(term, twin);
+        }
+    }
+    Ok(())
+}
+
 /// The sequences that an operator reads, those inside its regexes included.
-fn inputs(context: &Context, term: TermId) -> Vec<TermId> {
-    let terms = &*context.terms;
+fn inputs(terms: &Terms, term: TermId) -> Vec<TermId> {
     let is_regex = |part| {
         terms.regex_element(terms.sort(part)).is_some() && !matches!(terms.op(part), Op::State(..))
     };

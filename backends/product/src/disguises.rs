@@ -30,6 +30,14 @@ impl Pusher<'_, '_> {
             (Op::Length, &[sequence]) => self.measure(sequence)?,
             (Op::Nth, &[sequence, index]) => self.read(sequence, index)?,
             (Op::At, _) => self.context.axiom("at", &args)?,
+            (Op::IndexOf, &[_, word, _]) => {
+                self.unsupported(term);
+                self.with_word(term, word, "index-regex")?;
+            }
+            (Op::StrToInt, _) => {
+                self.unsupported(term);
+                self.context.axiom("to-int-digits", &args)?;
+            }
             (Op::Extract, &[sequence, ..]) if self.slice(term).is_some() => {
                 self.context.length(term)?;
                 self.context.length(sequence)?;

@@ -7,7 +7,7 @@
 use crate::simulation::Simulation;
 use seqsolve_automata::{is_flat, is_sequence};
 use seqsolve_engine::{Context, Reason};
-use seqsolve_ir::{MAX_CHAR, Map, Op, Sort, SortId, TermId};
+use seqsolve_ir::{Map, Op, Sort, SortId, TermId};
 use std::rc::Rc;
 
 const FIRST_EFFORT: u64 = 1 << 20;
@@ -378,11 +378,7 @@ impl Search<'_, '_> {
         let (high, low) = (numbers.clone().max().cloned(), numbers.min().cloned());
         let mut new =
             vec![&high.unwrap_or_default() + &1.into(), &low.unwrap_or_default() - &1.into()];
-        new.retain(|own| {
-            self.sort.is_numeric()
-                && (self.sort != SortId::CHAR
-                    || !own.is_negative() && *own <= i64::from(MAX_CHAR).into())
-        });
+        new.retain(|own| self.sort.admits(own));
         new.into_iter().map(|number| terms.number(number, self.sort)).collect()
     }
 }

@@ -4,7 +4,7 @@
 use crate::constraints::Track;
 use seqsolve_automata::{Alphabet, allows};
 use seqsolve_engine::{Context, Reason};
-use seqsolve_ir::{MAX_CHAR, MachineId, Map, Op, Rational, Set, Sort, SortId, TermId, Terms};
+use seqsolve_ir::{MachineId, Map, Op, Rational, Set, Sort, SortId, TermId, Terms};
 
 /// Over operands: the registers of all tracks in order, then the parameters.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -188,9 +188,7 @@ impl Vocabulary {
         if self.sort == SortId::REAL {
             new.extend(points.windows(2).map(|pair| &(&pair[0] + &pair[1]) / &2.into()));
         }
-        new.retain(|own| {
-            self.sort != SortId::CHAR || !own.is_negative() && *own <= i64::from(MAX_CHAR).into()
-        });
+        new.retain(|own| self.sort.admits(own));
         letters.extend(new.into_iter().map(|number| context.terms.number(number, self.sort)));
         letters.extend(self.alphabet.letters.iter().chain(&held));
         let mut seen = Set::default();

@@ -11,6 +11,7 @@ mod refutation;
 pub mod rules;
 mod script;
 mod tables;
+pub mod termination;
 
 pub use decode::{DecodeError, decode};
 pub use error::{Fault, Rejection};

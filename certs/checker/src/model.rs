@@ -14,6 +14,9 @@ pub(crate) fn check(
     given: &cert::Model,
 ) -> Result<(), Rejection> {
     let (loaded, mut model) = Loaded::new(terms, query, tables, Some(&given.universes))?;
+    if !query.recursive.is_empty() {
+        terminates(terms, query, &loaded, given).map_err(|fault| fault.at(0, "termination"))?;
+    }
     let mut vetted = Set::default();
     for (index, (defined, term)) in given.definitions.iter().enumerate() {
         define(terms, &loaded, &mut model, &mut vetted, defined, *term)
@@ -27,6 +30,21 @@ pub(crate) fn check(
         holds(terms, &mut kernel, assertion).map_err(|fault| fault.at(index, "assertion"))?;
     }
     Ok(())
+}
+
+/// The definitions are out of sight here, as one without a solution would prove anything.
+fn terminates(
+    terms: &mut Terms,
+    query: &Query,
+    loaded: &Loaded,
+    given: &cert::Model,
+) -> Result<(), Fault> {
+    let (measures, steps) =
+        given.termination.as_ref().ok_or(Fault::Expected("a proof of termination"))?;
+    let measures = loaded.all_closed(terms, measures)?;
+    let statement = crate::termination::may_diverge(terms, &query.recursive, &measures)?;
+    let mut kernel = Kernel::new(vec![statement], Evaluator::blind());
+    refutation::check(terms, &mut kernel, loaded, steps).map_err(|r| Fault::Nested(r.into()))
 }
 
 fn holds(terms: &mut Terms, kernel: &mut Kernel, formula: TermId) -> Result<(), Fault> {

@@ -92,6 +92,11 @@ impl Loaded {
             SortEntry::Int => Sort::Int,
             SortEntry::Real => Sort::Real,
             SortEntry::Char => Sort::Char,
+            &SortEntry::Bits(width) => {
+                require(SortId::bits(width).is_some(), "a width from 1 to 4096")
+                    .map(|()| Sort::Bits(width))?
+            }
+            SortEntry::Array(index, element) => Sort::Array(part(index)?, part(element)?),
             SortEntry::Seq(element) => Sort::Seq(part(element)?),
             SortEntry::Regex(element) => Sort::Regex(part(element)?),
             SortEntry::Declared(name, args) => {

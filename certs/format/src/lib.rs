@@ -75,6 +75,10 @@ pub enum SortEntry {
     Real,
     /// `Unicode`.
     Char,
+    /// Bit-vectors of this width.
+    Bits(u32),
+    /// Arrays, by the sorts of their indices and elements.
+    Array(SortRef, SortRef),
     /// Sequences of this element sort.
     Seq(SortRef),
     /// Regexes over this element sort.
@@ -139,6 +143,10 @@ pub struct Model {
     pub definitions: Vec<(Defined, TermRef)>,
     /// Each may rely on those before it.
     pub claims: Vec<Claim>,
+    /// If recursive functions are in scope: a measure for each, and a refutation of the statement
+    /// that some call does not lower them.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub termination: Option<(Vec<TermRef>, Vec<Step>)>,
 }
 
 /// What a model defines.

@@ -29,6 +29,8 @@ pub trait Backend {
 pub enum Reply {
     /// It has given the context something new: a lemma, or a formula to decide.
     Refined,
+    /// It has nothing to say.
+    Passed,
     /// It has values for the sequences.
     Proposed(Proposal),
 }

@@ -34,6 +34,12 @@ impl Context<'_> {
         for index in 0..self.roots.len() {
             self.require(self.roots[index])?;
         }
+        if !self.has_news() {
+            self.saturate_arrays()?;
+        }
+        if !self.has_news() {
+            self.match_triggers()?;
+        }
         if self.has_news() {
             return Ok(None);
         }
@@ -106,12 +112,14 @@ impl Context<'_> {
                     }
                     Err(reason)
                 }
+                Reply::Passed if !self.has_news() => Err(Reason::Incomplete(String::new())),
                 _ => Err(Reason::Incomplete(format!("the {} backend is stuck", backend.name()))),
             });
             match outcome {
                 Err(Reason::Unsupported(_) | Reason::Incomplete(_)) if self.has_news() => {}
                 Err(reason @ (Reason::Unsupported(_) | Reason::Incomplete(_))) => {
-                    first_reason.get_or_insert(reason);
+                    first_reason = first_reason
+                        .or(Some(reason).filter(|own| *own != Reason::Incomplete(String::new())));
                     continue;
                 }
                 Err(reason) => return Err(reason),
@@ -133,6 +141,15 @@ impl Context<'_> {
         assertions: &[TermId],
         backends: &mut [Box<dyn Backend>],
     ) -> Result<Option<Ending>, Reason> {
+        if self.budget.is_some() && self.statements(false).is_empty() {
+            self.describe(&proposal.values);
+            self.model()?;
+            return if self.has_news() {
+                Ok(None)
+            } else {
+                Err(Reason::Incomplete("there may be a model".into()))
+            };
+        }
         self.describe(&proposal.values);
         let is_nested = self.judge.has_model();
         let mut judge = if is_nested {

@@ -39,7 +39,9 @@ impl Context<'_> {
             if identities[id] != identities[leader] {
                 pairs.push((id, leader));
             }
-            if matches!(node.op, Op::Apply(_) | Op::Construct(_)) || node.op.is_partial() {
+            if matches!(node.op, Op::Apply(_) | Op::Construct(_) | Op::ArraySelect)
+                || node.op.is_partial()
+            {
                 let args = node.args.iter().map(|&arg| &identities[arg]).collect();
                 let twin = *applications.entry((node.op, node.sort, args)).or_insert(id);
                 if identities[twin] != identities[id] {
@@ -64,12 +66,15 @@ impl Context<'_> {
     }
 
     /// Splits on the arguments of two applications that got equal arguments and different values.
-    pub(crate) fn separate(&mut self, this: TermId, that: TermId) {
+    pub fn separate(&mut self, this: TermId, that: TermId) {
         for (own, other) in
             self.terms.args(this).to_vec().into_iter().zip(self.terms.args(that).to_vec())
         {
+            if self.class(own) == self.class(other) || self.terms.op(own) == Op::Lambda {
+                continue;
+            }
             let equation = self.terms.eq(own, other);
-            if self.class(own) != self.class(other) && !self.roots.contains(&equation) {
+            if !self.roots.contains(&equation) {
                 self.roots.push(equation);
                 self.tasks.push_back(Task::Decide(equation, None));
             }

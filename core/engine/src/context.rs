@@ -4,7 +4,8 @@ use crate::arith::Column;
 use crate::congruence::NodeId;
 use crate::internalise::Holder;
 use crate::judge::Judge;
-use crate::proof::{Entry, Inference};
+use crate::matching::Matching;
+use crate::proof::{Entry, Inference, Proof};
 use crate::quantifiers::Quantifiers;
 use crate::relevance::Relevance;
 use crate::sat::{Lit, Proved, Solver};
@@ -28,6 +29,8 @@ pub(crate) enum Task {
     TryFirst(Vec<TermId>),
     /// Nothing: a backend has changed its own mind.
     Retry,
+    /// A formula, with a refutation of its negation.
+    Proved(TermId, Proof),
 }
 
 /// A search, stopped at a candidate: a truth value for every formula, classes of equal terms,
@@ -67,6 +70,9 @@ pub struct Context<'a> {
     /// Whether no other backend could help with the last candidate.
     pub(crate) is_last_hope: bool,
     pub(crate) extra_work: u64,
+    /// In a side proof, how many candidates the search may see.
+    pub(crate) budget: Option<u64>,
+    pub(crate) matching: Matching,
     pub(crate) quantifiers: Quantifiers,
     pub(crate) relevance: Relevance,
     pub(crate) valuation: Valuation,
@@ -105,6 +111,8 @@ impl<'a> Context<'a> {
             is_deferred: false,
             is_last_hope: false,
             extra_work: 0,
+            budget: None,
+            matching: Matching::default(),
             quantifiers: Quantifiers::default(),
             relevance: Relevance::default(),
             valuation: Valuation::default(),
@@ -263,9 +271,11 @@ impl<'a> Context<'a> {
         self.tasks.extend(self.truth(formula).is_none().then_some(Task::Decide(formula, None)));
     }
 
-    /// Makes a formula relevant to every later candidate.
-    pub fn keep(&mut self, formula: TermId) {
-        self.roots.extend((!self.roots.contains(&formula)).then_some(formula));
+    /// Makes a formula relevant to every later candidate. Tells whether that is new.
+    pub fn keep(&mut self, formula: TermId) -> bool {
+        let is_new = !self.roots.contains(&formula);
+        self.roots.extend(is_new.then_some(formula));
+        is_new
     }
 
     /// Whether the candidate gives two terms one value. Terms of different classes have
@@ -308,6 +318,9 @@ impl<'a> Context<'a> {
                     self.sat.decide_first(&mut self.theories, lits);
                 }
                 Task::Retry => {}
+                Task::Proved(formula, proof) => {
+                    self.add_clause(&[formula], Entry::Side(formula, proof))?
+                }
                 Task::Track(term) => drop(self.node(term)?),
             }
         }

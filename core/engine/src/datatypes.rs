@@ -8,7 +8,7 @@ use seqsolve_ir::{Op, Set, Sort, SortId, TermId};
 /// What a sort's values can hold.
 #[derive(Clone, Copy, Default)]
 pub struct Shape {
-    /// A sequence or a regex, at any depth.
+    /// A sequence, a regex or an array, at any depth.
     pub has_sequences: bool,
     /// A value of the same sort, or of another that holds itself.
     pub is_recursive: bool,
@@ -29,6 +29,10 @@ impl Context<'_> {
                 Sort::Seq(element) | Sort::Regex(element) => {
                     shape.has_sequences = true;
                     parts.push(element);
+                }
+                Sort::Array(index, element) => {
+                    shape.has_sequences = true;
+                    parts.extend([index, element]);
                 }
                 Sort::Declared(..) => shape.has_declared = true,
                 _ => parts

@@ -2,6 +2,7 @@
 
 use crate::judge::Claim;
 use crate::proof::Proof;
+use crate::termination::Termination;
 use num_bigint::{BigInt, Sign};
 use seqsolve_cert::{self as cert, Defined, Evidence, Head, SortEntry, Step, Tables, TermEntry};
 use seqsolve_ir::{Map, Model, Op, Rational, Sort, SortId, TermId, Terms};
@@ -13,7 +14,12 @@ pub(crate) fn refutation(terms: &Terms, proof: &Proof) -> Evidence {
     Evidence::Unsat { tables: export.tables, steps }
 }
 
-pub(crate) fn model(terms: &Terms, model: &Model, claims: &[Claim]) -> Evidence {
+pub(crate) fn model(
+    terms: &Terms,
+    model: &Model,
+    claims: &[Claim],
+    termination: Option<&Termination>,
+) -> Evidence {
     let mut export = Export::new(terms);
     let mut written = cert::Model::default();
     for (&sort, &size) in &model.universes {
@@ -38,6 +44,8 @@ pub(crate) fn model(terms: &Terms, model: &Model, claims: &[Claim]) -> Evidence 
             }
         });
     }
+    written.termination =
+        termination.map(|own| (export.all(&own.measures), export.steps(&own.proof)));
     Evidence::Sat { tables: export.tables, model: written }
 }
 
@@ -77,6 +85,8 @@ impl<'a> Export<'a> {
             Sort::Int => SortEntry::Int,
             Sort::Real => SortEntry::Real,
             Sort::Char => SortEntry::Char,
+            Sort::Bits(width) => SortEntry::Bits(*width),
+            Sort::Array(index, element) => SortEntry::Array(self.sort(*index), self.sort(*element)),
             Sort::Seq(element) => SortEntry::Seq(self.sort(*element)),
             Sort::Regex(element) => SortEntry::Regex(self.sort(*element)),
             Sort::Declared(name, parts) => SortEntry::Declared(name.clone(), self.sorts(parts)),

@@ -85,6 +85,9 @@ impl Context<'_> {
     }
 
     fn evaluate(&mut self, term: TermId) -> Result<Option<TermId>, Reason> {
+        if self.terms.array_parts(self.terms.sort(term)).is_some() {
+            return Ok(None);
+        }
         match self.judge.kernel.evaluator.value(self.terms, term) {
             Ok(value) => {
                 self.ground.insert(term, value);
@@ -181,7 +184,7 @@ impl Context<'_> {
             let equation = self.terms.eq(term, value);
             return self.literal(equation).map(drop);
         }
-        if sort == SortId::CHAR || matches!(op, Op::Ite | Op::Div | Op::Mod | Op::ToInt) {
+        if sort.is_code() || matches!(op, Op::Ite | Op::Div | Op::Mod | Op::ToInt | Op::Height) {
             self.define(term)?;
         }
         if op == Op::Length {

@@ -73,7 +73,7 @@ impl Judge {
         }
         let ending = match self.hints.remove(&statement) {
             Some(values) if self.is_example(shop, statement, &values)? => Ending::Example(values),
-            _ => search(shop, self, &[statement])?,
+            _ => search(shop, self, &[statement], None)?,
         };
         let (claim, example) = match ending {
             Ending::Example(values) => (Claim::Holds(statement, values.clone()), Some(values)),

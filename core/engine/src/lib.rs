@@ -5,6 +5,7 @@
 
 mod answer;
 mod arith;
+mod arrays;
 mod backend;
 mod candidate;
 mod combination;
@@ -14,6 +15,7 @@ mod datatypes;
 mod export;
 mod internalise;
 mod judge;
+mod matching;
 mod model;
 mod parts;
 mod points;
@@ -24,7 +26,10 @@ mod rewriting;
 pub mod sat;
 mod search;
 mod sequences;
+mod side_proofs;
+mod termination;
 mod theories;
+mod triggers;
 mod valuation;
 
 pub use answer::{Answer, Outcome, Reason, Statistics};

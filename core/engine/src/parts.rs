@@ -34,6 +34,7 @@ impl Groups {
 impl Context<'_> {
     fn is_sequential(&self, term: TermId) -> bool {
         matches!(self.terms.sort_kind(self.terms.sort(term)), Sort::Seq(_) | Sort::Regex(_))
+            || self.terms.recursion(term).is_some()
     }
 
     /// The relevant terms and literals of each part. Numbers and elements link no parts, as the
@@ -47,6 +48,8 @@ impl Context<'_> {
         let is_nested = |this: &mut Self, item: TermId| {
             let element = this.terms.seq_element(this.terms.sort(item));
             element.is_some_and(|element| this.shape(element).has_sequences)
+                || matches!(this.terms.op(item), Op::Fold | Op::FoldIndexed)
+                || this.terms.recursion(item).is_some()
         };
         if items.iter().any(|&item| is_nested(self, item)) {
             return vec![self.relevance.clone()];

@@ -25,7 +25,8 @@ impl Context<'_> {
         Ok(value?)
     }
 
-    fn on_values(&mut self, term: TermId) -> Result<TermId, Reason> {
+    /// The term's operator on the values of its arguments, as last described.
+    pub fn on_values(&mut self, term: TermId) -> Result<TermId, Reason> {
         let args = self.terms.args(term).to_vec().into_iter().map(|arg| self.resolve(arg));
         let args = args.collect::<Result<Vec<_>, _>>()?;
         Ok(self.terms.with_args(term, &args))
@@ -56,7 +57,11 @@ impl Context<'_> {
                 Op::Eq => {
                     self.terms.seq_element(self.terms.sort(self.terms.args(term)[0])).is_none()
                 }
-                Op::Apply(_) | Op::Witness(_) | Op::Ite | Op::Select(..) => true,
+                Op::Apply(_) => {
+                    self.terms.recursion(term).is_none() || self.ground_value(term).is_some()
+                }
+                Op::Witness(_) | Op::Ite | Op::Select(..) => true,
+                Op::ArraySelect | Op::ArrayStore | Op::ArrayConst => true,
                 Op::Le | Op::Exists | Op::Is(_) | Op::InSet(_) => true,
                 _ => is_structural(self.terms, term) || self.ground_value(term).is_some(),
             };

@@ -31,6 +31,8 @@ pub(crate) enum Entry {
         facts: Vec<(TermId, bool)>,
         pairs: Vec<TermId>,
     },
+    /// A formula, with a refutation of its negation.
+    Side(TermId, Proof),
     /// A clause that only steers the search away from a case that no backend could settle.
     Unproved,
 }
@@ -56,12 +58,33 @@ impl Log {
         }
         let (mut proof, mut positions) = (Proof::new(), Vec::with_capacity(entries.len()));
         for (entry, is_needed) in entries.iter().zip(is_needed) {
-            positions.push(proof.len() as u32);
-            if is_needed {
-                proof.push(state(terms, atoms, &positions, entry)?);
+            match entry {
+                _ if !is_needed => {}
+                Entry::Side(formula, side) => splice(&mut proof, *formula, side),
+                _ => proof.push(state(terms, atoms, &positions, entry)?),
             }
+            positions.push((proof.len() as u32).wrapping_sub(1));
         }
         Some(proof)
+    }
+}
+
+/// Appends a refutation of a formula's negation. Each resolvent gains the formula, which stands
+/// in for the assumption, so the last one is the formula alone.
+fn splice(proof: &mut Proof, formula: TermId, side: &Proof) {
+    let mut positions: Vec<Option<u32>> = Vec::new();
+    for (inference, choice) in side {
+        positions.push((inference.rule != Rule::Assume).then_some(proof.len() as u32));
+        match inference.rule {
+            Rule::Assume => {}
+            Rule::Resolve => {
+                let terms = [&inference.terms[..], &[formula]].concat();
+                let numbers =
+                    inference.numbers.iter().filter_map(|&hint| positions[hint as usize]).collect();
+                proof.push((Rc::new(Inference { rule: Rule::Resolve, terms, numbers }), 0));
+            }
+            _ => proof.push((Rc::clone(inference), *choice)),
+        }
     }
 }
 
@@ -75,7 +98,7 @@ fn state(
         |store: &mut Terms, lit: Lit| store.signed(atoms[lit.var().index()], lit.is_positive());
     let (rule, terms, numbers) = match entry {
         Entry::Stated(inference, choice) => return Some((Rc::clone(inference), *choice)),
-        Entry::Unproved => return None,
+        Entry::Unproved | Entry::Side(..) => return None,
         Entry::Resolve { lits, hints } => (
             Rule::Resolve,
             lits.iter().map(|&lit| formula(store, lit)).collect(),

@@ -59,14 +59,15 @@ pub fn evaluate(
 
 fn certified_answer(shop: &mut Workshop, query: &Query) -> Result<(Answer, Evidence), Reason> {
     let mut judge = Judge::new(Evaluator::default());
-    let (answer, evidence) = match search(shop, &mut judge, &query.assertions)? {
+    let (answer, evidence) = match search(shop, &mut judge, &query.assertions, None)? {
         Ending::Refuted(proof) => {
             shop.statistics.add("proof-steps", proof.len() as u64);
             (Answer::Unsat, export::refutation(shop.terms, &proof))
         }
         Ending::Model(judge) => {
             let model = judge.kernel.evaluator.model().expect("the judge has the model");
-            let evidence = export::model(shop.terms, model, &judge.claims);
+            let termination = crate::termination::prove(shop, &query.recursive)?;
+            let evidence = export::model(shop.terms, model, &judge.claims, termination.as_ref());
             (Answer::Sat(Box::new(judge.kernel.evaluator)), evidence)
         }
         Ending::Example(_) => unreachable!("only a search under a model gives an example"),
@@ -87,8 +88,10 @@ pub(crate) fn search(
     shop: &mut Workshop,
     judge: &mut Judge,
     assertions: &[TermId],
+    budget: Option<u64>,
 ) -> Result<Ending, Reason> {
     let mut context = Context::new(shop.terms, judge, shop.settings, shop.statistics);
+    context.budget = budget;
     let ending = context.run(assertions);
     let (counts, arithmetic) = (context.sat.statistics(), &context.theories.arithmetic);
     for (name, count) in [
@@ -122,10 +125,16 @@ impl Context<'_> {
                 }
                 Status::Satisfied => self.statistics.add("candidates", 1),
             }
+            if let Some(left) = &mut self.budget {
+                *left = left
+                    .checked_sub(1)
+                    .ok_or(Reason::Incomplete("a side proof is too long".into()))?;
+            }
             match self.examine(&mut backends, assertions) {
                 Ok(Some(ending)) => return Ok(ending),
                 Ok(None) => {}
                 Err(reason @ (Reason::Interrupted | Reason::Uncertified(_))) => return Err(reason),
+                Err(reason) if self.budget.is_some() => return Err(reason),
                 Err(reason) => {
                     let reason = first_reason.get_or_insert(reason);
                     give_ups += 1;
@@ -139,7 +148,7 @@ impl Context<'_> {
     }
 
     fn assume(&mut self, assertions: &[TermId]) -> Result<(), Reason> {
-        let simplify = self.settings.simplify.filter(|_| !self.judge.has_model());
+        let simplify = self.settings.simplify.filter(|_| !self.is_nested());
         let mut rewritten =
             simplify.map_or(Vec::new(), |simplify| simplify(self.terms, assertions));
         rewritten.resize(assertions.len(), None);

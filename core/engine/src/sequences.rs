@@ -5,7 +5,7 @@ use crate::{Context, Reason};
 use seqcheck::linear::Linear;
 use seqcheck::rules::axioms;
 use seqsolve_cert::Rule;
-use seqsolve_ir::{Op, Rational, SortId, TermId};
+use seqsolve_ir::{Op, Rational, TermId};
 
 /// The number by which a step names an axiom.
 ///
@@ -26,6 +26,11 @@ impl Context<'_> {
         Ok(self.state(Rule::Axiom, terms, &[axiom_position(name)])?.0[0][0])
     }
 
+    /// An instance of the axiom with this name, which does not enter the search.
+    pub fn axiom_instance(&mut self, name: &str, terms: &[TermId]) -> Result<TermId, Reason> {
+        Ok(self.judge.kernel.apply(self.terms, Rule::Axiom, terms, &[axiom_position(name)])?[0][0])
+    }
+
     /// The lemmas that give a length from those of the sequence's arguments.
     pub(crate) fn length_lemmas(&self, length: TermId) -> Vec<(Rule, Vec<TermId>, Vec<u32>)> {
         let sequence = self.terms.args(length)[0];
@@ -36,10 +41,14 @@ impl Context<'_> {
             Op::Update => Some("length-update"),
             Op::Map => Some("length-map"),
             Op::Filter => Some("length-filter"),
+            Op::MapIndexed => Some("length-indexed"),
+            Op::ToLower => Some("length-lower"),
+            Op::ToUpper => Some("length-upper"),
+            Op::Power => Some("length-power"),
             _ => None,
         };
-        if matches!(self.terms.op(sequence), Op::Map | Op::Filter) {
-            args.reverse();
+        if matches!(self.terms.op(sequence), Op::Map | Op::Filter | Op::MapIndexed) {
+            args.rotate_right(1);
         }
         let by_operator = axiom.map(|name| (Rule::Axiom, args, vec![axiom_position(name)]));
         [(Rule::Define, vec![length], Vec::new())].into_iter().chain(by_operator).collect()
@@ -92,7 +101,7 @@ impl Context<'_> {
     pub(crate) fn write_sum(&mut self, sum: Linear) -> TermId {
         let mut parts = Vec::new();
         for (mut part, factor) in sum.parts {
-            if self.terms.sort(part) == SortId::CHAR {
+            if self.terms.sort(part).is_code() {
                 part = self.terms.make(Op::CharCode, &[part]);
             }
             if factor != Rational::ONE {

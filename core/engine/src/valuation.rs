@@ -18,6 +18,7 @@ pub(crate) struct Valuation {
     values: Map<TermId, Option<TermId>>,
     /// By class of a datatype.
     pub constructors: Map<TermId, TermId>,
+    pub arrays: crate::arrays::Arrays,
     pub normaliser: Evaluator,
     /// Like the candidate's evaluator, with the sequences as last described.
     pub plain: Option<Evaluator>,
@@ -92,12 +93,17 @@ impl Context<'_> {
         let sort = self.terms.sort(term);
         let node = self.nodes.get(&term).copied();
         let is_power = self.terms.op(term) == Op::Power && node.is_none();
-        if is_structural(self.terms, term) || is_power || !self.terms.is_closed(term) {
+        let is_value =
+            node.is_none() && matches!(self.terms.op(term), Op::ArrayConst | Op::ArrayStore);
+        if is_structural(self.terms, term) || is_power || is_value || !self.terms.is_closed(term) {
             return self.assemble(term);
         }
         if sort.is_numeric() {
             let number = self.number(term);
             return Ok(self.terms.number(number, sort));
+        }
+        if let Some((_, element)) = self.terms.array_parts(sort) {
+            return self.array_value(term, element);
         }
         if sort == SortId::BOOL {
             return Ok(TermId::from_bool(self.truth(term) == Some(true)));

@@ -68,6 +68,17 @@ impl Terms {
         if self.depth(result) > crate::MAX_DEPTH { Err(SortError::TooDeep) } else { Ok(result) }
     }
 
+    /// As [`Terms::beta`]. A term with no arguments stands for itself.
+    pub fn call(&mut self, function: TermId, args: &[TermId]) -> Result<TermId, SortError> {
+        if args.is_empty() { Ok(function) } else { self.beta(function, args) }
+    }
+
+    /// The variables of a binder of these sorts, in order.
+    pub fn variables(&mut self, domain: &[SortId]) -> Vec<TermId> {
+        let indices = (0..next_index(domain.len())).rev();
+        indices.zip(domain).map(|(index, &sort)| self.bound(index, sort)).collect()
+    }
+
     pub(crate) fn check_bound_sorts(
         &mut self,
         body: TermId,

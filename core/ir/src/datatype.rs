@@ -68,6 +68,10 @@ impl Terms {
         sort: SortId,
         built: &mut Map<SortId, Option<TermId>>,
     ) -> Option<TermId> {
+        if let Some((_, element)) = self.array_parts(sort) {
+            let value = self.inhabitant(element, built)?;
+            return Some(self.intern(Op::ArrayConst, &[value], sort));
+        }
         if !matches!(self.sort_kind(sort), Sort::Data(..)) {
             return Some(self.default_value(sort));
         }

@@ -39,6 +39,9 @@ pub enum EvalError {
     /// This part of a regex is a constant or other term whose moves are not known.
     #[error("a regex has a part whose moves are not known")]
     NotRegular(TermId),
+    /// Recursive calls are nested too deeply.
+    #[error("a recursion is too deep")]
+    TooDeep,
     /// The computation would have to spell out a very large value.
     #[error("a value is too large to expand")]
     TooLarge,

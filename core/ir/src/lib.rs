@@ -33,9 +33,9 @@ pub use op::Op;
 pub use query::Query;
 pub use rational::Rational;
 pub use regex::Move;
-pub use sort::{Sort, SortId};
+pub use sort::{MAX_WIDTH, Sort, SortId};
 pub use stack::with_deep_stack;
-pub use term::{MAX_DEPTH, NumberId, Symbol, SymbolId, TermId, Terms};
+pub use term::{MAX_DEPTH, NumberId, Recursion, Symbol, SymbolId, TermId, Terms};
 
 /// The hash map used throughout. It has no random seed, so runs repeat exactly.
 pub type Map<K, V> = rustc_hash::FxHashMap<K, V>;

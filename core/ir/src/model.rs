@@ -39,7 +39,13 @@ impl Terms {
     pub fn default_value(&mut self, sort: SortId) -> TermId {
         match *self.sort_kind(sort) {
             Sort::Bool => TermId::FALSE,
-            Sort::Int | Sort::Real | Sort::Char => self.number(Rational::ZERO, sort),
+            Sort::Int | Sort::Real | Sort::Char | Sort::Bits(_) => {
+                self.number(Rational::ZERO, sort)
+            }
+            Sort::Array(_, element) => {
+                let value = self.default_value(element);
+                self.intern(Op::ArrayConst, &[value], sort)
+            }
             Sort::Seq(element) => self.word(element, &[]),
             Sort::Regex(element) => self.regex_constant(Op::ReNone, element),
             Sort::Declared(..) => self.element(0, sort),
@@ -56,10 +62,10 @@ impl Terms {
     }
 
     /// The symbol that a model consults for this term: the one it applies, or the one that
-    /// completes its operator if that is partial.
+    /// completes its operator if that is partial. A recursive function is not the model's to define.
     pub fn symbol_of(&mut self, term: TermId) -> Option<SymbolId> {
         match self.op(term) {
-            Op::Apply(symbol) => Some(symbol),
+            Op::Apply(symbol) => self.recursion(term).is_none().then_some(symbol),
             op if op.is_partial() => {
                 let domain: Vec<SortId> = self.args(term).iter().map(|&a| self.sort(a)).collect();
                 Some(self.completion(op, &domain, self.sort(term)))

@@ -54,11 +54,19 @@ operators! {
         Div = "div",
         Mod = "mod",
         RealDiv = "/",
-        /// Binary, on `Int`, `Real` and `Unicode`.
+        /// Binary, on any numeric sort.
         Le = "<=",
         ToReal = "to_real",
         ToInt = "to_int",
+        /// The number that a character or a bit-vector is.
         CharCode = "char.to_int",
+        /// An integer, modulo the size of the term's sort.
+        ToBits = "int2bv",
+
+        ArraySelect = "select",
+        ArrayStore = "store",
+        /// The array that holds its argument everywhere.
+        ArrayConst = "const",
 
         /// The sequence of its arguments: the empty sequence, a unit, a string literal.
         Word = "word",
@@ -124,7 +132,7 @@ operators! {
         Height = "height",
     }
     indexed {
-        /// A numeral of sort `Int`, `Real` or `Unicode`.
+        /// A numeral of any numeric sort.
         Number(NumberId) = "number",
         /// A declared constant or function, applied.
         Apply(SymbolId) = "apply",
@@ -162,13 +170,16 @@ operators! {
 impl Op {
     /// Whether a script may apply the operator under its [`Op::name`].
     pub(crate) fn is_written(self) -> bool {
-        !matches!(self, Self::Lambda | Self::Exists | Self::Word | Self::Height)
+        !matches!(self, Self::Lambda | Self::Exists | Self::Word | Self::Height | Self::ToBits)
     }
 
     /// Whether the operator can give a value of any sort, and so shows nothing of its shape.
     pub fn is_opaque(self) -> bool {
-        use Op::{Apply, Fold, FoldIndexed, Ite, Nth, Select, Witness};
-        matches!(self, Apply(_) | Witness(_) | Ite | Nth | Select(..) | Fold | FoldIndexed)
+        use Op::{Apply, ArraySelect, Fold, FoldIndexed, Ite, Nth, Select, Witness};
+        matches!(
+            self,
+            Apply(_) | Witness(_) | Ite | Nth | Select(..) | Fold | FoldIndexed | ArraySelect
+        )
     }
 
     /// Whether SMT-LIB leaves some of the operator's results to the model.

@@ -30,6 +30,11 @@ impl Rational {
         (denominator != BigInt::ZERO).then(|| BigRational::new(numerator, denominator).into())
     }
 
+    /// 2 to this power.
+    pub fn power_of_two(exponent: u32) -> Self {
+        (BigInt::from(1) << exponent).into()
+    }
+
     /// Products of two `i64` and sums of two such products fit an `i128`.
     fn reduced(mut numerator: i128, mut denominator: i128) -> Self {
         if denominator != 1 {

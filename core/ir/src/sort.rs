@@ -1,6 +1,14 @@
 //! Sorts.
 
-use crate::{DatatypeId, TermId, Terms};
+use crate::{DatatypeId, MAX_CHAR, Rational, TermId, Terms};
+use std::sync::LazyLock;
+
+/// The widest bit-vector.
+pub const MAX_WIDTH: u32 = 1 << 12;
+/// The id of a bit-vector sort is this plus its width, so that it needs no store.
+const BITS: u32 = u32::MAX - MAX_WIDTH;
+
+static WIDTHS: LazyLock<Vec<Sort>> = LazyLock::new(|| (0..=MAX_WIDTH).map(Sort::Bits).collect());
 
 /// Names a [`Sort`] in its store. Equal sorts have equal ids.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -20,9 +28,37 @@ impl SortId {
     /// `RegLan`, the languages of strings.
     pub const REGLAN: Self = Self(5);
 
-    /// Whether the sort is ordered and its values are numbers: `Int`, `Real` or `Unicode`.
+    /// The bit-vectors of this width, if it is from 1 to [`MAX_WIDTH`].
+    pub fn bits(width: u32) -> Option<Self> {
+        (1..=MAX_WIDTH).contains(&width).then(|| Self(BITS + width))
+    }
+
+    /// The width, if this is a sort of bit-vectors.
+    pub fn width(self) -> Option<u32> {
+        self.0.checked_sub(BITS)
+    }
+
+    /// Whether the sort's values are numbers: `Int`, `Real`, `Unicode` or unsigned bit-vectors.
     pub fn is_numeric(self) -> bool {
-        matches!(self, Self::INT | Self::REAL | Self::CHAR)
+        matches!(self, Self::INT | Self::REAL) || self.is_code()
+    }
+
+    /// Whether the sort's values are the integers from zero to some largest one.
+    pub fn is_code(self) -> bool {
+        self == Self::CHAR || self.width().is_some()
+    }
+
+    /// The largest value of a character or a bit-vector.
+    pub fn largest(self) -> Option<Rational> {
+        let of_bits = self.width().map(|width| &Rational::power_of_two(width) - &Rational::ONE);
+        of_bits.or((self == Self::CHAR).then(|| i64::from(MAX_CHAR).into()))
+    }
+
+    /// Whether the number is a value of the sort.
+    pub fn admits(self, number: &Rational) -> bool {
+        let is_in_range = |largest| !number.is_negative() && *number <= largest;
+        self == Self::REAL
+            || number.is_integer() && (self == Self::INT || self.largest().is_some_and(is_in_range))
     }
 }
 
@@ -37,6 +73,10 @@ pub enum Sort {
     Real,
     /// Code points.
     Char,
+    /// Bit-vectors of this width.
+    Bits(u32),
+    /// Total maps from the first sort to the second.
+    Array(SortId, SortId),
     /// Finite sequences of this element sort.
     Seq(SortId),
     /// Sets of sequences of this element sort.
@@ -57,7 +97,8 @@ impl Sort {
 
     fn parts_mut(&mut self) -> Vec<&mut SortId> {
         match self {
-            Self::Bool | Self::Int | Self::Real | Self::Char => Vec::new(),
+            Self::Bool | Self::Int | Self::Real | Self::Char | Self::Bits(_) => Vec::new(),
+            Self::Array(index, element) => vec![index, element],
             Self::Seq(element) | Self::Regex(element) => vec![element],
             Self::Declared(_, parts) | Self::Data(_, parts) => parts.iter_mut().collect(),
             Self::Function(domain, range) => domain.iter_mut().chain([range]).collect(),
@@ -78,12 +119,15 @@ pub(crate) const BUILT_IN: [Sort; 6] = [
 impl Terms {
     /// The id of a sort.
     pub fn intern_sort(&mut self, sort: Sort) -> SortId {
-        SortId(self.sorts.intern(sort))
+        match sort {
+            Sort::Bits(width) => SortId::bits(width).expect("a width within the limit"),
+            _ => SortId(self.sorts.intern(sort)),
+        }
     }
 
     /// The structure of a sort.
     pub fn sort_kind(&self, sort: SortId) -> &Sort {
-        self.sorts.get(sort.0)
+        sort.width().map_or_else(|| self.sorts.get(sort.0), |width| &WIDTHS[width as usize])
     }
 
     /// `(Seq element)`.
@@ -104,6 +148,15 @@ impl Terms {
     /// The element sort, if this is a regex sort.
     pub fn regex_element(&self, sort: SortId) -> Option<SortId> {
         if let Sort::Regex(element) = self.sort_kind(sort) { Some(*element) } else { None }
+    }
+
+    /// The sorts of the indices and the elements, if this is a sort of arrays.
+    pub fn array_parts(&self, sort: SortId) -> Option<(SortId, SortId)> {
+        if let Sort::Array(index, element) = *self.sort_kind(sort) {
+            Some((index, element))
+        } else {
+            None
+        }
     }
 
     /// The domain and range, if this is the sort of a lambda.

@@ -35,6 +35,17 @@ pub struct Symbol {
     pub range: SortId,
     /// The partial operator whose unspecified results it gives, if no script declared it.
     pub completes: Option<Op>,
+    /// Its definition, if that is recursive.
+    pub recursion: Option<Recursion>,
+}
+
+/// The definition of a function of `define-fun-rec` or `define-funs-rec`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Recursion {
+    /// A closed lambda, or a closed term if there are no parameters.
+    pub definition: TermId,
+    /// The first of the functions that one command defined.
+    pub group: SymbolId,
 }
 
 struct Node {
@@ -59,6 +70,8 @@ pub struct Terms {
     pub(crate) machines: Vec<Machine>,
     pub(crate) datatypes: Vec<crate::Datatype>,
     pub(crate) regexes: crate::regex::Cache,
+    /// The `:pattern`s of existential statements. They guide a search, and mean nothing.
+    pub patterns: Map<TermId, Vec<Vec<TermId>>>,
     interrupt: Arc<AtomicBool>,
 }
 
@@ -87,6 +100,7 @@ impl Default for Terms {
             machines: Vec::new(),
             datatypes: Vec::new(),
             regexes: Default::default(),
+            patterns: Map::default(),
             interrupt: Arc::default(),
         };
         for sort in sort::BUILT_IN {
@@ -249,14 +263,25 @@ impl Terms {
 
     /// Declares a new constant or function, different from all others whatever its name.
     pub fn declare(&mut self, name: &str, domain: &[SortId], range: SortId) -> SymbolId {
-        self.add_symbol(Symbol { name: name.into(), domain: domain.into(), range, completes: None })
+        self.add_symbol(Symbol {
+            name: name.into(),
+            domain: domain.into(),
+            range,
+            completes: None,
+            recursion: None,
+        })
     }
 
     /// The function that gives a partial operator's unspecified results at these sorts, such as
     /// those of a division by zero. It takes the operator's arguments.
     pub fn completion(&mut self, op: Op, domain: &[SortId], range: SortId) -> SymbolId {
-        let symbol =
-            Symbol { name: op.name().into(), domain: domain.into(), range, completes: Some(op) };
+        let symbol = Symbol {
+            name: op.name().into(),
+            domain: domain.into(),
+            range,
+            completes: Some(op),
+            recursion: None,
+        };
         if let Some(&known) = self.completions.get(&symbol) {
             return known;
         }
@@ -273,6 +298,15 @@ impl Terms {
     /// The declaration of a symbol.
     pub fn symbol(&self, symbol: SymbolId) -> &Symbol {
         &self.symbols[symbol.0 as usize]
+    }
+
+    pub(crate) fn set_recursion(&mut self, symbol: SymbolId, recursion: Recursion) {
+        self.symbols[symbol.0 as usize].recursion = Some(recursion);
+    }
+
+    /// The definition of the recursive function that the term applies, if it applies one.
+    pub fn recursion(&self, term: TermId) -> Option<Recursion> {
+        if let Op::Apply(symbol) = self.op(term) { self.symbol(symbol).recursion } else { None }
     }
 
     /// A flag that makes long computations on this store stop, for as long as it is raised.

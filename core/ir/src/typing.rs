@@ -1,6 +1,6 @@
 //! The sort of each operator.
 
-use crate::{MAX_CHAR, Op, Sort, SortError, SortId, TermId, Terms};
+use crate::{Op, Sort, SortError, SortId, TermId, Terms};
 
 const BOOL: SortId = SortId::BOOL;
 const INT: SortId = SortId::INT;
@@ -49,17 +49,23 @@ impl Terms {
             (Op::Eq, &[a, b]) if a == b && self.is_first_order(a) => Some(BOOL),
             (Op::Ite, &[BOOL, a, b]) if a == b && self.is_first_order(a) => Some(a),
             (Op::Add | Op::Mul, &[a @ (INT | REAL), ..]) if all(a) => Some(a),
-            (Op::Div | Op::Mod, [INT, INT]) | (Op::ToInt, [REAL]) | (Op::CharCode, [CHAR]) => {
-                Some(INT)
+            (Op::Div | Op::Mod, [INT, INT]) | (Op::ToInt, [REAL]) => Some(INT),
+            (Op::CharCode, [code]) if code.is_code() => Some(INT),
+            (Op::ToBits, [INT]) => stated.filter(|sort| sort.width().is_some()),
+            (Op::ArraySelect, &[array, at]) => self
+                .array_parts(array)
+                .filter(|&(index, _)| index == at)
+                .map(|(_, element)| element),
+            (Op::ArrayStore, &[array, at, value]) => {
+                (self.array_parts(array) == Some((at, value))).then_some(array)
             }
+            (Op::ArrayConst, &[value]) => stated.filter(|&array| {
+                self.array_parts(array).is_some_and(|(_, element)| element == value)
+            }),
             (Op::RealDiv, [REAL, REAL]) | (Op::ToReal, [INT]) => Some(REAL),
             (Op::Le, &[a, b]) if a == b && a.is_numeric() => Some(BOOL),
             (Op::Number(number), []) => {
-                let number = self.number_value(number);
-                let is_code = number.to_i64().is_some_and(|n| (0..=MAX_CHAR.into()).contains(&n));
-                stated.filter(|&sort| {
-                    sort == REAL || sort == INT && number.is_integer() || sort == CHAR && is_code
-                })
+                stated.filter(|sort| sort.admits(self.number_value(number)))
             }
             (Op::Apply(symbol), _) => {
                 let symbol = self.symbol(symbol);

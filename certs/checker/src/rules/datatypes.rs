@@ -42,5 +42,8 @@ pub(super) fn height(terms: &mut Terms, height: TermId, value: TermId) -> Vec<Cl
         let own = terms.make(Op::Height, &[field]);
         vec![terms.lt(own, height)]
     };
-    fields.into_iter().map(is_lower).collect()
+    let mut clauses: Vec<Clause> = fields.into_iter().map(is_lower).collect();
+    let zero = terms.int(0);
+    clauses.push(vec![terms.le(zero, height)]);
+    clauses
 }

@@ -1,14 +1,19 @@
 //! The clauses that define each operator. Steps pick them by position, so a list only ever grows.
 
 use super::{Clause, Kernel, at_witness, datatypes, equivalence, sequences};
-use seqsolve_ir::{MAX_CHAR, Op, SortId, TermId, Terms};
+use seqsolve_ir::{Op, Rational, SortId, TermId, Terms};
 
 impl Kernel {
     pub(super) fn define(&mut self, terms: &mut Terms, term: TermId) -> Vec<Clause> {
         let args = terms.args(term).to_vec();
         let mut clauses = Vec::new();
-        if terms.sort(term) == SortId::CHAR {
-            clauses.extend(between(terms, term, 0, MAX_CHAR).map(|bound| vec![bound]));
+        if let Some(largest) = terms.sort(term).largest() {
+            clauses.extend(between(terms, term, Rational::ZERO, largest).map(|bound| vec![bound]));
+        }
+        if let Some(recursion) = terms.recursion(term).filter(|_| !self.evaluator.is_blind())
+            && let Ok(body) = terms.call(recursion.definition, &args)
+        {
+            clauses.push(vec![terms.eq(term, body)]);
         }
         clauses.extend(match (terms.op(term), &args[..]) {
             (Op::And, _) => conjunction(terms, term, &args),
@@ -18,10 +23,17 @@ impl Kernel {
             (Op::Exists, &[lambda]) => vec![vec![terms.not(term), at_witness(terms, lambda)]],
             (Op::Div | Op::Mod, &[dividend, divisor]) => self.division(terms, dividend, divisor),
             (Op::ToInt, &[real]) => super::arithmetic::floor(terms, term, real),
+            (Op::ToBits, &[number]) => {
+                let size = terms.int(Rational::power_of_two(terms.sort(term).width().unwrap_or(0)));
+                let (code, rest) =
+                    (terms.make(Op::CharCode, &[term]), terms.make(Op::Mod, &[number, size]));
+                vec![vec![terms.le(code, rest)], vec![terms.le(rest, code)]]
+            }
             (Op::InSet(set), &[element]) => {
                 let mut ranges = Vec::new();
                 for (low, high) in terms.charset(set).ranges().to_vec() {
-                    let bounds = between(terms, element, low, high);
+                    let bounds =
+                        between(terms, element, i64::from(low).into(), i64::from(high).into());
                     ranges.push(terms.and(&bounds));
                 }
                 disjunction(terms, term, &ranges)
@@ -38,9 +50,9 @@ impl Kernel {
     }
 }
 
-fn between(terms: &mut Terms, character: TermId, low: u32, high: u32) -> [TermId; 2] {
-    let (low, high) = (terms.char(low), terms.char(high));
-    [terms.le(low, character), terms.le(character, high)]
+fn between(terms: &mut Terms, code: TermId, low: Rational, high: Rational) -> [TermId; 2] {
+    let [low, high] = [low, high].map(|bound| terms.number(bound, terms.sort(code)));
+    [terms.le(low, code), terms.le(code, high)]
 }
 
 /// `whole` holds exactly when all `parts` do.
@@ -105,7 +117,9 @@ fn membership(terms: &mut Terms, term: TermId, sequence: TermId, regex: TermId) 
                 }
             }
         }
-        Op::Preimage(..) => sequences::output_length(terms, term),
+        Op::Preimage(..) => {
+            [sequences::output_length(terms, term), sequences::as_fold(terms, term)].concat()
+        }
         Op::ToRe(0) => {
             let equal = terms.eq(sequence, args[0]);
             equivalence(terms, term, equal)

@@ -16,7 +16,7 @@ pub(super) fn interpret(terms: &mut Terms, evaluator: &Evaluator, term: TermId) 
         terms.symbol_of(term).ok_or(Fault::Expected("a term that the model interprets"))?;
     let definition = model(evaluator)?.definition(terms, symbol);
     let args = terms.args(term).to_vec();
-    let value = if args.is_empty() { definition } else { terms.beta(definition, &args)? };
+    let value = terms.call(definition, &args)?;
     Ok(vec![vec![terms.eq(term, value), is_specified(terms, term)]])
 }
 

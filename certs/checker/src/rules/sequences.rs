@@ -112,3 +112,27 @@ pub(super) fn output_length(terms: &mut Terms, run: TermId) -> Vec<Clause> {
     let bounds = [terms.le(least, written), terms.le(written, most)];
     bounds.map(|bound| vec![terms.not(run), bound]).into()
 }
+
+/// A transducer with one state writes what a fold does, unless an element has a choice of moves.
+pub(super) fn as_fold(terms: &mut Terms, run: TermId) -> Vec<Clause> {
+    let one_state =
+        as_run(terms, run).filter(|&(own, ..)| terms.machine(own).transitions.len() == 1);
+    let Some((machine, input, output)) = one_state else { return Vec::new() };
+    let mut parameters = terms.args(terms.args(run)[1]).to_vec();
+    parameters.pop();
+    let (read, written) = (terms.element_sort(input), terms.element_sort(output));
+    let (empty, so_far) = (terms.word(written, &[]), terms.bound(1, terms.sort(output)));
+    let (mut piece, mut has_move, mut has_choice) = (empty, TermId::FALSE, TermId::FALSE);
+    for step in terms.transitions_at(machine, 0, &parameters) {
+        let (word, overlap) =
+            (terms.word(written, &step.output), terms.and(&[has_move, step.guard]));
+        piece = terms.make(Op::Ite, &[step.guard, word, piece]);
+        (has_move, has_choice) =
+            (terms.or(&[has_move, step.guard]), terms.or(&[has_choice, overlap]));
+    }
+    let (longer, choice) =
+        (terms.concat(written, &[so_far, piece]), terms.predicate(&[read], has_choice));
+    let Ok(step) = terms.lambda(&[terms.sort(output), read], longer) else { return Vec::new() };
+    let fold = terms.make(Op::Fold, &[step, empty, input]);
+    vec![vec![terms.not(run), terms.eq(output, fold), super::at_witness(terms, choice)]]
+}

@@ -1,8 +1,10 @@
 //! The meaning of every operator.
 //!
 //! A value is a term: `true`, `false`, a numeral, an element of a declared sort, a constructor on
-//! values, a sequence built from words of values by concatenation and powers, or a regex over values.
+//! values, a sequence built from words of values by concatenation and powers, a regex over values, or
+//! a constant array with stores.
 
+mod array;
 mod membership;
 mod rope;
 mod sequence;
@@ -21,6 +23,10 @@ type Outcome<T = TermId> = Result<T, EvalError>;
 #[derive(Default)]
 pub struct Evaluator {
     model: Option<Model>,
+    /// Whether the definitions of recursive functions are out of sight.
+    is_blind: bool,
+    /// How deep the terms of the recursive calls under way are, in all.
+    call_depth: u32,
     values: Map<TermId, TermId>,
     failures: Map<TermId, EvalError>,
     lengths: Map<TermId, Rational>,
@@ -44,6 +50,16 @@ impl Evaluator {
     /// An evaluator for a model. The default one has none, so what it computes holds in all.
     pub fn new(model: Model) -> Self {
         Self { model: Some(model), ..Self::default() }
+    }
+
+    /// An evaluator that knows neither a model nor what recursive functions are.
+    pub fn blind() -> Self {
+        Self { is_blind: true, ..Self::default() }
+    }
+
+    /// Whether this is [`Evaluator::blind`].
+    pub fn is_blind(&self) -> bool {
+        self.is_blind
     }
 
     /// The model, if there is one.
@@ -183,7 +199,15 @@ impl Session<'_> {
         let sort = self.terms.sort(term);
         let truth = |holds: bool| Ok(TermId::from_bool(holds));
         match self.terms.op(term) {
-            Op::Apply(_) => self.consult_model(term, args),
+            Op::Apply(_) => match self.terms.recursion(term).filter(|_| !self.state.is_blind) {
+                Some(recursion) => self.recurse(term, recursion.definition, args),
+                None => self.consult_model(term, args),
+            },
+            Op::ArraySelect => self.select(args[0], args[1]),
+            Op::ToBits => {
+                let size = Rational::power_of_two(sort.width().unwrap_or(0));
+                Ok(self.terms.number(self.number(args[0]).div_mod(&size).1, sort))
+            }
             Op::Not => truth(args[0] == TermId::FALSE),
             Op::Eq => truth(self.equal(args[0], args[1])?),
             Op::Le => truth(self.number(args[0]) <= self.number(args[1])),
@@ -209,7 +233,9 @@ impl Session<'_> {
                 Ok(self.terms.with_args(term, &[args[0], replacement, args[2]]))
             }
             Op::Nth | Op::Fold | Op::FoldIndexed => self.sequence_operator(term, args),
-            Op::Word | Op::Construct(_) => self.assemble(term, args),
+            Op::Word | Op::Construct(_) | Op::ArrayStore | Op::ArrayConst => {
+                self.assemble(term, args)
+            }
             Op::Is(index) => truth(self.terms.op(args[0]) == Op::Construct(index)),
             Op::Select(index, field) if self.terms.op(args[0]) == Op::Construct(index) => {
                 Ok(self.terms.args(args[0])[field as usize])
@@ -219,6 +245,25 @@ impl Session<'_> {
             _ if self.terms.regex_element(sort).is_some() => Ok(self.terms.with_args(term, args)),
             _ => self.sequence_operator(term, args),
         }
+    }
+
+    /// The call on values is a closed term, so each is computed once.
+    fn recurse(&mut self, term: TermId, definition: TermId, args: &[TermId]) -> Outcome {
+        let (call, depth) = (self.terms.with_args(term, args), self.terms.depth(definition) + 1);
+        if call != term {
+            return self.value_at(call, &[]);
+        }
+        if self.state.call_depth + depth > crate::MAX_DEPTH {
+            return Err(EvalError::TooDeep);
+        }
+        self.state.call_depth += depth;
+        let outcome = if args.is_empty() {
+            self.value_at(definition, &[])
+        } else {
+            self.call(definition, args)
+        };
+        self.state.call_depth -= depth;
+        outcome
     }
 
     /// A fold can build a value too deep to recurse on.
@@ -279,6 +324,8 @@ impl Session<'_> {
             Ok(true)
         } else if self.terms.seq_element(sort).is_some() {
             self.equal_sequences(left, right)
+        } else if let Some((index, _)) = self.terms.array_parts(sort) {
+            self.equal_arrays(left, right, index)
         } else if self.terms.regex_element(sort).is_some() {
             let differ = self.terms.regexes_differ(left, right);
             Ok(self.value_at(differ, &[])? == TermId::FALSE)

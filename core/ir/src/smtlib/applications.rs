@@ -3,7 +3,6 @@
 use super::scope::Meaning;
 use super::sexp::Expr;
 use super::{Parsed, Problem, Script};
-use crate::intern::next_index;
 use crate::{Op, SortError, SortId, TermId};
 
 /// The head of an application.
@@ -29,9 +28,7 @@ impl Script {
         if domain.is_empty() {
             return Err(not_one());
         }
-        let indices = (0..next_index(domain.len())).rev();
-        let args: Vec<TermId> =
-            indices.zip(&domain).map(|(i, &s)| self.terms.bound(i, s)).collect();
+        let args = self.terms.variables(&domain);
         let body = self.call(meaning, &args, range).map_err(|error| expr.fault(error))?;
         self.terms.lambda(&domain, body).map_err(|error| expr.fault(error))
     }
@@ -74,8 +71,7 @@ impl Script {
     ) -> Result<TermId, SortError> {
         match (meaning, range) {
             (Meaning::Symbol(symbol), _) => self.terms.app(Op::Apply(symbol), args),
-            (Meaning::Macro(definition), _) if args.is_empty() => Ok(definition),
-            (Meaning::Macro(definition), _) => self.terms.beta(definition, args),
+            (Meaning::Macro(definition), _) => self.terms.call(definition, args),
             (Meaning::Member(_, op), Some(sort)) => self.terms.app_as(op, args, sort),
             (Meaning::Member(_, op), None) => self.terms.app(op, args),
             (Meaning::Machine(machine), _) => {

@@ -91,8 +91,18 @@ impl Script {
             Sort::Data(id, parts) if *id >= first_new => {
                 parts.iter().all(|&part| self.terms.sort_kind(part).parts().is_empty())
             }
+            Sort::Array(index, _) if self.holds_new(*index, first_new) => false,
             Sort::Regex(element) => *element == SortId::CHAR,
             _ => kind.parts().into_iter().all(|part| self.is_regular_field(part, first_new)),
+        }
+    }
+
+    /// Nor may they, or a parameter that could become one of them, index an array.
+    fn holds_new(&self, sort: SortId, first_new: DatatypeId) -> bool {
+        match self.terms.sort_kind(sort) {
+            Sort::Data(id, _) if *id >= first_new => true,
+            Sort::Declared(name, _) if name.starts_with('|') => true,
+            kind => kind.parts().into_iter().any(|part| self.holds_new(part, first_new)),
         }
     }
 

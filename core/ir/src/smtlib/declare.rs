@@ -4,7 +4,7 @@ use super::scope::Meaning;
 use super::sexp::Expr;
 use super::sorts::SortDefinition;
 use super::{Parsed, Problem, Script};
-use crate::{SortId, SymbolId, TermId};
+use crate::{Recursion, SortId, SymbolId, TermId};
 
 const COMMANDS: &[&str] = &[
     "declare-datatype",
@@ -17,6 +17,8 @@ const COMMANDS: &[&str] = &[
     "declare-fun",
     "define-const",
     "define-fun",
+    "define-fun-rec",
+    "define-funs-rec",
     "declare-sort",
     "define-sort",
 ];
@@ -48,7 +50,7 @@ impl Script {
             return Err(Problem::Expected("a term with no loose variable"));
         }
         let formula = self.coerce(formula, SortId::BOOL)?;
-        self.scope.assertions.push(formula);
+        self.scope.assertions.push((formula, None));
         Ok(())
     }
 
@@ -68,7 +70,13 @@ impl Script {
         match (command.text(), args) {
             ("assert", &[formula]) => {
                 let term = self.term(formula)?;
-                self.assert(term).map_err(|problem| formula.fault(problem))
+                self.assert(term).map_err(|problem| formula.fault(problem))?;
+                let items = if formula.head() == Some("!") { formula.items() } else { Vec::new() };
+                let name = items.windows(2).find(|pair| pair[0].text() == ":named");
+                if let (Some(pair), Some((_, label))) = (name, self.scope.assertions.last_mut()) {
+                    *label = Some(pair[1].written());
+                }
+                Ok(())
             }
             ("push", [] | [_]) => count(args.first()).map(|count| self.scope.push(count)),
             ("pop", [] | [_]) => {
@@ -86,6 +94,18 @@ impl Script {
             ("define-fun", &[name, parameters, sort, body]) => {
                 let parameters = self.sorted_variables(parameters)?;
                 self.define_function(name, &parameters, sort, body)
+            }
+            ("define-fun-rec", &[name, parameters, sort, body]) => {
+                self.define_recursive(&[[name, parameters, sort]], &[body])
+            }
+            ("define-funs-rec", &[heads, bodies]) => {
+                let read = heads.list("a list of declarations")?.into_iter();
+                let read = read.map(|head| head.tuple("a declaration: (name parameters sort)"));
+                let (heads, list) = (read.collect::<Parsed<Vec<_>>>()?, bodies.items());
+                if heads.len() != list.len() {
+                    return Err(bodies.expected("a body for each function"));
+                }
+                self.define_recursive(&heads, &list)
             }
             ("declare-sort", &[name, ref arity @ ..]) if arity.len() <= 1 => {
                 let arity = arity.first().map_or(Ok(0), |arity| arity.index())?;
@@ -116,6 +136,21 @@ impl Script {
         let domain = domain.iter().map(|&sort| self.sort(sort)).collect::<Parsed<Vec<_>>>()?;
         let range = self.sort(range)?;
         self.declare(name.symbol()?, &domain, range).map(drop).map_err(|p| name.fault(p))
+    }
+
+    fn define_recursive(&mut self, heads: &[[Expr; 3]], bodies: &[Expr]) -> Parsed<()> {
+        let mut declared = Vec::new();
+        for &[name, parameters, range] in heads {
+            let (parameters, range) = (self.sorted_variables(parameters)?, self.sort(range)?);
+            let domain: Vec<SortId> = parameters.iter().map(|&(_, sort)| sort).collect();
+            let symbol = self.declare(name.symbol()?, &domain, range).map_err(|p| name.fault(p))?;
+            declared.push((symbol, parameters, range));
+        }
+        for ((symbol, parameters, range), &body) in declared.iter().zip(bodies) {
+            let definition = self.abstraction(parameters, body, Some(*range))?;
+            self.terms.set_recursion(*symbol, Recursion { definition, group: declared[0].0 });
+        }
+        Ok(())
     }
 
     fn define_function(

@@ -1,6 +1,7 @@
 //! SMT-LIB 2.6: text to expressions, expressions to terms and commands, and terms back to text.
 
 mod applications;
+mod bits;
 mod datatypes;
 mod declare;
 mod error;

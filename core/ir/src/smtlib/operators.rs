@@ -25,7 +25,7 @@ pub(super) const HIGHER_ORDER: &[&str] = &[
 /// The most arguments of `distinct`, which becomes one disequality for each pair.
 const MAX_DISTINCT: usize = 4096;
 
-type Built = Result<TermId, Problem>;
+pub(super) type Built = Result<TermId, Problem>;
 
 /// The one spelling under which an operator is known below.
 fn canonical(name: &str) -> &str {
@@ -91,7 +91,7 @@ impl Script {
         })
     }
 
-    fn app(&mut self, op: Op, args: &[TermId]) -> Built {
+    pub(super) fn app(&mut self, op: Op, args: &[TermId]) -> Built {
         Ok(self.terms.app(op, args)?)
     }
 
@@ -117,7 +117,12 @@ impl Script {
         Ok(())
     }
 
-    fn plain(&mut self, name: &str, sort: Option<SortId>, mut args: Vec<TermId>) -> Built {
+    pub(super) fn plain(
+        &mut self,
+        name: &str,
+        sort: Option<SortId>,
+        mut args: Vec<TermId>,
+    ) -> Built {
         match name {
             "=" | "distinct" | "<=" | "<" | ">=" | ">" | "+" | "-" | "*" => {
                 self.unify(&mut args)?
@@ -147,6 +152,16 @@ impl Script {
                 self.variadic(Op::And, &links)
             }
             ("distinct", [_, _, ..]) => self.distinct(&args),
+            ("const", _) => {
+                let sort = sort.ok_or(Problem::Expected("(as const sort)"))?;
+                Ok(self.terms.app_as(Op::ArrayConst, &args, sort)?)
+            }
+            (_, &[first, ..])
+                if self.terms.sort(first).width().is_some()
+                    && super::bits::OPERATORS.contains(&name) =>
+            {
+                self.bits_operator(name, &args)
+            }
             _ => self.arithmetic(name, sort, &args),
         }
     }
@@ -299,6 +314,9 @@ impl Script {
                     Ok(self.terms.app_as(op, args, sort.unwrap_or(SortId::REGLAN))?)
                 }
                 Some(op) => self.app(op, args),
+                None if super::bits::OPERATORS.contains(&name) => {
+                    Err(Problem::Expected("bit-vectors as its arguments"))
+                }
                 None if REDUCED.contains(&name) => Err(Problem::Arity(name.into(), args.len())),
                 None if args.is_empty() => Err(Problem::Unknown("constant", name.into())),
                 None => Err(Problem::Unknown("function", name.into())),
@@ -321,7 +339,7 @@ impl Script {
                 let remainder = self.app(Op::Mod, &[term, divisor])?;
                 self.relation("=", remainder, zero)
             }
-            _ => Err(Problem::Unknown("indexed operator", name.into())),
+            _ => self.indexed_bits(name, indices, args),
         }
     }
 }

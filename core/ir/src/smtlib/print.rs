@@ -40,6 +40,8 @@ pub fn print_sort(terms: &Terms, sort: SortId) -> String {
         Sort::Int => "Int".into(),
         Sort::Real => "Real".into(),
         Sort::Char => "Unicode".into(),
+        Sort::Bits(width) => format!("(_ BitVec {width})"),
+        Sort::Array(index, element) => applied("Array".into(), &[*index, *element]),
         Sort::Seq(SortId::CHAR) => "String".into(),
         Sort::Regex(SortId::CHAR) => "RegLan".into(),
         Sort::Seq(element) => applied("Seq".into(), &[*element]),
@@ -71,6 +73,9 @@ pub fn operator_name(terms: &Terms, term: TermId) -> String {
         Op::Is(index) => {
             format!("(_ is {})", quote_symbol(&constructor(terms.args(term)[0], index).name))
         }
+        Op::ArrayConst => format!("(as const {})", print_sort(terms, terms.sort(term))),
+        Op::ToBits => format!("(_ int2bv {})", terms.sort(term).width().unwrap_or(0)),
+        Op::CharCode if terms.sort(terms.args(term)[0]) != SortId::CHAR => "ubv_to_int".into(),
         Op::Extract if on_strings => "str.substr".into(),
         op @ (Op::Nth | Op::Power | Op::LastIndexOf) => op.name().into(),
         op if super::operators::HIGHER_ORDER.contains(&op.name()) => op.name().into(),
@@ -232,6 +237,14 @@ impl Printer<'_> {
 
 fn numeral(number: &Rational, sort: SortId) -> String {
     let size = number.abs();
+    if let Some(width) = sort.width().map(|width| width as usize) {
+        let (number, digits) = (number.numerator(), width / 4);
+        return if width % 4 == 0 {
+            format!("#x{number:0digits$x}")
+        } else {
+            format!("#b{number:0width$b}")
+        };
+    }
     let text = match sort {
         SortId::CHAR => format!("(_ Char {size})"),
         SortId::INT => size.to_string(),

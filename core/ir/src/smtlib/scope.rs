@@ -2,7 +2,7 @@
 
 use super::Problem;
 use super::sorts::SortDefinition;
-use crate::{DatatypeId, MachineId, Map, Op, Query, SymbolId, TermId};
+use crate::{DatatypeId, MachineId, Map, Op, Query, SymbolId, TermId, Terms};
 
 /// What a function's name stands for.
 #[derive(Clone, Copy)]
@@ -60,7 +60,8 @@ impl<T> Names<T> {
 pub(super) struct Scope {
     pub functions: Names<Meaning>,
     pub sorts: Names<SortDefinition>,
-    pub assertions: Vec<TermId>,
+    /// Each with its name, if it has one.
+    pub assertions: Vec<(TermId, Option<String>)>,
     /// Whether names outlive `pop`.
     pub is_global: bool,
     /// Each with the number of levels that were opened at once.
@@ -117,12 +118,16 @@ impl Scope {
         self.leave(Mark::default());
     }
 
-    pub fn query(&self, assumptions: &[TermId]) -> Query {
+    pub fn query(&self, terms: &Terms, assumptions: &[(TermId, Option<String>)]) -> Query {
+        let (assertions, labels) = self.assertions.iter().chain(assumptions).cloned().unzip();
         let mut query =
-            Query { assertions: [&self.assertions, assumptions].concat(), ..Query::default() };
+            Query { assertions, labels, assumptions: assumptions.len(), ..Query::default() };
         for name in &self.functions.order {
             match self.functions.meanings[name] {
-                Meaning::Symbol(symbol) => query.symbols.push(symbol),
+                Meaning::Symbol(symbol) => {
+                    query.symbols.push(symbol);
+                    query.recursive.extend(terms.symbol(symbol).recursion.map(|_| symbol));
+                }
                 Meaning::Machine(machine) => query.machines.push(machine),
                 Meaning::Member(id, Op::Construct(0)) => query.datatypes.push(id),
                 Meaning::Macro(_) | Meaning::Member(..) => {}

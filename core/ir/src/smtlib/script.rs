@@ -20,6 +20,10 @@ pub enum Command {
     CheckSat(Query),
     /// `get-model`.
     GetModel,
+    /// `get-unsat-core`.
+    GetUnsatCore,
+    /// `get-unsat-assumptions`.
+    GetUnsatAssumptions,
     /// `get-value`: each term, with its text.
     GetValue(Vec<(String, TermId)>),
     /// `get-info`, with its keyword.
@@ -62,7 +66,7 @@ impl Script {
 
     /// The assertions and declarations in scope.
     pub fn query(&self) -> Query {
-        self.scope.query(&[])
+        self.scope.query(&self.terms, &[])
     }
 
     /// How many levels `push` has opened.
@@ -95,11 +99,14 @@ impl Script {
             ("check-sat", []) => Command::CheckSat(self.query()),
             ("check-sat-assuming", [list]) => {
                 let literals = list.list("a list of assumptions")?.into_iter();
-                let literals = literals.map(|literal| self.term_of(literal, SortId::BOOL));
+                let literals =
+                    literals.map(|own| Ok((self.term_of(own, SortId::BOOL)?, Some(own.written()))));
                 let assumptions = literals.collect::<Parsed<Vec<_>>>()?;
-                Command::CheckSat(self.scope.query(&assumptions))
+                Command::CheckSat(self.scope.query(&self.terms, &assumptions))
             }
             ("get-model", []) => Command::GetModel,
+            ("get-unsat-core", []) => Command::GetUnsatCore,
+            ("get-unsat-assumptions", []) => Command::GetUnsatAssumptions,
             ("get-value", [list]) => {
                 let asked = list.list("a list of terms")?.into_iter();
                 let asked = asked.map(|term| Ok((term.written(), self.term(term)?)));

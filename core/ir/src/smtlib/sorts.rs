@@ -51,7 +51,12 @@ impl Script {
             return Err(name.expected("a sort"));
         }
         if name.text() == "_" {
-            return Err(expr.fault(Problem::Unsupported(format!("the sort {}", expr.written()))));
+            return match args {
+                [kind, width] if kind.text() == "BitVec" => {
+                    super::bits::sort(width.index()?).map_err(|problem| width.fault(problem))
+                }
+                _ => Err(expr.fault(Problem::Unsupported(format!("the sort {}", expr.written())))),
+            };
         }
         let args = args.iter().map(|&arg| self.sort_with(arg, parameters, depth + 1));
         let args = args.collect::<Parsed<Vec<_>>>()?;
@@ -106,7 +111,8 @@ impl Script {
                 Sort::Regex(element.ok_or(Problem::Expected("a sequence sort after RegEx"))?)
             }
             _ if BUILT_IN.contains(&name) => return Err(Problem::Arity(name.into(), args.len())),
-            (_, "Array", _) => return Err(Problem::Unsupported("the sort Array".into())),
+            (_, "Array", &[index, element]) => Sort::Array(index, element),
+            (_, "Array", _) => return Err(Problem::Arity(name.into(), args.len())),
             _ => return Err(Problem::Unknown("sort", name.into())),
         };
         Ok(self.terms.intern_sort(sort))

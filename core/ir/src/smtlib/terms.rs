@@ -16,6 +16,8 @@ pub(super) struct Locals {
     meanings: Map<String, Vec<(TermId, u32)>>,
     pub bound: u32,
     depth: u32,
+    /// Those of the last annotation.
+    patterns: Vec<Vec<TermId>>,
 }
 
 impl Locals {
@@ -115,7 +117,7 @@ impl Script {
                 }
                 Ok(self.terms.string(codes))
             }
-            Kind::Bits => Err(expr.fault(Problem::Unsupported("a bit-vector".into()))),
+            Kind::Bits => self.bits_literal(expr.text()).map_err(|problem| expr.fault(problem)),
             _ => Err(expr.expected("a term")),
         }
     }
@@ -194,6 +196,10 @@ impl Script {
         let body = self.terms.signed(self.terms.args(lambda)[0], is_existential);
         let lambda = self.terms.with_args(lambda, &[body]);
         let statement = self.terms.app(Op::Exists, &[lambda]).map_err(|e| expr.fault(e))?;
+        let patterns = std::mem::take(&mut self.locals.patterns);
+        if !patterns.is_empty() && expr.items()[2].head() == Some("!") {
+            self.terms.patterns.insert(statement, patterns);
+        }
         Ok(self.terms.signed(statement, is_existential))
     }
 
@@ -202,7 +208,12 @@ impl Script {
         let items = expr.items();
         let term = self.term(*items.get(1).ok_or(expr.expected("a term after !"))?)?;
         items.get(2).ok_or(expr.expected("an attribute"))?.keyword()?;
+        let mut patterns = Vec::new();
         for (index, key) in items.iter().enumerate().skip(2) {
+            if let (":pattern", Some(list)) = (key.text(), items.get(index + 1)) {
+                let parts = list.items().into_iter().map(|part| self.term(part));
+                patterns.push(parts.collect::<Parsed<_>>()?);
+            }
             if key.kind() == Kind::Keyword && key.text() == ":named" {
                 let name = *items.get(index + 1).ok_or(key.expected("a name after :named"))?;
                 if !self.terms.is_closed(term) {
@@ -211,6 +222,7 @@ impl Script {
                 self.add_function(name, Meaning::Macro(term))?;
             }
         }
+        self.locals.patterns = patterns;
         Ok(term)
     }
 }

@@ -1,0 +1,50 @@
+//! Has the search try small sizes first, so that unrolling finds a model if there is one.
+
+use seqsolve_engine::{Context, Reason};
+use seqsolve_ir::TermId;
+
+/// Nothing larger than this is unrolled.
+const MAX_SIZE: usize = 1 << 11;
+
+pub(crate) struct Bounds {
+    /// It doubles when nothing is found within it.
+    bound: usize,
+    sizes: Vec<TermId>,
+}
+
+impl Default for Bounds {
+    fn default() -> Self {
+        Self { bound: 2, sizes: Vec::new() }
+    }
+}
+
+impl Bounds {
+    /// Whether these integer terms are within the bound. If not, the search tries that first.
+    pub fn admit(&mut self, context: &mut Context, sizes: &[TermId]) -> Result<bool, Reason> {
+        for &size in sizes {
+            self.sizes.extend((!self.sizes.contains(&size)).then_some(size));
+        }
+        let largest = sizes.iter().map(|&own| context.number(own)).max().unwrap_or_default();
+        while largest > self.bound.into() {
+            let bound = context.terms.int(self.bound);
+            let limits: Vec<TermId> =
+                self.sizes.iter().map(|&size| context.terms.le(size, bound)).collect();
+            if context.try_first(&limits) {
+                return Ok(false);
+            }
+            let words = format!("no model was found with lengths up to {}", self.bound);
+            let has_registers = |&(atom, _): &(TermId, bool)| {
+                context.terms.args(atom).last().is_some_and(|&own| context.terms.has_registers(own))
+            };
+            if context.literals().iter().any(has_registers) {
+                let why = "register automata with equations or arithmetic are undecidable";
+                context.statistics.bound = Some(format!("{why}; {words}"));
+            }
+            self.bound *= 2;
+            if self.bound > MAX_SIZE {
+                return Err(Reason::Incomplete(context.statistics.bound.clone().unwrap_or(words)));
+            }
+        }
+        Ok(true)
+    }
+}
