@@ -16,6 +16,9 @@ pub enum Error {
     /// The last answer was not `sat`, or the problem has changed since.
     #[error("there is no model")]
     NoModel,
+    /// The last answer was not `unsat`, or the problem has changed since.
+    #[error("there is no refutation")]
+    NoProof,
     /// A term's value could not be computed.
     #[error("the value is unknown: {0}")]
     NoValue(Unknown),

@@ -49,6 +49,7 @@ mod error;
 mod fragment;
 mod limits;
 mod options;
+mod reuse;
 mod session;
 mod solver;
 

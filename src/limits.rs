@@ -13,10 +13,11 @@ pub(crate) fn within_limits<T>(
     flag: &AtomicBool,
     work: impl FnOnce() -> T,
 ) -> (T, Option<Unknown>) {
-    if options.timeout.is_none() && options.memory.is_none() {
+    let own = options.timeout.and_then(|timeout| Instant::now().checked_add(timeout));
+    let deadline = own.into_iter().chain(options.deadline).min();
+    if deadline.is_none() && options.memory.is_none() {
         return (work(), None);
     }
-    let deadline = options.timeout.and_then(|timeout| Instant::now().checked_add(timeout));
     let outcome = std::thread::scope(|scope| {
         let (done, waiting) = channel::<()>();
         let watchdog = scope.spawn(move || {

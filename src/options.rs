@@ -3,7 +3,7 @@
 use crate::Strategy;
 use std::fmt;
 use std::str::FromStr;
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
 /// The options of a [`crate::Solver`]. Start from the default, and set fields.
 #[derive(Clone, Debug)]
@@ -15,6 +15,8 @@ pub struct Options {
     pub strategy: Strategy,
     /// The time for one query.
     pub timeout: Option<Duration>,
+    /// The moment after which no query is answered.
+    pub deadline: Option<Instant>,
     /// The resident memory of the process, in MiB, at which a query stops.
     pub memory: Option<u64>,
     /// Whether the e-graph rewrites the assertions first.
@@ -31,6 +33,7 @@ impl Default for Options {
             backend: BackendChoice::Auto,
             strategy: Strategy::Mixed,
             timeout: None,
+            deadline: None,
             memory: None,
             simplify: true,
             seed: 0,

@@ -32,8 +32,33 @@ pub struct Session {
 type Switches = Vec<&'static str>;
 
 const PRINT_SUCCESS: &str = ":print-success";
-const SWITCHES: [&str; 4] =
-    [PRINT_SUCCESS, ":produce-models", ":global-declarations", ":incremental"];
+const SWITCHES: [&str; 6] = [
+    PRINT_SUCCESS,
+    ":produce-models",
+    ":produce-unsat-cores",
+    ":produce-unsat-assumptions",
+    ":global-declarations",
+    ":incremental",
+];
+
+/// The starts of the options that tune another solver or its messages. Clients send them
+/// unasked and expect `success`.
+const FOREIGN: [&str; 14] = [
+    ":diagnostic-output-channel",
+    ":verbosity",
+    ":smtlib2_compliant",
+    ":auto_config",
+    ":auto-config",
+    ":smt.",
+    ":sat.",
+    ":pp.",
+    ":model.",
+    ":model_",
+    ":rewriter.",
+    ":strings-",
+    ":seq-array",
+    ":type_check",
+];
 
 impl Session {
     /// A session with nothing declared.
@@ -72,6 +97,15 @@ impl Session {
             Command::GetOption(key) => Some(self.option(&key).unwrap_or_else(unsupported)),
             Command::GetInfo(key) => Some(self.info(&key)?),
             Command::GetModel => Some(self.solver.model_text().map_err(|why| why.to_string())?),
+            Command::GetUnsatCore => {
+                let parts = [self.solver.unsat_core(), self.solver.unsat_assumptions()].into_iter();
+                let parts = parts.collect::<Result<Vec<_>, _>>().map_err(|why| why.to_string())?;
+                Some(format!("({})", parts.concat().join(" ")))
+            }
+            Command::GetUnsatAssumptions => {
+                let used = self.solver.unsat_assumptions().map_err(|why| why.to_string())?;
+                Some(format!("({})", used.join(" ")))
+            }
             Command::GetValue(asked) => {
                 let mut pairs = Vec::new();
                 for (text, term) in asked {
@@ -101,7 +135,7 @@ impl Session {
                 self.solver.options.timeout =
                     own.into_iter().chain(self.first_options.timeout).min();
             }
-            _ => return Ok(false),
+            _ => return Ok(FOREIGN.iter().any(|start| key.starts_with(start))),
         }
         Ok(true)
     }

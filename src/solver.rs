@@ -1,6 +1,7 @@
 //! The library's front door.
 
 use crate::limits::within_limits;
+use crate::reuse::{self, Earlier};
 use crate::{Certificate, Error, Fragment, Options, dispatch};
 use seqsolve_engine::{self as engine, Reason, Settings, Simplifier, Statistics};
 use seqsolve_ir::smtlib::{Command, Reader, Script, Sexp, print_definition, print_term};
@@ -51,6 +52,9 @@ pub struct Solver {
     pub(crate) script: Script,
     /// The last model, with the symbols that were in scope.
     model: Option<(Box<Evaluator>, Vec<SymbolId>)>,
+    /// After `unsat`: the names of the assertions that the proof uses, and its assumptions.
+    core: Option<[Vec<String>; 2]>,
+    earlier: Earlier,
     evidence: Vec<seqsolve_cert::Evidence>,
     statistics: Statistics,
     fragment: Fragment,
@@ -84,7 +88,7 @@ impl Solver {
     ) -> Result<Command, crate::ir::smtlib::ParseError> {
         let command = self.script.run(command)?;
         if matches!(command, Command::Changed | Command::Reset) {
-            self.model = None;
+            (self.model, self.core) = (None, None);
         }
         Ok(command)
     }
@@ -108,7 +112,7 @@ impl Solver {
         range: SortId,
     ) -> Result<SymbolId, Error> {
         let symbol = self.script.declare(name, domain, range)?;
-        self.model = None;
+        (self.model, self.core) = (None, None);
         Ok(symbol)
     }
 
@@ -120,7 +124,7 @@ impl Solver {
     /// Asserts a formula.
     pub fn assert(&mut self, formula: TermId) -> Result<(), Error> {
         self.script.assert(formula)?;
-        self.model = None;
+        (self.model, self.core) = (None, None);
         Ok(())
     }
 
@@ -140,18 +144,34 @@ impl Solver {
     }
 
     pub(crate) fn answer(&mut self, query: Query) -> Answer {
-        self.model = None;
+        (self.model, self.core) = (None, None);
         self.fragment = Fragment::of(&self.script.terms, &query.assertions);
-        let (outcome, limit) =
-            self.search(|terms, settings| engine::solve(terms, &query, settings));
+        let mut earlier = std::mem::take(&mut self.earlier);
+        let (outcome, limit) = self.search(|terms, settings| {
+            earlier.answer(terms, &query).unwrap_or_else(|| engine::solve(terms, &query, settings))
+        });
+        earlier.remember(&query, &outcome);
+        self.earlier = earlier;
+        let used = reuse::core(&outcome.evidence);
         self.evidence.extend(self.options.keep_evidence.then_some(outcome.evidence));
         self.statistics = outcome.statistics;
         match outcome.answer {
             engine::Answer::Sat(evaluator) => {
-                self.model = Some((evaluator, query.symbols));
+                let mut symbols = query.symbols;
+                symbols.retain(|symbol| !query.recursive.contains(symbol));
+                self.model = Some((evaluator, symbols));
                 Answer::Sat
             }
-            engine::Answer::Unsat => Answer::Unsat,
+            engine::Answer::Unsat => {
+                let first_assumption = query.assertions.len() - query.assumptions;
+                let (named, assumed) =
+                    used.split_at(used.partition_point(|&own| own < first_assumption));
+                let labels = |all: &[usize]| {
+                    all.iter().filter_map(|&own| query.labels[own].clone()).collect()
+                };
+                self.core = Some([labels(named), labels(assumed)]);
+                Answer::Unsat
+            }
             engine::Answer::Unknown(why) => {
                 Answer::Unknown(match (limit, &self.statistics.bound) {
                     (Some(limit), Some(bound)) => {
@@ -161,6 +181,16 @@ impl Solver {
                 })
             }
         }
+    }
+
+    /// After `unsat`, the names of the named assertions that the proof uses.
+    pub fn unsat_core(&self) -> Result<&[String], Error> {
+        Ok(&self.core.as_ref().ok_or(Error::NoProof)?[0])
+    }
+
+    /// After `unsat`, the assumptions that the proof uses, as they were written.
+    pub fn unsat_assumptions(&self) -> Result<&[String], Error> {
+        Ok(&self.core.as_ref().ok_or(Error::NoProof)?[1])
     }
 
     /// The value of a closed term in the last model. A value is a term too.

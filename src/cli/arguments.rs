@@ -3,13 +3,16 @@
 use seqsolve::{BackendChoice, Options, Strategy, strategy_named};
 use std::ffi::OsString;
 use std::path::PathBuf;
-use std::time::Duration;
+use std::time::{Duration, Instant};
 use structopt::StructOpt;
 use structopt::clap::AppSettings;
 
 const AFTER_HELP: &str = "\
 EXAMPLE:
     seqsolve --cert proof.cert problem.smt2 && seqcheck problem.smt2 proof.cert
+
+Z3'S FLAGS:
+    -in  -smt2  -t:MILLISECONDS (for each query)  -T:SECONDS (in all)
 
 EXIT STATUS:
     0  ran to the end
@@ -18,7 +21,8 @@ EXIT STATUS:
 
 /// An SMT solver for sequences over any element theory, with a certificate for every answer.
 #[derive(StructOpt)]
-#[structopt(name = "seqsolve", after_help = AFTER_HELP, setting = AppSettings::UnifiedHelpMessage)]
+#[structopt(name = "seqsolve", after_help = AFTER_HELP)]
+#[structopt(setting = AppSettings::UnifiedHelpMessage, setting = AppSettings::AllArgsOverrideSelf)]
 pub struct Arguments {
     /// An SMT-LIB 2.6 script. With none, - or -in, answers standard input command by command
     #[structopt(value_name = "FILE", parse(from_os_str))]
@@ -39,6 +43,10 @@ pub struct Arguments {
     /// The time for each query; after it the answer is unknown, and the script goes on
     #[structopt(long, value_name = "SECONDS", parse(try_from_str = seconds))]
     timeout: Option<Duration>,
+
+    /// The time for the whole script; after it every answer is unknown
+    #[structopt(long, value_name = "SECONDS", parse(try_from_str = seconds))]
+    total_timeout: Option<Duration>,
 
     /// The memory at which a query ends as unknown
     #[structopt(long, value_name = "MIB")]
@@ -69,9 +77,20 @@ fn seconds(text: &str) -> Result<Duration, &'static str> {
     number.ok_or("expected a number of seconds")
 }
 
+/// Our words for one of z3's flags, and any other word as it is.
+fn from_z3(word: OsString) -> Vec<OsString> {
+    let text = word.to_str().unwrap_or_default();
+    match text.split_at_checked(3) {
+        Some(("-T:", seconds)) => vec![format!("--total-timeout={seconds}").into()],
+        Some(("-t:", milliseconds)) => vec![format!("--timeout={milliseconds}e-3").into()],
+        _ if ["-in", "-smt2", "-nw"].contains(&text) => Vec::new(),
+        _ => vec![word],
+    }
+}
+
 impl Arguments {
     pub fn parse(words: impl Iterator<Item = OsString>) -> Result<Self, Stop> {
-        let words = words.map(|word| if word == "-in" { "-".into() } else { word });
+        let words = words.flat_map(from_z3);
         Self::from_iter_safe(words).map_err(|error| {
             if error.use_stderr() { Stop::Usage(error.message) } else { Stop::Asked(error.message) }
         })
@@ -87,6 +106,7 @@ impl Arguments {
         options.backend = self.backend;
         options.strategy = self.strategy;
         options.timeout = self.timeout;
+        options.deadline = self.total_timeout.and_then(|total| Instant::now().checked_add(total));
         options.memory = self.memory;
         options.simplify = !self.no_simplify;
         options.seed = self.seed;

@@ -22,6 +22,8 @@ pub(crate) struct Link {
     pub ends: [TermId; 2],
     starts: [Rational; 2],
     length: Rational,
+    /// For an update, the oldest sequence that updates lead to. All have its length.
+    pub origin: TermId,
 }
 
 pub(crate) fn length(context: &mut Context, sequence: TermId) -> Rational {
@@ -38,6 +40,7 @@ pub(crate) fn links_of(context: &mut Context, term: TermId) -> Vec<Link> {
             ends: [term, arg],
             starts,
             length,
+            origin: arg,
         }));
     };
     match (context.terms.op(term), &args[..]) {
@@ -103,6 +106,26 @@ impl Link {
         let other = context.sum(if is_unit && side == 0 { &[] } else { &sum });
         let (outer, inner) = if side == 0 { (index, other) } else { (other, index) };
         let with = |indices: &[TermId]| [&args[..], indices].concat();
+        if let (Kind::Kept | Kind::Patch, &[old, at, patch]) = (self.kind, &args[..])
+            && let (Op::Word, &[element]) = (context.terms.op(patch), context.terms.args(patch))
+        {
+            let is_kept = matches!(self.kind, Kind::Kept);
+            let (length, read) = (
+                context.terms.make(Op::Length, &[self.origin]),
+                if is_kept || side == 0 { index } else { at },
+            );
+            context.state_axiom(
+                if is_kept { "write-elsewhere" } else { "write-here" },
+                &[old, at, element, read, length],
+            )?;
+            if is_kept {
+                return Ok(index);
+            }
+            // The patch's own element is named by its read.
+            let zero = context.terms.int(0);
+            context.state(Rule::Read, &[patch, if side == 0 { zero } else { index }], &[0])?;
+            return Ok(if side == 0 { zero } else { at });
+        }
         match self.kind {
             Kind::Part(part) => {
                 drop(context.state(Rule::Read, &[term, outer, inner], &[part as u32])?)

@@ -73,6 +73,7 @@ fn reduce_operator(context: &mut Context, term: TermId) -> Result<(), Reason> {
         Op::LastIndexOf => "last-index-matches",
         Op::IndexOfRe => "index-re-matches",
         Op::Replace => "replace",
+        Op::ReplaceAll => return context.state_axiom("replace-all-same", &args).map(drop),
         Op::ReplaceRe => "replace-re",
         Op::ToCode => "to-code",
         Op::FromCode => "from-code",

@@ -34,6 +34,14 @@ impl Pusher<'_, '_> {
                 self.unsupported(term);
                 self.with_word(term, word, "index-regex")?;
             }
+            (Op::StrFromInt, _) => {
+                self.unsupported(term);
+                self.context.axiom("from-int", &args)?;
+                self.context.state_axiom("length-zero", &[term])?;
+                let empty = self.context.terms.default_value(self.context.terms.sort(term));
+                let is_empty = self.context.terms.eq(term, empty);
+                self.context.require(is_empty)?;
+            }
             (Op::StrToInt, _) => {
                 self.unsupported(term);
                 self.context.axiom("to-int-digits", &args)?;

@@ -92,13 +92,17 @@ impl Network {
         is_cyclic
     }
 
-    /// One sequence of each class that nothing defines, with the memberships of that class.
+    /// One sequence of each class that nothing regular defines, with the memberships of that class.
     pub fn leaves(&self, context: &Context) -> Vec<(TermId, Vec<Membership>)> {
         let mut seen = seqsolve_ir::Set::default();
         let is_leaf = |&&term: &&TermId| {
             is_sequence(context.terms, term)
                 && seen.insert(context.class(term))
-                && self.classes.definitions(context, term).is_empty()
+                && self
+                    .classes
+                    .definitions(context, term)
+                    .iter()
+                    .all(|&own| context.terms.op(own) == Op::StrFromInt)
                 && self.runs_into(context, term).is_empty()
         };
         let leaves = context.relevant_terms().iter().filter(is_leaf);

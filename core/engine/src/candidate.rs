@@ -8,11 +8,31 @@ use crate::{Backend, Context, Proposal, Reason, Reply};
 use seqsolve_ir::smtlib::operator_name;
 use seqsolve_ir::{Evaluator, Op, TermId};
 
-/// The first backend that refines has this many candidates to itself. After that the others get
-/// to go first in turn, as it may never end.
-const HEAD_START: u64 = 300;
-/// How many candidates a turn lasts.
-const TURN: u64 = 100;
+/// The work after which a backend that keeps refining lets the others go first, as it may never
+/// end. One that was first to have news gets three turns to their one.
+const TURN: u64 = 60_000;
+
+/// How much work each backend's news has caused.
+#[derive(Default)]
+pub(crate) struct Shares {
+    spent: Vec<u64>,
+    favourite: Option<usize>,
+    /// The backend that had news last, and the work done until then.
+    last: Option<(usize, u64)>,
+}
+
+impl Shares {
+    fn order(&mut self, count: usize, work: u64) -> Vec<usize> {
+        self.spent.resize(count, 0);
+        if let Some((backend, before)) = self.last.take() {
+            let weight = if *self.favourite.get_or_insert(backend) == backend { 1 } else { 3 };
+            self.spent[backend] += weight * work.saturating_sub(before);
+        }
+        let mut order: Vec<usize> = (0..count).collect();
+        order.sort_by_key(|&backend| self.spent[backend] / TURN);
+        order
+    }
+}
 
 impl Context<'_> {
     /// Gives an ending, or leaves news for the search.
@@ -96,9 +116,9 @@ impl Context<'_> {
         backends: &mut [Box<dyn Backend>],
     ) -> Result<Option<Proposal>, Reason> {
         let (mut first_reason, mut nearest) = (None, None);
-        let first = (self.rounds.saturating_sub(HEAD_START - TURN) / TURN) as usize;
-        for turn in 0..backends.len() {
-            let backend = &mut backends[(first + turn) % backends.len()];
+        let work = self.work();
+        for position in self.shares.order(backends.len(), work) {
+            let backend = &mut backends[position];
             self.relevance = part.clone();
             self.describe(&[]);
             let outcome = backend.check(self).and_then(|reply| match reply {
@@ -125,6 +145,7 @@ impl Context<'_> {
                 Err(reason) => return Err(reason),
                 Ok(_) => {}
             }
+            self.shares.last = self.has_news().then_some((position, work));
             self.statistics.backends.insert(backend.name());
             return Ok(outcome.ok());
         }

@@ -39,9 +39,9 @@ impl Context<'_> {
             if identities[id] != identities[leader] {
                 pairs.push((id, leader));
             }
-            if matches!(node.op, Op::Apply(_) | Op::Construct(_) | Op::ArraySelect)
-                || node.op.is_partial()
-            {
+            let is_function =
+                matches!(node.op, Op::Apply(_) | Op::Construct(_) | Op::ArraySelect | Op::Mul);
+            if !node.args.is_empty() && (is_function || node.op.is_partial()) {
                 let args = node.args.iter().map(|&arg| &identities[arg]).collect();
                 let twin = *applications.entry((node.op, node.sort, args)).or_insert(id);
                 if identities[twin] != identities[id] {

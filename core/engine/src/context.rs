@@ -72,6 +72,7 @@ pub struct Context<'a> {
     pub(crate) extra_work: u64,
     /// In a side proof, how many candidates the search may see.
     pub(crate) budget: Option<u64>,
+    pub(crate) shares: crate::candidate::Shares,
     pub(crate) matching: Matching,
     pub(crate) quantifiers: Quantifiers,
     pub(crate) relevance: Relevance,
@@ -112,6 +113,7 @@ impl<'a> Context<'a> {
             is_last_hope: false,
             extra_work: 0,
             budget: None,
+            shares: Default::default(),
             matching: Matching::default(),
             quantifiers: Quantifiers::default(),
             relevance: Relevance::default(),

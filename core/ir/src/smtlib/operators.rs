@@ -318,6 +318,9 @@ impl Script {
                     Err(Problem::Expected("bit-vectors as its arguments"))
                 }
                 None if REDUCED.contains(&name) => Err(Problem::Arity(name.into(), args.len())),
+                None if args.is_empty() && name.starts_with('-') && name.parse::<i64>().is_ok() => {
+                    Ok(self.terms.int(name.parse::<i64>().unwrap_or_default()))
+                }
                 None if args.is_empty() => Err(Problem::Unknown("constant", name.into())),
                 None => Err(Problem::Unknown("function", name.into())),
             },

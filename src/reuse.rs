@@ -1,0 +1,67 @@
+//! What the last answers leave for later queries, across `push` and `pop`.
+
+use seqsolve_cert::{Evidence, Rule};
+use seqsolve_engine::{Answer, Outcome, Statistics};
+use seqsolve_ir::{Evaluator, Model, Query, TermId, Terms};
+
+/// The positions of the assertions that a refutation uses, in order.
+pub(crate) fn core(evidence: &Evidence) -> Vec<usize> {
+    let Evidence::Unsat { steps, .. } = evidence else { return Vec::new() };
+    let assumed = steps.iter().filter(|step| step.0 == Rule::Assume);
+    let mut positions: Vec<usize> = assumed.map(|step| step.2[0] as usize).collect();
+    positions.sort_unstable();
+    positions.dedup();
+    positions
+}
+
+/// The last refutation with the assertions that it uses, and the last model.
+#[derive(Default)]
+pub(crate) struct Earlier {
+    refutation: Option<(Evidence, Vec<TermId>)>,
+    model: Option<(Evidence, Model)>,
+}
+
+impl Earlier {
+    pub fn remember(&mut self, query: &Query, outcome: &Outcome) {
+        match &outcome.answer {
+            Answer::Sat(evaluator) => {
+                self.model = evaluator.model().map(|own| (outcome.evidence.clone(), own.clone()))
+            }
+            Answer::Unsat => {
+                let used = core(&outcome.evidence).into_iter().map(|own| query.assertions[own]);
+                self.refutation = Some((outcome.evidence.clone(), used.collect()));
+            }
+            Answer::Unknown(_) => {}
+        }
+    }
+
+    /// An earlier answer, if the checker accepts its evidence for this query too.
+    pub fn answer(&self, terms: &mut Terms, query: &Query) -> Option<Outcome> {
+        let (answer, evidence) = self.refuted(query).or_else(|| self.satisfied(terms, query))?;
+        let is_verified =
+            !matches!(seqcheck::check(terms, query, &evidence), seqcheck::Verdict::Rejected(_));
+        let mut statistics = Statistics::default();
+        statistics.add("reused", 1);
+        is_verified.then_some(Outcome { answer, evidence, statistics })
+    }
+
+    /// The assertions may have moved since.
+    fn refuted(&self, query: &Query) -> Option<(Answer, Evidence)> {
+        let (evidence, used) = self.refutation.as_ref()?;
+        let now = used.iter().map(|own| query.assertions.iter().position(|other| other == own));
+        let (now, before) = (now.collect::<Option<Vec<_>>>()?, core(evidence));
+        let Evidence::Unsat { tables, mut steps } = evidence.clone() else { return None };
+        for step in steps.iter_mut().filter(|step| step.0 == Rule::Assume) {
+            step.2[0] = now[before.binary_search(&(step.2[0] as usize)).ok()?] as u32;
+        }
+        Some((Answer::Unsat, Evidence::Unsat { tables, steps }))
+    }
+
+    fn satisfied(&self, terms: &mut Terms, query: &Query) -> Option<(Answer, Evidence)> {
+        let (evidence, model) = self.model.as_ref()?;
+        let mut evaluator = Evaluator::new(model.clone());
+        let holds =
+            query.assertions.iter().rev().all(|&own| evaluator.holds(terms, own) == Ok(true));
+        holds.then(|| (Answer::Sat(evaluator.into()), evidence.clone()))
+    }
+}
