@@ -10,6 +10,10 @@ use seqsolve_wordeq::WordEquations;
 
 /// The backends in the order in which each part of a candidate goes to them.
 pub(crate) fn backends(options: &Options, fragment: Fragment) -> Vec<Box<dyn Backend>> {
+    options.extra_backends.iter().map(|make| make()).chain(built_in(options, fragment)).collect()
+}
+
+fn built_in(options: &Options, fragment: Fragment) -> Vec<Box<dyn Backend>> {
     let product = || Box::new(Product::default()) as Box<dyn Backend>;
     let wordeq = || Box::new(WordEquations::new(options.strategy)) as Box<dyn Backend>;
     let index = || Box::new(Index::default()) as Box<dyn Backend>;

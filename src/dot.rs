@@ -1,7 +1,7 @@
 //! Draws a script's machines for Graphviz.
 
-use seqsolve_ir::smtlib::print_with_names;
-use seqsolve_ir::{Machine, MachineId, TermId, Terms};
+use seqsolve_ir::smtlib::{Reader, Script, print_with_names};
+use seqsolve_ir::{Machine, TermId, Terms};
 
 /// Whatever the text holds, it stays one label.
 fn quoted(text: &str) -> String {
@@ -11,11 +11,23 @@ fn quoted(text: &str) -> String {
     )
 }
 
-/// One graph, with a cluster for each machine.
-pub(crate) fn draw(terms: &Terms, machines: &[MachineId]) -> String {
-    let clusters =
-        machines.iter().enumerate().map(|(index, &own)| cluster(terms, index, terms.machine(own)));
-    format!("digraph machines {{\n  rankdir=LR;\n{}}}", clusters.collect::<String>())
+/// All machines that a script defines, as one graph with a cluster for each.
+pub fn draw(text: &[u8]) -> Result<String, crate::Error> {
+    seqsolve_ir::with_deep_stack(|| {
+        let (mut reader, mut script, mut clusters) =
+            (Reader::new(text), Script::default(), Vec::new());
+        while let Some(command) = reader.next_command()? {
+            script.run(&command)?;
+            if command
+                .command_name()
+                .is_some_and(|name| name.ends_with("-automaton") || name == "define-transducer")
+                && let Some(&newest) = script.query().machines.last()
+            {
+                clusters.push(cluster(&script.terms, clusters.len(), script.terms.machine(newest)));
+            }
+        }
+        Ok(format!("digraph machines {{\n  rankdir=LR;\n{}}}", clusters.concat()))
+    })
 }
 
 fn cluster(terms: &Terms, index: usize, machine: &Machine) -> String {

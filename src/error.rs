@@ -22,6 +22,9 @@ pub enum Error {
     /// A term's value could not be computed.
     #[error("the value is unknown: {0}")]
     NoValue(Unknown),
+    /// The command on this line holds a regex that other solvers have no form for.
+    #[error("line {0}: a regex here has no form in plain SMT-LIB")]
+    NotExportable(u32),
     /// The kind of an option, and a name that is not one of its values.
     #[error("there is no {0} named {1}")]
     UnknownName(&'static str, String),

@@ -25,6 +25,8 @@ pub struct Options {
     pub seed: u64,
     /// Whether evidence is kept for [`crate::Solver::certificate`]. It is checked either way.
     pub keep_evidence: bool,
+    /// Makes backends of your own, which are asked before the built-in ones.
+    pub extra_backends: Vec<fn() -> Box<dyn seqsolve_engine::Backend>>,
 }
 
 impl Default for Options {
@@ -38,6 +40,7 @@ impl Default for Options {
             simplify: true,
             seed: 0,
             keep_evidence: true,
+            extra_backends: Vec::new(),
         }
     }
 }

@@ -76,6 +76,11 @@ impl Session {
         })
     }
 
+    /// For a fault that is an unknown name, the name that was probably meant.
+    pub fn suggest(&self, error: &ParseError) -> Option<String> {
+        crate::suggestions::suggest(&self.solver.script, error)
+    }
+
     fn success(&self) -> Option<String> {
         self.switches.contains(&PRINT_SUCCESS).then(|| "success".into())
     }

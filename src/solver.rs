@@ -225,11 +225,6 @@ impl Solver {
         Ok(with_deep_stack(|| format!("(\n{})", symbols.iter().map(line).collect::<String>())))
     }
 
-    /// The machines in scope, in the language of Graphviz.
-    pub fn draw_machines(&self) -> String {
-        with_deep_stack(|| crate::dot::draw(&self.script.terms, &self.script.query().machines))
-    }
-
     /// The evidence for all answers so far.
     pub fn certificate(&self) -> Certificate {
         Certificate::new(self.evidence.clone())

@@ -1,13 +1,15 @@
 //! The command line. The only user of `structopt`.
 
+use seqbench::fuzz::Target;
 use std::path::PathBuf;
 use std::time::Duration;
 use structopt::StructOpt;
+use structopt::clap::Shell;
 
 const AFTER_HELP: &str = "\
 EXIT STATUS:
     0  every answer is verified
-    1  an answer is missing, unexpected or refused
+    1  an answer is missing, unexpected or refused, or solvers disagree
     2  wrong usage, or a file that cannot be read or written";
 
 /// The experiments of seqsolve. The checker audits every answer.
@@ -18,6 +20,106 @@ pub enum Command {
     Paper(Paper),
     /// Solves polynomial equations over the naturals, encoded as word equations with register automata
     Hilbert(Hilbert),
+    /// Runs backends, flag sets and other solvers side by side, and writes a report
+    Compare(Compare),
+    /// Measures time and memory on families of growing size, and writes their curves
+    Scaling(Scaling),
+    /// Tests the solver, the checker and their readers on generated input
+    Fuzz(Fuzz),
+    /// Prints completions for bash, zsh, fish, powershell or elvish
+    Completions {
+        #[structopt(value_name = "SHELL")]
+        shell: Shell,
+    },
+}
+
+#[derive(StructOpt)]
+pub struct Compare {
+    /// SMT-LIB files and folders. With none, the project's own problems
+    #[structopt(value_name = "PATH")]
+    pub paths: Vec<PathBuf>,
+    /// seqsolve, no-simplify, a backend, a strategy, z3 or cvc5. With no solver given at all: seqsolve,z3,cvc5
+    #[structopt(long, value_name = "NAME,...", require_delimiter = true)]
+    pub solvers: Vec<String>,
+    /// Adds seqsolve with these flags, as in --ours 'seeded=--seed 7'
+    #[structopt(long, value_name = "NAME=FLAGS", number_of_values = 1, parse(try_from_str = pair))]
+    pub ours: Vec<(String, String)>,
+    /// Adds another solver, whose command gets the file as its last argument
+    #[structopt(long, value_name = "NAME=COMMAND", number_of_values = 1, parse(try_from_str = pair))]
+    pub peer: Vec<(String, String)>,
+    /// The time for each run
+    #[structopt(long, value_name = "SECONDS", default_value = "10", parse(try_from_str = seconds))]
+    pub timeout: Duration,
+    /// The resident memory for each run
+    #[structopt(long, value_name = "MIB", default_value = "4096")]
+    pub memory: u64,
+    /// How many runs go on at once [default: the number of cores]
+    #[structopt(long, value_name = "N", parse(try_from_str = size))]
+    pub jobs: Option<usize>,
+    /// Runs each solved file this often, and keeps the median
+    #[structopt(long, value_name = "N", default_value = "1", parse(try_from_str = size))]
+    pub repeat: usize,
+    /// Takes every Nth file, from the Kth on
+    #[structopt(long, value_name = "K/N", default_value = "1/1", parse(try_from_str = shard))]
+    pub shard: (usize, usize),
+    /// Runs nothing, and reports on these folders of results together
+    #[structopt(long, value_name = "FOLDER", conflicts_with = "paths")]
+    pub merge: Vec<PathBuf>,
+    /// The folder for the results. A run resumes from what is there
+    #[structopt(long, value_name = "FOLDER", default_value = "comparison")]
+    pub out: PathBuf,
+}
+
+#[derive(StructOpt)]
+pub struct Scaling {
+    /// The folder for the table and the plots
+    #[structopt(long, value_name = "FOLDER", default_value = "paper-artifacts")]
+    pub out: PathBuf,
+    /// How many sizes of each family are run
+    #[structopt(long, value_name = "N", default_value = "5", parse(try_from_str = size))]
+    pub steps: usize,
+    /// The time for each run
+    #[structopt(long, value_name = "SECONDS", default_value = "60", parse(try_from_str = seconds))]
+    pub timeout: Duration,
+}
+
+#[derive(StructOpt)]
+pub struct Fuzz {
+    /// problems, terms, forgeries or readers. With none, all in turn
+    #[structopt(value_name = "TARGET")]
+    pub targets: Vec<Target>,
+    /// How many cases each target gets
+    #[structopt(long, value_name = "N", default_value = "1000")]
+    pub count: usize,
+    /// The seed of the first case
+    #[structopt(long, value_name = "N", default_value = "0")]
+    pub seed: u64,
+    /// The peers that also get the problems and terms, as in --peers z3,cvc5
+    #[structopt(long, value_name = "NAME,...", require_delimiter = true)]
+    pub peers: Vec<String>,
+    /// The time for each query
+    #[structopt(long, value_name = "SECONDS", default_value = "0.05", parse(try_from_str = seconds))]
+    pub timeout: Duration,
+    /// How many cases run at once [default: the number of cores]
+    #[structopt(long, value_name = "N", parse(try_from_str = size))]
+    pub jobs: Option<usize>,
+}
+
+fn pair(text: &str) -> Result<(String, String), &'static str> {
+    let pair = text.split_once('=').filter(|(name, _)| !name.is_empty());
+    pair.map(|(name, rest)| (name.into(), rest.into())).ok_or("expected a name, then =")
+}
+
+fn shard(text: &str) -> Result<(usize, usize), &'static str> {
+    let numbers =
+        text.split_once('/').and_then(|(own, all)| Some((own.parse().ok()?, all.parse().ok()?)));
+    numbers.filter(|&(own, all)| (1..=all).contains(&own)).ok_or("expected K/N, with K from 1 to N")
+}
+
+pub fn completions(shell: Shell) -> String {
+    let mut text = Vec::new();
+    Command::clap().gen_completions_to("seqbench", shell, &mut text);
+    String::from_utf8_lossy(&text).into()
 }
 
 #[derive(StructOpt)]

@@ -27,11 +27,8 @@ pub fn run(texts: &[String], action: Action, options: &Options) -> Result<bool, 
     let script = format!("{}(check-sat)", encoding.commands());
     let (text, is_clean) = match action {
         Action::Emit => (script, true),
-        Action::Draw => {
-            let mut solver = Solver::default();
-            let is_read = solver.run(encoding.commands()).is_ok();
-            (solver.draw_machines(), is_read)
-        }
+        Action::Draw => seqsolve::draw(script.as_bytes())
+            .map_or_else(|error| (error.to_string(), false), |graph| (graph, true)),
         Action::Solve => match audit(&script, options, &Answer::Sat) {
             (Verdict::Verified(time), mut solver) => {
                 let (lines, holds) = decode(&mut solver, &encoding, &comparisons);

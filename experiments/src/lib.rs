@@ -1,12 +1,20 @@
-//! The experiments of seqsolve: benchmark generators, audited runs, and their reports.
+//! The experiments of seqsolve: benchmark generators, audited runs, fuzzing, and their reports.
 
 pub mod audit;
+pub mod compare;
 mod error;
 pub mod families;
 pub mod files;
+pub mod fuzz;
 pub mod hilbert;
+mod jobs;
 pub mod paper;
-pub mod progress;
+mod plot;
+mod process;
+pub mod scaling;
 pub mod table;
 
 pub use error::Error;
+
+/// The path and the text of each of the project's problems.
+pub const PROBLEMS: &[(&str, &str)] = include!(concat!(env!("OUT_DIR"), "/problems.rs"));

@@ -3,10 +3,11 @@
 mod arguments;
 
 use arguments::Command;
+use seqbench::compare::{self, Limits, Solver};
 use seqbench::hilbert::{self, Action};
-use seqbench::{Error, files, paper};
+use seqbench::{Error, files, fuzz, paper, scaling};
 use seqsolve::{BackendChoice, Options};
-use std::io::Write;
+
 use std::process::ExitCode;
 
 fn main() -> ExitCode {
@@ -18,8 +19,7 @@ fn main() -> ExitCode {
     match outcome {
         Ok(is_clean) => ExitCode::from(u8::from(!is_clean)),
         Err(text) => {
-            // With standard error closed, the exit status is all that can be said.
-            let _ = writeln!(std::io::stderr(), "{text}");
+            files::warn(&text);
             ExitCode::from(2)
         }
     }
@@ -39,6 +39,26 @@ fn run(command: Command) -> Result<bool, Error> {
             };
             hilbert::run(&own.comparisons, action, &options)
         }
+        Command::Completions { shell } => {
+            files::print(&arguments::completions(shell)).map(|()| true)
+        }
+        Command::Compare(own) if !own.merge.is_empty() => compare::merge(&own.merge, &own.out),
+        Command::Compare(own) => compare::run(plan(own)?),
+        Command::Scaling(own) => scaling::run(
+            &own.out,
+            own.steps,
+            Limits { seconds: own.timeout.as_secs_f64(), mebibytes: 4096 },
+        ),
+        Command::Fuzz(own) => fuzz::run(
+            &own.targets,
+            &fuzz::Plan {
+                count: own.count,
+                seed: own.seed,
+                peers: Solver::available(named(&own.peers)?)?,
+                timeout: own.timeout,
+                jobs: own.jobs.unwrap_or_else(files::cores),
+            },
+        ),
         Command::Paper(own) => {
             options.timeout = Some(own.timeout);
             paper::run(&paper::Plan {
@@ -49,4 +69,30 @@ fn run(command: Command) -> Result<bool, Error> {
             })
         }
     }
+}
+
+fn named(names: &[String]) -> Result<Vec<Solver>, Error> {
+    names.iter().map(|name| Solver::named(name)).collect()
+}
+
+fn plan(own: arguments::Compare) -> Result<compare::Plan, Error> {
+    let mut solvers = named(&own.solvers)?;
+    solvers.extend(own.ours.iter().map(|(name, flags)| Solver::new(name, flags, true)));
+    solvers.extend(own.peer.iter().map(|(name, command)| Solver::new(name, command, false)));
+    if solvers.is_empty() {
+        solvers = named(&["seqsolve", "z3", "cvc5"].map(String::from))?;
+    }
+    let (limits, jobs) = (
+        Limits { seconds: own.timeout.as_secs_f64(), mebibytes: own.memory },
+        own.jobs.unwrap_or_else(files::cores),
+    );
+    Ok(compare::Plan {
+        paths: own.paths,
+        solvers,
+        limits,
+        jobs,
+        repeats: own.repeat,
+        shard: own.shard,
+        out: own.out,
+    })
 }

@@ -4,13 +4,13 @@ use crate::audit::{Verdict, audit};
 use crate::families::Language::{self, Code, CodeLot, Ip};
 use crate::families::{Question, Style, cell};
 use crate::table::Table;
-use crate::{Error, files, progress};
+use crate::{Error, files, jobs};
 use seqsolve::{Answer, Options};
 use std::path::Path;
 
 macro_rules! script {
     ($path:literal) => {
-        include_str!(concat!("../../problems/", $path, ".smt2"))
+        include_str!(concat!("../problems/", $path, ".smt2"))
     };
 }
 
@@ -145,8 +145,7 @@ pub fn run(plan: &Plan) -> Result<bool, Error> {
     let pairs = |&n: &usize| [(Code(n), CodeLot(n)), (CodeLot(n), Code(n)), (Ip(n), Ip(n + 1))];
     let more = plan.sizes.iter().flat_map(pairs).map(|(first, second)| (first, second, [""; 6]));
     let rows: Vec<_> = ROWS.into_iter().chain(more).collect();
-    let mut run =
-        Run { plan, bar: progress::bar(2 * PROGRAMS.len() + 6 * rows.len()), is_clean: true };
+    let mut run = Run { plan, bar: jobs::bar(2 * PROGRAMS.len() + 6 * rows.len()), is_clean: true };
     let tables = [("programs", run.programs()?), ("back-references", run.cells(&rows)?)];
     run.bar.finish_and_clear();
     let ours = format!(

@@ -11,6 +11,13 @@ fn printable(cell: &str) -> String {
     cell.chars().map(|c| if c.is_control() { ' ' } else { c }).collect()
 }
 
+/// The text, as it must stand in HTML or SVG.
+pub fn markup(text: &str) -> String {
+    let escape =
+        |c: char| if "&<>\"'".contains(c) { format!("&#{};", u32::from(c)) } else { c.into() };
+    printable(text).chars().map(escape).collect()
+}
+
 impl Table {
     /// A table with this header and no rows.
     pub fn new(header: &[&str]) -> Self {
@@ -54,6 +61,33 @@ impl Table {
             }
         };
         self.lines(quote, ",").iter().map(|line| format!("{line}\n")).collect()
+    }
+
+    /// As an HTML table.
+    pub fn html(&self) -> String {
+        let header: String = self.rows[0]
+            .iter()
+            .map(|cell| format!("<th><button>{}</button></th>", markup(cell)))
+            .collect();
+        let lines = self.lines(|_, cell| format!("<td>{}</td>", markup(cell)), "");
+        let body: String = lines[1..].iter().map(|line| format!("<tr>{line}</tr>\n")).collect();
+        format!("<table><thead><tr>{header}</tr></thead><tbody>\n{body}</tbody></table>\n")
+    }
+
+    /// As an object for each row. After the first column, numbers are numbers.
+    pub fn json(&self) -> serde_json::Value {
+        let value = |(column, cell): (usize, &String)| match cell.parse::<serde_json::Number>() {
+            Ok(number) if column > 0 => serde_json::Value::from(number),
+            _ => cell.as_str().into(),
+        };
+        let object = |row: &Vec<String>| {
+            self.rows[0]
+                .iter()
+                .cloned()
+                .zip(row.iter().enumerate().map(value))
+                .collect::<serde_json::Value>()
+        };
+        self.rows[1..].iter().map(object).collect()
     }
 
     /// As a LaTeX `tabular`.

@@ -5,7 +5,7 @@ use std::ffi::OsString;
 use std::path::PathBuf;
 use std::time::{Duration, Instant};
 use structopt::StructOpt;
-use structopt::clap::AppSettings;
+use structopt::clap::{AppSettings, Shell};
 
 const AFTER_HELP: &str = "\
 EXAMPLE:
@@ -63,6 +63,15 @@ pub struct Arguments {
     /// Prints a line of JSON statistics for each query on standard error
     #[structopt(long)]
     pub stats: bool,
+    /// Prints the script in the SMT-LIB that z3 and cvc5 share, in place of solving it
+    #[structopt(long, conflicts_with_all = &["dot", "cert"])]
+    pub export: bool,
+    /// Prints the script's machines for Graphviz, in place of solving it
+    #[structopt(long, conflicts_with = "cert")]
+    pub dot: bool,
+    /// Prints completions for bash, zsh, fish, powershell or elvish
+    #[structopt(long, value_name = "SHELL")]
+    completions: Option<Shell>,
 }
 
 /// Why there is nothing to run.
@@ -91,9 +100,13 @@ fn from_z3(word: OsString) -> Vec<OsString> {
 impl Arguments {
     pub fn parse(words: impl Iterator<Item = OsString>) -> Result<Self, Stop> {
         let words = words.flat_map(from_z3);
-        Self::from_iter_safe(words).map_err(|error| {
+        let arguments = Self::from_iter_safe(words).map_err(|error| {
             if error.use_stderr() { Stop::Usage(error.message) } else { Stop::Asked(error.message) }
-        })
+        })?;
+        let Some(shell) = arguments.completions else { return Ok(arguments) };
+        let mut text = Vec::new();
+        Self::clap().gen_completions_to("seqsolve", shell, &mut text);
+        Err(Stop::Asked(String::from_utf8_lossy(&text).into()))
     }
 
     /// The script, unless it is standard input.

@@ -2,14 +2,20 @@
 
 mod arguments;
 mod excerpt;
+mod statistics;
+mod supervisor;
 
 use arguments::{Arguments, Stop};
-use seqsolve::ir::smtlib::{ParseError, Problem, Reader, quote_string};
-use seqsolve::{Answer, Flow, Session, Solver};
+use seqsolve::ir::smtlib::{ParseError, Problem, Reader, Sexp, quote_string};
+use seqsolve::{Flow, Session};
+use signal_hook::consts::TERM_SIGNALS;
 use std::fs::File;
-use std::io::{self, BufRead, BufReader, Write};
+use std::io::{self, Read, Write};
 use std::path::Path;
-use std::time::{Duration, Instant};
+use std::sync::Arc;
+use std::sync::atomic::AtomicBool;
+use std::time::Instant;
+use supervisor::{Phase, Supervisor};
 
 const DONE: u8 = 0;
 const FAULTY_INPUT: u8 = 1;
@@ -42,7 +48,9 @@ pub fn main() -> u8 {
 }
 
 fn say(line: &str) -> Result<(), Broken> {
-    writeln!(io::stdout(), "{line}").map_err(broken("standard output".as_ref()))
+    io::stdout()
+        .write_all(format!("{line}\n").as_bytes())
+        .map_err(broken("standard output".as_ref()))
 }
 
 fn complain(text: &str) {
@@ -50,87 +58,103 @@ fn complain(text: &str) {
     let _ = writeln!(io::stderr(), "{text}");
 }
 
+fn say_error(message: &str) -> Result<(), Broken> {
+    say(&format!("(error {})", quote_string(message.chars().map(u32::from))))
+}
+
 fn run(arguments: &Arguments) -> Result<u8, Broken> {
-    let mut session = Session::new(arguments.options());
-    let status = match arguments.file() {
-        Some(path) => {
-            let file = File::open(path).map_err(broken(path))?;
-            converse(&mut session, BufReader::new(file), arguments)?
-        }
-        None => converse(&mut session, io::stdin().lock(), arguments)?,
+    let options = arguments.options();
+    let supervisor = Supervisor::start(&options);
+    let source = arguments.file().map_or("standard input".as_ref(), |path| path.as_path());
+    let mut input: Box<dyn Read> = match arguments.file() {
+        Some(path) => Box::new(File::open(path).map_err(broken(path))?),
+        None => Box::new(io::stdin().lock()),
     };
-    if let Some(path) = &arguments.cert {
-        seqsolve::write_certificate(&session.solver.certificate(), path).map_err(broken(path))?;
+    if arguments.export || arguments.dot {
+        let mut text = Vec::new();
+        input.read_to_end(&mut text).map_err(broken(source))?;
+        supervisor.enter(Phase::Working);
+        return match if arguments.export { seqsolve::export(&text) } else { seqsolve::draw(&text) }
+        {
+            Ok(translated) => say(&translated).map(|()| DONE),
+            Err(error) => say_error(&error.to_string()).map(|()| FAULTY_INPUT),
+        };
     }
     // Freeing a large store takes time, and the process is about to end.
-    std::mem::forget(session);
+    let mut session = std::mem::ManuallyDrop::new(Session::new(options));
+    let status = converse(&mut session, Reader::new(input), source, arguments, &supervisor)?;
+    if let Some(path) = &arguments.cert {
+        supervisor.enter(Phase::Working);
+        let bytes = session.solver.certificate_bytes();
+        supervisor.enter(Phase::Committing);
+        commit(&bytes, path).map_err(broken(path))?;
+    }
     Ok(status)
+}
+
+/// Writes a file. A signal would leave its draft behind, so the write is finished or undone first.
+fn commit(bytes: &[u8], path: &Path) -> io::Result<()> {
+    if path.metadata().is_ok_and(|file| !file.is_file()) {
+        return seqsolve::write_whole(bytes, path);
+    }
+    let mut signals = TERM_SIGNALS.to_vec();
+    #[cfg(unix)]
+    signals.extend([signal_hook::consts::SIGXFSZ, signal_hook::consts::SIGHUP]);
+    for signal in signals {
+        signal_hook::flag::register(signal, Arc::new(AtomicBool::new(false)))?;
+    }
+    seqsolve::write_whole(bytes, path)
 }
 
 fn converse(
     session: &mut Session,
-    input: impl BufRead,
+    mut reader: Reader<impl Read>,
+    source: &Path,
     arguments: &Arguments,
+    supervisor: &Supervisor,
 ) -> Result<u8, Broken> {
-    let source =
-        arguments.file().map_or("standard input".into(), |path| path.display().to_string());
-    let (mut reader, mut status) = (Reader::new(input), DONE);
+    let mut status = DONE;
     loop {
-        let (outcome, is_question, start) = match reader.next_command() {
-            Ok(None) => return Ok(status),
-            Ok(Some(command)) => {
-                let is_question =
-                    command.command_name().is_some_and(|name| name.starts_with("get-"));
-                let start = Instant::now();
-                (session.execute(&command), is_question, start)
-            }
-            Err(error) => (Err(error), false, Instant::now()),
+        supervisor.enter(Phase::Waiting);
+        let Some(command) = reader.next_command().transpose() else { return Ok(status) };
+        let is_named = |start| {
+            command
+                .as_ref()
+                .ok()
+                .and_then(Sexp::command_name)
+                .is_some_and(|name| name.starts_with(start))
         };
+        let (is_question, start) = (is_named("get-"), Instant::now());
+        supervisor.enter(if is_named("check-sat") { Phase::Answering } else { Phase::Working });
+        let outcome = command.and_then(|command| session.execute(&command));
+        supervisor.enter(Phase::Waiting);
         match outcome {
             Ok(Flow::Said(text)) => say(&text)?,
             Ok(Flow::Answered(answer)) => {
                 say(&answer.to_string())?;
                 if arguments.stats {
-                    complain(&statistics(&session.solver, &answer, start.elapsed()));
+                    complain(&statistics::line(&session.solver, &answer, start.elapsed()));
                 }
             }
             Ok(Flow::Exit(text)) => return text.map_or(Ok(()), |text| say(&text)).map(|()| status),
             Ok(_) => {}
             Err(ParseError { problem: Problem::Io(cause), .. }) => {
-                return Err(Broken(source, io::Error::other(cause)));
+                return Err(broken(source)(io::Error::other(cause)));
             }
             Err(error) => {
-                say(&format!(
-                    "(error {})",
-                    quote_string(error.to_string().chars().map(u32::from))
-                ))?;
+                let hint = session
+                    .suggest(&error)
+                    .map_or(String::new(), |name| format!("; did you mean {name}?"));
+                say_error(&format!("{error}{hint}"))?;
                 let line = reader.line_text(error.place.line).unwrap_or_default();
-                complain(&excerpt::render(&error, &source, &line));
-                if !is_question {
-                    status = FAULTY_INPUT;
-                    if arguments.file().is_some() {
-                        return Ok(status);
-                    }
+                complain(&excerpt::render(&error, &hint, &source.display().to_string(), &line));
+                status = if is_question { status } else { FAULTY_INPUT };
+                if !is_question && arguments.file().is_some()
+                    || matches!(error.problem, Problem::TooLong(_))
+                {
+                    return Ok(status);
                 }
             }
         }
     }
-}
-
-fn statistics(solver: &Solver, answer: &Answer, time: Duration) -> String {
-    let mut fields = serde_json::Map::new();
-    fields.insert("answer".into(), answer.to_string().into());
-    if let Answer::Unknown(why) = answer {
-        fields.insert("reason".into(), why.to_string().into());
-    }
-    fields.insert("fragment".into(), solver.fragment().to_string().into());
-    fields.insert(
-        "backends".into(),
-        Vec::from_iter(solver.statistics().backends.iter().copied()).into(),
-    );
-    fields.insert("seconds".into(), time.as_secs_f64().into());
-    fields.extend(
-        solver.statistics().counts.iter().map(|(&name, &count)| (name.into(), count.into())),
-    );
-    serde_json::Value::from(fields).to_string()
 }

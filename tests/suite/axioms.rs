@@ -3,7 +3,7 @@
 use crate::common::{Dice, int, seeds, words};
 use seqcheck::rules::axioms::{AXIOMS, Axiom};
 use seqsolve::ir::smtlib::Script;
-use seqsolve::ir::{EvalError, Evaluator, Model, Op, SortId, TermId};
+use seqsolve::ir::{Evaluator, Model, Op, SortId, TermId};
 
 /// The elements that values are made of.
 #[derive(Clone, Copy)]
@@ -61,6 +61,11 @@ impl Elements {
                 format!("(lambda ({index}{total}(c {sort})) (+ c {}))", used.join(" "))
             }
             "b" => int(dice.between(0, 2)),
+            "x" | "y" => (0..dice.below(3))
+                .fold(format!("((as const (Array Int {sort})) {one})"), |older, _| {
+                    format!("(store {older} {} {})", dice.below(3), dice.pick(self.values))
+                }),
+            "z" | "z2" => int(dice.between(0, 3)),
             _ => one.into(),
         }
     }
@@ -90,38 +95,7 @@ fn parse(script: &mut Script, text: &str) -> TermId {
     script.terms.args(term)[0]
 }
 
-/// Evaluates, trying small values for each quantifier. Reads out of range depend on the index.
-fn holds(
-    script: &mut Script,
-    evaluator: &mut Evaluator,
-    elements: Elements,
-    formula: TermId,
-) -> Option<bool> {
-    loop {
-        let statement = match evaluator.holds(&mut script.terms, formula) {
-            Err(EvalError::Undecided(statement)) => statement,
-            Err(EvalError::TooLarge) => return None,
-            outcome => return Some(outcome.unwrap()),
-        };
-        let lambda = script.terms.args(statement)[0];
-        let mut tuples = vec![Vec::new()];
-        for sort in script.terms.signature(script.terms.sort(lambda)).unwrap().0.to_vec() {
-            let values = elements.all(&script.terms.sort_name(sort));
-            let values: Vec<TermId> = values.iter().map(|value| parse(script, value)).collect();
-            tuples = tuples
-                .iter()
-                .flat_map(|t| values.iter().map(|&v| [&t[..], &[v]].concat()))
-                .collect();
-        }
-        let is_true = tuples.iter().any(|tuple| {
-            let instance = script.terms.beta(lambda, tuple).unwrap();
-            holds(script, evaluator, elements, instance).unwrap()
-        });
-        evaluator.assume(statement, TermId::from_bool(is_true));
-    }
-}
-
-/// The truth of a random instance, if it is well sorted.
+/// The truth of a random instance, if it is well sorted. Reads out of range depend on the index.
 fn random_instance(axiom: &Axiom, elements: Elements, seed: u64) -> Option<bool> {
     let (mut script, mut dice) = (Script::default(), Dice::new(seed));
     let mut value = |name| (name, parse(&mut script, &elements.value(&mut dice, name, axiom.name)));
@@ -137,7 +111,9 @@ fn random_instance(axiom: &Axiom, elements: Elements, seed: u64) -> Option<bool>
         terms.completion(Op::Nth, &domain, SortId::INT),
         terms.lambda(&domain, junk).unwrap(),
     );
-    holds(&mut script, &mut Evaluator::new(model), elements, formula)
+    crate::common::holds(&mut script, &mut Evaluator::new(model), formula, &|sort| {
+        elements.all(sort)
+    })
 }
 
 fn first_counterexample(axiom: &Axiom) -> Option<u64> {

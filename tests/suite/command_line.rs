@@ -50,7 +50,7 @@ fn the_readme_example_is_solved_and_verified() {
 
 #[test]
 fn commands_are_answered_as_the_standard_says() {
-    let script = r#"(set-option :print-success true) (set-option :smt.mbqi false) (set-logic QF_SEQ)
+    let script = r#"(set-option :print-success true) (set-option :no-such false) (set-logic QF_SEQ)
         (declare-const |a b| Int) (define-sort L (T) (Seq T)) (declare-const x (L Real))
         (push 1) (assert (! (< |a b| |a b|) :named never)) (check-sat) (pop 1)
         (assert (= x (seq.unit (/ (- 1) 3)))) (check-sat-assuming ((= |a b| (- 2))))
@@ -120,7 +120,7 @@ fn usage_and_missing_files_give_status_two() {
 }
 
 /// Pigeons that take resolution far longer than any test may.
-fn endless() -> String {
+pub fn endless() -> String {
     let names: Vec<String> = (0..30).map(|pigeon| format!("p{pigeon}")).collect();
     let each = |name: &String| format!("(declare-const {name} Int)(assert (<= 1 {name} 29))");
     let declared: String = names.iter().map(each).collect();

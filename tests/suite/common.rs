@@ -4,7 +4,7 @@ use rand::seq::IndexedRandom;
 use rand::{Rng, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 use seqsolve::ir::smtlib::{Reader, Script};
-use seqsolve::ir::{Evaluator, Model, TermId};
+use seqsolve::ir::{EvalError, Evaluator, Model, TermId};
 use seqsolve::{Answer, Options, Solver};
 
 /// Solves a script, and has the checker verify every answer from the certificate's bytes.
@@ -67,8 +67,43 @@ pub fn has_model(commands: &str, domain: &dyn Fn(&str) -> Vec<String>) -> bool {
             code /= values.len();
         }
         let mut evaluator = Evaluator::new(model);
-        query.assertions.iter().all(|&formula| evaluator.holds(&mut script.terms, formula).unwrap())
+        query
+            .assertions
+            .iter()
+            .all(|&formula| holds(&mut script, &mut evaluator, formula, domain).unwrap())
     })
+}
+
+/// Evaluates, trying the domain's values for each quantifier. Gives nothing if a value is too large.
+pub fn holds(
+    script: &mut Script,
+    evaluator: &mut Evaluator,
+    formula: TermId,
+    domain: &dyn Fn(&str) -> Vec<String>,
+) -> Option<bool> {
+    loop {
+        let statement = match evaluator.holds(&mut script.terms, formula) {
+            Err(EvalError::Undecided(statement)) => statement,
+            Err(EvalError::TooLarge) => return None,
+            outcome => return Some(outcome.unwrap()),
+        };
+        let lambda = script.terms.args(statement)[0];
+        let mut tuples = vec![Vec::new()];
+        for sort in script.terms.signature(script.terms.sort(lambda)).unwrap().0.to_vec() {
+            let values = domain(&script.terms.sort_name(sort));
+            let values: Vec<TermId> =
+                values.iter().map(|value| script.parse_term(value).unwrap()).collect();
+            tuples = tuples
+                .iter()
+                .flat_map(|t| values.iter().map(|&v| [&t[..], &[v]].concat()))
+                .collect();
+        }
+        let is_true = tuples.iter().any(|tuple| {
+            let instance = script.terms.beta(lambda, tuple).unwrap();
+            holds(script, evaluator, instance, domain).unwrap()
+        });
+        evaluator.assume(statement, TermId::from_bool(is_true));
+    }
 }
 
 pub fn int(value: i64) -> String {

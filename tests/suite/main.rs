@@ -2,12 +2,17 @@
 
 mod automata;
 mod axioms;
+mod bits;
+mod clients;
 mod command_line;
 mod common;
 mod datatypes;
 mod elements;
 mod manual;
+mod operators;
+mod peers;
 mod problems;
+mod recursion;
 mod registers;
 mod transducers;
 mod words;

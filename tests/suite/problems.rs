@@ -46,3 +46,8 @@ fn the_paper_with_and_without_rewriting() {
 fn rewriting() {
     solve_all("rewriting", &Options::default());
 }
+
+#[test]
+fn counting_and_everyday() {
+    ["counting", "everyday"].iter().for_each(|folder| solve_all(folder, &Options::default()));
+}

@@ -111,6 +111,7 @@ impl Unrolling {
             Op::ReplaceAll => "replace-all-step",
             Op::ReplaceReAll => "replace-re-all-step",
             Op::StrToInt => "to-int-step",
+            Op::StrFromInt => "from-int-step",
             _ => "power-step",
         };
         if context.terms.op(args[0]) == Op::Lambda {
@@ -173,7 +174,7 @@ fn is_unrolled(terms: &Terms, term: TermId) -> bool {
     match terms.op(term) {
         InRe | Map | MapIndexed | Filter | Fold | FoldIndexed | Power | ReplaceAll
         | ReplaceReAll => true,
-        Op::StrToInt | Op::ToLower | Op::ToUpper => true,
+        Op::StrToInt | Op::StrFromInt | Op::ToLower | Op::ToUpper => true,
         op => is_search(op) || terms.recursion(term).is_some(),
     }
 }

@@ -14,6 +14,10 @@ const MAX_COUNT: usize = 1 << 17;
 pub(crate) struct Cuts(Map<TermId, BTreeSet<usize>>);
 
 impl Cuts {
+    pub fn is_empty(&self) -> bool {
+        self.0.is_empty()
+    }
+
     /// Brings in the two cuts that are nearest to the candidate's length.
     pub fn apply(&self, context: &mut Context, sequence: TermId) -> Result<(), Reason> {
         let (Some(cuts), Some(length)) = (self.0.get(&sequence), context.length(sequence)?) else {

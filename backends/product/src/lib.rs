@@ -29,6 +29,7 @@ pub struct Product {
     demands: Demands,
     /// The memberships behind the last proposals.
     network: Network,
+    is_sure: bool,
 }
 
 impl Backend for Product {
@@ -38,6 +39,7 @@ impl Backend for Product {
 
     fn check(&mut self, context: &mut Context) -> Result<Reply, Reason> {
         let mut network = pushing::push_down(context, &self.cuts, &self.demands)?;
+        self.is_sure = network.doubt.is_none() && self.cuts.is_empty();
         if context.has_news() {
             return Ok(Reply::Refined);
         }
@@ -57,6 +59,10 @@ impl Backend for Product {
         let proposal = Proposal { values: described, doubt: network.doubt.clone() };
         self.network.memberships.extend(network.memberships);
         Ok(if context.has_news() { Reply::Refined } else { Reply::Proposed(proposal) })
+    }
+
+    fn is_sure(&self) -> bool {
+        self.is_sure
     }
 
     fn name_example(

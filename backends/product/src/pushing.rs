@@ -25,7 +25,7 @@ pub(crate) fn push_down(
 ) -> Result<Network, Reason> {
     let (network, equations) = Default::default();
     let mut pusher = Pusher { context, network, cuts, equations, next_literal: 0 };
-    let terms = pusher.network.classes.update(pusher.context);
+    let terms = pusher.new_terms()?;
     pusher.find_runs();
     terms.into_iter().try_for_each(|term| pusher.term(term))?;
     pusher.saturate()?;
@@ -42,6 +42,21 @@ pub(crate) fn push_down(
 }
 
 impl Pusher<'_, '_> {
+    /// A class that equals the empty word must show it, or its definitions could seem cyclic.
+    fn new_terms(&mut self) -> Result<Vec<TermId>, Reason> {
+        let mut terms = self.network.classes.update(self.context);
+        for &term in &terms {
+            if is_sequence(self.context.terms, term) {
+                let empty = self.context.terms.default_value(self.context.terms.sort(term));
+                if self.context.class(empty) == self.context.class(term) {
+                    self.context.track(empty)?;
+                }
+            }
+        }
+        terms.extend(self.network.classes.update(self.context));
+        Ok(terms)
+    }
+
     fn find_runs(&mut self) {
         let mut outputs = Vec::new();
         for (atom, truth) in self.context.literals().to_vec() {
@@ -63,7 +78,7 @@ impl Pusher<'_, '_> {
 
     pub fn saturate(&mut self) -> Result<(), Reason> {
         loop {
-            let terms = self.network.classes.update(self.context);
+            let terms = self.new_terms()?;
             let literal = self.context.literals().get(self.next_literal).copied();
             if terms.is_empty() && literal.is_none() {
                 return Ok(());

@@ -15,7 +15,8 @@ pub mod termination;
 
 pub use decode::{DecodeError, decode};
 pub use error::{Fault, Rejection};
-pub use script::{Report, check_script};
+pub use refutation::Literal;
+pub use script::{Observer, Report, check_script, observe_script};
 
 use seqsolve_cert::Evidence;
 use seqsolve_ir::{Evaluator, Query, Terms};
@@ -45,18 +46,40 @@ impl fmt::Display for Verdict {
     }
 }
 
+/// What evidence shows.
+pub enum Established {
+    /// This model satisfies the assertions.
+    Model(seqsolve_ir::Model),
+    /// The clause of each step, up to the first faulty one.
+    Clauses(Vec<Vec<Literal>>),
+}
+
 /// Checks the evidence for one query. Deep terms need [`seqsolve_ir::with_deep_stack`].
 pub fn check(terms: &mut Terms, query: &Query, evidence: &Evidence) -> Verdict {
+    examine(terms, query, evidence).0
+}
+
+/// As [`check`], with what the evidence shows.
+pub fn examine(
+    terms: &mut Terms,
+    query: &Query,
+    evidence: &Evidence,
+) -> (Verdict, Option<Established>) {
     let outcome = match evidence {
-        Evidence::Unknown => Ok(Verdict::Unanswered),
+        Evidence::Unknown => Ok((Verdict::Unanswered, None)),
         Evidence::Sat { tables, model } => {
-            model::check(terms, query, tables, model).map(|()| Verdict::Sat)
+            model::check(terms, query, tables, model).map(|shown| (Verdict::Sat, Some(shown)))
         }
-        Evidence::Unsat { tables, steps } => tables::Loaded::new(terms, query, tables, None)
-            .and_then(|(loaded, _)| {
+        Evidence::Unsat { tables, steps } => {
+            tables::Loaded::new(terms, query, tables, None).map(|(loaded, _)| {
                 let mut kernel = rules::Kernel::new(query.assertions.clone(), Evaluator::default());
-                refutation::check(terms, &mut kernel, &loaded, steps).map(|()| Verdict::Unsat)
-            }),
+                let (outcome, clauses) = refutation::check(terms, &mut kernel, &loaded, steps);
+                (
+                    outcome.map_or_else(Verdict::Rejected, |()| Verdict::Unsat),
+                    Some(Established::Clauses(clauses)),
+                )
+            })
+        }
     };
-    outcome.unwrap_or_else(Verdict::Rejected)
+    outcome.unwrap_or_else(|rejection| (Verdict::Rejected(rejection), None))
 }

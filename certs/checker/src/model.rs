@@ -1,5 +1,6 @@
 //! Checks a model by evaluating the assertions in it.
 
+use crate::Established;
 use crate::error::{Fault, Rejection, require};
 use crate::refutation;
 use crate::rules::Kernel;
@@ -12,7 +13,7 @@ pub(crate) fn check(
     query: &Query,
     tables: &Tables,
     given: &cert::Model,
-) -> Result<(), Rejection> {
+) -> Result<Established, Rejection> {
     let (loaded, mut model) = Loaded::new(terms, query, tables, Some(&given.universes))?;
     if !query.recursive.is_empty() {
         terminates(terms, query, &loaded, given).map_err(|fault| fault.at(0, "termination"))?;
@@ -29,7 +30,7 @@ pub(crate) fn check(
     for (index, &assertion) in query.assertions.iter().enumerate() {
         holds(terms, &mut kernel, assertion).map_err(|fault| fault.at(index, "assertion"))?;
     }
-    Ok(())
+    Ok(Established::Model(kernel.evaluator.model().cloned().unwrap_or_default()))
 }
 
 /// The definitions are out of sight here, as one without a solution would prove anything.
@@ -44,7 +45,7 @@ fn terminates(
     let measures = loaded.all_closed(terms, measures)?;
     let statement = crate::termination::may_diverge(terms, &query.recursive, &measures)?;
     let mut kernel = Kernel::new(vec![statement], Evaluator::blind());
-    refutation::check(terms, &mut kernel, loaded, steps).map_err(|r| Fault::Nested(r.into()))
+    refutation::check(terms, &mut kernel, loaded, steps).0.map_err(|r| Fault::Nested(r.into()))
 }
 
 fn holds(terms: &mut Terms, kernel: &mut Kernel, formula: TermId) -> Result<(), Fault> {
@@ -108,7 +109,9 @@ fn establish(
         }
         Claim::Fails(_, steps) => {
             kernel.assertions = vec![statement];
-            refutation::check(terms, kernel, loaded, steps).map_err(|r| Fault::Nested(r.into()))?;
+            refutation::check(terms, kernel, loaded, steps)
+                .0
+                .map_err(|r| Fault::Nested(r.into()))?;
         }
     }
     kernel.evaluator.assume(statement, TermId::from_bool(matches!(claim, Claim::Holds(..))));

@@ -7,7 +7,7 @@ use seqsolve_cert::{Rule, Step};
 use seqsolve_ir::{Map, SortId, TermId, Terms};
 
 /// An atom, and whether it stands positively. `false` is the atom `true`, negated.
-type Literal = (TermId, bool);
+pub type Literal = (TermId, bool);
 
 #[derive(Default)]
 struct Replay {
@@ -17,21 +17,25 @@ struct Replay {
     assignment: Map<TermId, bool>,
 }
 
+/// Also gives the clause of each step before the first faulty one.
 pub(crate) fn check(
     terms: &mut Terms,
     kernel: &mut Kernel,
     loaded: &Loaded,
     steps: &[Step],
-) -> Result<(), Rejection> {
+) -> (Result<(), Rejection>, Vec<Vec<Literal>>) {
     let mut replay = Replay::default();
     for (index, step) in steps.iter().enumerate() {
-        let clause = replay.step(terms, kernel, loaded, step);
-        replay.proved.push(clause.map_err(|fault| fault.at(index, step.0.name()))?);
+        match replay.step(terms, kernel, loaded, step) {
+            Ok(clause) => replay.proved.push(clause),
+            Err(fault) => return (Err(fault.at(index, step.0.name())), replay.proved),
+        }
     }
-    if replay.proved.last().is_some_and(Vec::is_empty) {
-        return Ok(());
-    }
-    Err(Fault::Unfinished.at(steps.len(), "end"))
+    let is_finished = replay.proved.last().is_some_and(Vec::is_empty);
+    (
+        if is_finished { Ok(()) } else { Err(Fault::Unfinished.at(steps.len(), "end")) },
+        replay.proved,
+    )
 }
 
 fn literals(terms: &Terms, clause: &[TermId]) -> Result<Vec<Literal>, Fault> {

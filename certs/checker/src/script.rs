@@ -1,8 +1,9 @@
 //! Checks a whole certificate against a whole script.
 
-use crate::{Verdict, check};
+use crate::{Established, Verdict, examine};
 use seqsolve_cert::{Certificate, Evidence};
 use seqsolve_ir::smtlib::{Command, ParseError, Reader, Script};
+use seqsolve_ir::{Query, Terms};
 
 /// The outcome for a script.
 #[derive(Debug, Default)]
@@ -26,21 +27,41 @@ impl Report {
 
 /// Reads the script and checks each `check-sat` against its answer in the certificate.
 pub fn check_script(text: &[u8], certificate: &Certificate) -> Report {
+    observe_script(text, certificate, &mut |_, _, _, _| {})
+}
+
+/// Sees each query, with its evidence and what that shows if it is verified. It has no say in the verdict.
+pub type Observer<'a> = dyn FnMut(&Terms, &Query, &Evidence, Option<Established>) + Send + 'a;
+
+/// As [`check_script`], with an observer.
+pub fn observe_script(text: &[u8], certificate: &Certificate, observer: &mut Observer) -> Report {
     seqsolve_ir::with_deep_stack(|| {
         let mut verdicts = Vec::new();
-        let fault = run(text, &certificate.answers, &mut verdicts).err();
+        let fault = run(text, &certificate.answers, &mut verdicts, observer).err();
         let surplus = certificate.answers.len().saturating_sub(verdicts.len());
         Report { verdicts, fault, surplus }
     })
 }
 
-fn run(text: &[u8], answers: &[Evidence], verdicts: &mut Vec<Verdict>) -> Result<(), ParseError> {
+fn run(
+    text: &[u8],
+    answers: &[Evidence],
+    verdicts: &mut Vec<Verdict>,
+    observer: &mut Observer,
+) -> Result<(), ParseError> {
     let (mut reader, mut script) = (Reader::new(text), Script::default());
     while let Some(command) = reader.next_command()? {
         match script.run(&command) {
             Ok(Command::CheckSat(query)) => {
                 let evidence = answers.get(verdicts.len()).unwrap_or(&Evidence::Unknown);
-                verdicts.push(check(&mut script.terms, &query, evidence));
+                let (verdict, shown) = examine(&mut script.terms, &query, evidence);
+                observer(
+                    &script.terms,
+                    &query,
+                    evidence,
+                    shown.filter(|_| !matches!(verdict, Verdict::Rejected(_))),
+                );
+                verdicts.push(verdict);
             }
             Ok(Command::Exit) => break,
             Ok(_) => {}

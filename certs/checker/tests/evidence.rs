@@ -124,3 +124,31 @@ fn claims() {
     let forged = Claim::Fails(SOME, vec![assume(0), resolve(&[], &[0])]);
     assert!(check(none, vec![forged]).starts_with("rejected: step 0 (claim): step 1"));
 }
+
+#[test]
+fn a_model_needs_a_proof_that_recursion_ends() {
+    let check = |body: &str, measures: &[u32], steps: Option<Vec<Step>>| {
+        let mut tables = tables();
+        tables.sorts.push(SortEntry::Int);
+        tables.terms.push(TermEntry(Head::Int(0), 3, vec![]));
+        let model =
+            Model { termination: steps.map(|steps| (measures.into(), steps)), ..Model::default() };
+        verdict(&format!("(define-fun-rec f () Bool {body})"), Evidence::Sat { tables, model })
+    };
+    let proof = || {
+        Some(vec![assume(0), Step(Rule::Evaluate, vec![TRUE], vec![], 0), resolve(&[], &[1, 0])])
+    };
+    assert_eq!(check("p", &[7], proof()), "verified sat");
+    for (verdict, reason) in [
+        (check("p", &[7], None), "a proof of termination"),
+        (check("p", &[], proof()), "a measure for each recursive function"),
+        (check("p", &[P], proof()), "a measure from the function's arguments to Int"),
+        (check("(not f)", &[7], proof()), "no contradiction follows"),
+        (check("(forall ((b Bool)) (xor b f))", &[7], proof()), "no recursive call under a binder"),
+    ] {
+        assert!(
+            verdict.starts_with("rejected: step 0 (termination)") && verdict.ends_with(reason),
+            "{verdict}"
+        );
+    }
+}

@@ -14,7 +14,8 @@ const DECLARATIONS: &str = r#"
     (declare-const x String) (declare-const y String) (declare-const s (Seq Int))
     (declare-const L RegLan)
     (define-const a RegLan (str.to_re "a")) (define-const a* RegLan (re.* a))
-    (declare-datatype List ((nil) (cons (head Int) (tail List)))) (declare-const l List)
+    (declare-datatype List ((nil) (cons (head Int) (tail List)))) (declare-const l List) (declare-const b (_ BitVec 2))
+    (define-fun-rec down ((n Int)) Int (ite (< n 0) 0 (down (- n 1))))
     (define-transducer Twice () (c Unicode) Unicode :init q :final (q) :moves ((q true (c c) q)))
     (assert p)"#;
 
@@ -253,7 +254,13 @@ fn preimage() {
         bench.refuses(Rule::Preimage, args, &[]);
     }
     let bound = |text: &str| format!("(not (Twice x y)), ({text} (* 2 (str.len x)) (str.len y))");
-    bench.gives(Rule::Define, "(Twice x y)", &[], &[&bound("<="), &bound(">=")]);
+    let clauses = bench.apply(Rule::Define, "(Twice x y)", &[]).unwrap();
+    for (clause, expected) in clauses.iter().zip([bound("<="), bound(">=")]) {
+        let expected = bench.terms(&expected);
+        assert_eq!(*clause, bench.literals(&expected));
+    }
+    // The third clause says what a transducer without a choice writes.
+    assert_eq!((clauses.len(), clauses[2].len()), (3, 2));
 }
 
 #[test]
@@ -280,4 +287,20 @@ fn read_and_spell() {
     bench.gives(Rule::Spell, "s", &[1], &[single]);
     bench.refuses(Rule::Spell, "i", &[1]);
     bench.refuses(Rule::Spell, "s", &[u32::MAX]);
+}
+
+#[test]
+fn define_on_bit_vectors_and_recursive_calls() {
+    let mut bench = bench();
+    let clauses = bench.apply(Rule::Define, "((_ int2bv 2) i)", &[]).unwrap();
+    let facts = bench.terms(
+        "(<= (bv2nat ((_ int2bv 2) i)) (mod i 4)), (>= (bv2nat ((_ int2bv 2) i)) (mod i 4))",
+    );
+    assert_eq!(clauses[2..], [bench.literals(&facts[..1]), bench.literals(&facts[1..])]);
+    assert_eq!(bench.apply(Rule::Define, "b", &[]).unwrap().len(), 2);
+    bench.gives(Rule::Define, "(down i)", &[], &["(= (down i) (ite (< i 0) 0 (down (- i 1))))"]);
+    // While termination is in question, a definition may not be used.
+    let mut blind = Bench::new(Evaluator::blind());
+    blind.gives(Rule::Define, "(down i)", &[], &[]);
+    blind.refuses(Rule::Evaluate, "(= (down 1) 0)", &[]);
 }

@@ -214,6 +214,26 @@ pub enum Rule {
 }
 
 impl Rule {
+    /// All rules.
+    pub const ALL: [Self; 16] = [
+        Self::Assume,
+        Self::Resolve,
+        Self::Evaluate,
+        Self::Define,
+        Self::Farkas,
+        Self::Congruence,
+        Self::Instance,
+        Self::Unfold,
+        Self::Closure,
+        Self::Interpret,
+        Self::Universe,
+        Self::Axiom,
+        Self::Preimage,
+        Self::Read,
+        Self::Spell,
+        Self::Words,
+    ];
+
     /// The rule's name in certificates and messages.
     pub fn name(self) -> String {
         format!("{self:?}").to_lowercase()

@@ -13,6 +13,12 @@ pub trait Backend {
     /// An error gives up on this candidate only.
     fn check(&mut self, context: &mut Context) -> Result<Reply, Reason>;
 
+    /// Whether its last candidate lay in a fragment on which its lemmas come to an end. It then
+    /// keeps its turn.
+    fn is_sure(&self) -> bool {
+        false
+    }
+
     /// Its last proposal made the body of an existential statement true at these values, though
     /// the statement is false. Gives terms to instantiate it with, where it knows good ones.
     fn name_example(

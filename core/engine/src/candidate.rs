@@ -145,7 +145,7 @@ impl Context<'_> {
                 Err(reason) => return Err(reason),
                 Ok(_) => {}
             }
-            self.shares.last = self.has_news().then_some((position, work));
+            self.shares.last = (self.has_news() && !backend.is_sure()).then_some((position, work));
             self.statistics.backends.insert(backend.name());
             return Ok(outcome.ok());
         }

@@ -27,6 +27,8 @@ pub struct Evaluator {
     is_blind: bool,
     /// How deep the terms of the recursive calls under way are, in all.
     call_depth: u32,
+    /// How many elements of long sequences have been spelt out, in all.
+    spelt: usize,
     values: Map<TermId, TermId>,
     failures: Map<TermId, EvalError>,
     lengths: Map<TermId, Rational>,

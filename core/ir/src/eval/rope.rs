@@ -39,7 +39,12 @@ impl Session<'_> {
 
     pub(super) fn elements(&mut self, value: TermId) -> Outcome<Vec<TermId>> {
         let length = self.length(value).to_usize().filter(|&length| length <= MAX_EXPANSION);
-        let mut elements = Vec::with_capacity(length.ok_or(EvalError::TooLarge)?);
+        let length = length.ok_or(EvalError::TooLarge)?;
+        self.state.spelt += if length > SHORT { length } else { 0 };
+        if self.state.spelt > 8 * MAX_EXPANSION {
+            return Err(EvalError::TooLarge);
+        }
+        let mut elements = Vec::with_capacity(length);
         self.spell(value, &mut elements);
         Ok(elements)
     }

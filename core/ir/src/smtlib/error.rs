@@ -65,6 +65,9 @@ pub enum Problem {
     /// A stated limit is passed.
     #[error("{0} exceeds the limit of {1}")]
     Limit(&'static str, u64),
+    /// A command has more bytes than this. Reading cannot go on.
+    #[error("the command exceeds the limit of {0} bytes")]
+    TooLong(usize),
     /// A question that has no answer in the solver's present state.
     #[error("{0}")]
     Unanswerable(String),

@@ -4,6 +4,7 @@ mod applications;
 mod bits;
 mod datatypes;
 mod declare;
+mod encodings;
 mod error;
 mod machines;
 mod operators;

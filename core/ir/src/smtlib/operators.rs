@@ -23,7 +23,7 @@ pub(super) const HIGHER_ORDER: &[&str] = &[
 ];
 
 /// The most arguments of `distinct`, which becomes one disequality for each pair.
-const MAX_DISTINCT: usize = 4096;
+const MAX_DISTINCT: usize = 2000;
 
 pub(super) type Built = Result<TermId, Problem>;
 

@@ -95,16 +95,14 @@ pub fn print_term(terms: &Terms, term: TermId) -> String {
 pub fn print_definition(terms: &Terms, symbol: SymbolId, definition: TermId) -> String {
     let symbol = terms.symbol(symbol);
     let body = if symbol.domain.is_empty() { definition } else { terms.args(definition)[0] };
+    let mark = fresh_mark(terms, &terms.subterms(&[body], |_| true));
+    let names: Vec<String> = (0..symbol.domain.len()).map(|own| format!("x{mark}{own}")).collect();
     format!(
         "(define-fun {} {} {} {})",
         quote_symbol(&symbol.name),
-        variables(terms, &symbol.domain, 0),
+        variables(terms, &symbol.domain, &mark, 0),
         print_sort(terms, symbol.range),
-        print_with_names(
-            terms,
-            body,
-            &(0..symbol.domain.len()).map(|own| format!("x!{own}")).collect::<Vec<_>>()
-        )
+        print_with_names(terms, body, &names)
     )
 }
 
@@ -113,8 +111,9 @@ fn application(head: String, args: impl Iterator<Item = String>) -> String {
     if args.is_empty() { head } else { format!("({head}{args})") }
 }
 
-fn variables(terms: &Terms, domain: &[SortId], bound: usize) -> String {
-    let variable = |(index, &sort)| format!("(x!{} {})", bound + index, print_sort(terms, sort));
+fn variables(terms: &Terms, domain: &[SortId], mark: &str, bound: usize) -> String {
+    let variable =
+        |(index, &sort)| format!("(x{mark}{} {})", bound + index, print_sort(terms, sort));
     format!("({})", domain.iter().enumerate().map(variable).collect::<Vec<_>>().join(" "))
 }
 
@@ -128,13 +127,19 @@ pub fn print_with_names(terms: &Terms, term: TermId, names: &[String]) -> String
         .iter()
         .flat_map(|&part| terms.args(part))
         .for_each(|&arg| *uses.entry(arg).or_default() += 1);
-    let mut printer = Printer { terms, names, shared: Map::default(), text: String::new() };
+    let mut printer = Printer {
+        terms,
+        names,
+        mark: fresh_mark(terms, &parts),
+        shared: Map::default(),
+        text: String::new(),
+    };
     let mut sizes: Map<TermId, usize> = Map::default();
     for part in parts {
         let mut size = terms.args(part).iter().fold(1, |sum, arg| sizes[arg].saturating_add(sum));
         let is_value = terms.is_closed(part) && terms.op(part) != Op::Lambda;
         if is_value && size > WORTH_SHARING && uses.get(&part).is_some_and(|&count| count > 1) {
-            printer.text += &format!("(let ((a!{} ", printer.shared.len());
+            printer.text += &format!("(let ((a{}{} ", printer.mark, printer.shared.len());
             printer.write(part, bound);
             printer.text += ")) ";
             printer.shared.insert(part, printer.shared.len());
@@ -146,7 +151,21 @@ pub fn print_with_names(terms: &Terms, term: TermId, names: &[String]) -> String
     printer.text + &")".repeat(printer.shared.len())
 }
 
+/// What sets the printer's own names apart from all that these terms use.
+fn fresh_mark(terms: &Terms, parts: &[TermId]) -> String {
+    let is_named = |&&part: &&TermId| {
+        matches!(
+            terms.op(part),
+            Op::Apply(_) | Op::Construct(_) | Op::Select(..) | Op::State(..) | Op::Preimage(..)
+        )
+    };
+    let counts =
+        parts.iter().filter(is_named).map(|&part| operator_name(terms, part).matches('!').count());
+    "!".repeat(1 + counts.max().unwrap_or(0))
+}
+
 struct Printer<'a> {
+    mark: String,
     terms: &'a Terms,
     names: &'a [String],
     shared: Map<TermId, usize>,
@@ -172,25 +191,23 @@ impl Printer<'_> {
             Op::Lambda => self.binder("lambda", term, bound),
             Op::Exists => self.binder("exists", args[0], bound),
             Op::ReLoop(0, None) => self.applied("re.*", args, bound),
+            Op::ReLoop(1, None) => self.applied("re.+", args, bound),
             Op::ReLoop(low, None) => self.applied(&format!("(_ re.loop {low})"), args, bound),
             Op::ReLoop(low, Some(high)) => {
                 self.applied(&format!("(_ re.loop {low} {high})"), args, bound);
             }
-            Op::InRe if matches!(terms.op(args[1]), Op::State(..) | Op::Preimage(..)) => {
-                let count = terms.args(args[1]).len()
-                    - usize::from(!matches!(terms.op(args[1]), Op::State(..)));
-                let (parameters, language) = terms.args(args[1]).split_at(count);
-                let output = language.first().map_or(&[][..], |&language| terms.args(language));
-                let all = [parameters, &args[..1], output].concat();
-                self.applied(&operator_name(terms, args[1]), &all, bound);
-            }
-            _ => self.applied(&operator_name(terms, term), args, bound),
+            Op::InRe => match machine_arguments(terms, args[0], args[1]) {
+                Some(all) => self.applied(&operator_name(terms, args[1]), &all, bound),
+                None => self.applied(&operator_name(terms, term), args, bound),
+            },
+            Op::Reach(from, to) => self.applied("reach", &[from, to], bound),
+            _ => self.applied(&head(terms, term), args, bound),
         }
     }
 
     fn leaf(&self, term: TermId, bound: usize) -> Option<String> {
         if let Some(index) = self.shared.get(&term) {
-            return Some(format!("a!{index}"));
+            return Some(format!("a{}{index}", self.mark));
         }
         let (terms, sort) = (self.terms, self.terms.sort(term));
         let qualified = |name: &str| format!("(as {name} {})", print_sort(terms, sort));
@@ -200,7 +217,7 @@ impl Printer<'_> {
                 let level = bound.wrapping_sub(1 + index as usize);
                 self.names
                     .get(level)
-                    .map_or_else(|| format!("x!{level}"), |name| quote_symbol(name))
+                    .map_or_else(|| format!("x{}{level}", self.mark), |name| quote_symbol(name))
             }
             Op::Element(index) => {
                 let name = terms.sort_name(sort).replace('|', "");
@@ -213,7 +230,8 @@ impl Printer<'_> {
             Op::Word if terms.args(term).is_empty() => qualified("seq.empty"),
             Op::ReNone if sort != SortId::REGLAN => qualified("re.empty"),
             op @ (Op::ReAll | Op::ReAny) if sort != SortId::REGLAN => qualified(op.name()),
-            _ if terms.args(term).is_empty() => operator_name(terms, term),
+            Op::Reach(..) => return None,
+            _ if terms.args(term).is_empty() => head(terms, term),
             _ => return None,
         })
     }
@@ -230,9 +248,46 @@ impl Printer<'_> {
     fn binder(&mut self, keyword: &str, lambda: TermId, bound: usize) {
         let terms = self.terms;
         let domain = terms.signature(terms.sort(lambda)).map_or(&[][..], |(domain, _)| domain);
-        let head = format!("{keyword} {}", variables(terms, domain, bound));
+        let head = format!("{keyword} {}", variables(terms, domain, &self.mark, bound));
         self.applied(&head, terms.args(lambda), bound + domain.len());
     }
+}
+
+/// The arguments of a machine's predicate, if the membership is one that a script can write.
+fn machine_arguments(terms: &Terms, input: TermId, regex: TermId) -> Option<Vec<TermId>> {
+    let is_initial = |machine, state| terms.machine(machine).initial == state;
+    match (terms.op(regex), terms.args(regex)) {
+        (Op::State(machine, state), parameters) if is_initial(machine, state) => {
+            Some([parameters, &[input]].concat())
+        }
+        (Op::Preimage(machine, state), [parameters @ .., language])
+            if is_initial(machine, state) && terms.op(*language) == Op::ToRe(0) =>
+        {
+            Some([parameters, &[input], terms.args(*language)].concat())
+        }
+        _ => None,
+    }
+}
+
+/// As [`operator_name`], with the indices of the heads that only proofs have.
+fn head(terms: &Terms, term: TermId) -> String {
+    let indices = match terms.op(term) {
+        Op::Witness(index) | Op::ToRe(index @ 1..) => index.to_string(),
+        Op::InSet(set) => terms
+            .charset(set)
+            .ranges()
+            .iter()
+            .map(|(low, high)| format!("{low}-{high}"))
+            .collect::<Vec<_>>()
+            .join(" "),
+        Op::State(machine, state) | Op::Preimage(machine, state) => format!(
+            "{} {}",
+            operator_name(terms, term),
+            quote_symbol(&terms.machine(machine).state_names[state as usize])
+        ),
+        _ => return operator_name(terms, term),
+    };
+    format!("(_ {} {indices})", terms.op(term).name())
 }
 
 fn numeral(number: &Rational, sort: SortId) -> String {

@@ -1,19 +1,24 @@
 //! Splits the input into top-level expressions.
 
+use super::encodings::{Input, is_blank, stray, string_text, symbol_text};
 use super::sexp::{Kind, Node};
 use super::{ParseError, Parsed, Place, Problem, Sexp};
-use std::io::{BufRead, ErrorKind};
+use std::io::Read;
 
 const BYTE_ORDER_MARK: &[u8] = "\u{feff}".as_bytes();
+/// The most bytes of one command. Places in it fit 32 bits.
+const MAX_COMMAND: usize = 1 << 28;
 
-/// Reads one command at a time, and nothing past its end, so that it can serve a pipe.
+/// Reads one command at a time, and waits for nothing past its end, so that it can serve a pipe.
 pub struct Reader<R> {
-    input: R,
+    input: Input<R>,
     /// The place of the next byte.
     next: Place,
     /// The input from the start of the line on which the last command began.
     recent: Vec<u8>,
     first_recent_line: u32,
+    /// Where in `recent` the command being read began.
+    command_start: usize,
     /// The first fault of the command being read. Reading goes on to the command's end.
     fault: Option<ParseError>,
 }
@@ -22,18 +27,25 @@ pub(super) fn is_symbol_byte(byte: u8) -> bool {
     byte.is_ascii_alphanumeric() || b"~!@$%^&*_-+=<>.?/".contains(&byte)
 }
 
-impl<R: BufRead> Reader<R> {
+impl<R: Read> Reader<R> {
     /// A reader at the start of the input.
     pub fn new(input: R) -> Self {
         let next = Place { line: 1, column: 1, width: 1 };
-        Self { input, next, recent: Vec::new(), first_recent_line: 1, fault: None }
+        Self {
+            input: Input::new(input),
+            next,
+            recent: Vec::new(),
+            first_recent_line: 1,
+            command_start: 0,
+            fault: None,
+        }
     }
 
     /// The next expression, or `None` at the end. After a fault it goes on with the next one.
     pub fn next_command(&mut self) -> Parsed<Option<Sexp>> {
         self.forget_earlier_lines();
         let mut sexp = Sexp::default();
-        let (mut open, mut items): (Vec<(Place, usize)>, Vec<usize>) = Default::default();
+        let (mut open, mut items): (Vec<(Place, usize)>, Vec<u32>) = Default::default();
         loop {
             self.skip_blanks()?;
             let place = self.next;
@@ -43,17 +55,17 @@ impl<R: BufRead> Reader<R> {
                     return self.fault.take().or(open.first().map(unclosed)).map_or(Ok(None), Err);
                 }
                 Some(b'(') => {
-                    self.advance(b'(');
+                    self.advance();
                     open.push((place, items.len()));
                     continue;
                 }
                 Some(b')') => {
-                    self.advance(b')');
+                    self.advance();
                     let unopened = || Problem::Unexpected("closing parenthesis".into()).at(place);
                     let (place, first) = open.pop().ok_or_else(unopened)?;
-                    let start = sexp.children.len();
+                    let start = sexp.children.len() as u32;
                     sexp.children.extend(items.drain(first..));
-                    let span = start..sexp.children.len();
+                    let span = start..sexp.children.len() as u32;
                     sexp.nodes.push(Node { kind: Kind::List, place, span });
                 }
                 Some(first) => {
@@ -65,7 +77,7 @@ impl<R: BufRead> Reader<R> {
             if open.is_empty() {
                 return self.fault.take().map_or(Ok(Some(sexp)), Err);
             }
-            items.push(sexp.nodes.len() - 1);
+            items.push(sexp.nodes.len() as u32 - 1);
         }
     }
 
@@ -83,32 +95,38 @@ impl<R: BufRead> Reader<R> {
             self.recent.drain(..end.map_or(0, |end| end + 1));
             self.first_recent_line = self.next.line;
         }
+        self.command_start = self.recent.len();
     }
 
     fn peek(&mut self) -> Parsed<Option<u8>> {
-        loop {
-            match self.input.fill_buf() {
-                Ok(bytes) => return Ok(bytes.first().copied()),
-                Err(error) if error.kind() == ErrorKind::Interrupted => {}
-                Err(error) => return Err(Problem::Io(error.to_string()).at(self.next)),
+        if self.recent.len() - self.command_start > MAX_COMMAND {
+            return Err(Problem::TooLong(MAX_COMMAND).at(self.next));
+        }
+        self.input.fill().map_err(|error| Problem::Io(error.to_string()).at(self.next))?;
+        Ok(self.input.buffered().first().copied())
+    }
+
+    /// Passes the byte that was peeked at.
+    fn advance(&mut self) {
+        self.pass(1);
+    }
+
+    fn pass(&mut self, count: usize) {
+        let bytes = &self.input.buffered()[..count];
+        for &byte in bytes {
+            if byte == b'\n' {
+                (self.next.line, self.next.column) = (self.next.line.saturating_add(1), 1);
+            } else if byte & 0xC0 != 0x80 {
+                self.next.column = self.next.column.saturating_add(1);
             }
         }
+        self.recent.extend(bytes);
+        self.input.consume(count);
     }
 
-    fn advance(&mut self, byte: u8) {
-        self.input.consume(1);
-        self.recent.push(byte);
-        if byte == b'\n' {
-            (self.next.line, self.next.column) = (self.next.line.saturating_add(1), 1);
-        } else if byte & 0xC0 != 0x80 {
-            self.next.column = self.next.column.saturating_add(1);
-        }
-    }
-
-    fn take_while(&mut self, bytes: &mut Vec<u8>, wanted: impl Fn(u8) -> bool) -> Parsed<()> {
-        while let Some(byte) = self.peek()?.filter(|&byte| wanted(byte)) {
-            self.advance(byte);
-            bytes.push(byte);
+    fn pass_while(&mut self, wanted: impl Fn(u8) -> bool) -> Parsed<()> {
+        while self.peek()?.is_some_and(&wanted) {
+            self.pass(self.input.buffered().iter().take_while(|&&byte| wanted(byte)).count());
         }
         Ok(())
     }
@@ -116,8 +134,9 @@ impl<R: BufRead> Reader<R> {
     fn skip_blanks(&mut self) -> Parsed<()> {
         loop {
             match self.peek()? {
-                Some(b';') => self.take_while(&mut Vec::new(), |b| b != b'\n' && b != b'\r')?,
-                Some(byte) if byte.is_ascii_whitespace() => self.advance(byte),
+                Some(b';') => self.pass_while(|byte| byte != b'\n' && byte != b'\r')?,
+                // 0x1A ends a file under DOS, and 0xA0 is Latin-1's non-breaking space.
+                Some(b'\t'..=b'\r' | b' ' | 0x1A | 0xA0) => self.advance(),
                 _ => return Ok(()),
             }
         }
@@ -129,57 +148,53 @@ impl<R: BufRead> Reader<R> {
 
     /// Reads a token into the expression. Tells whether it was more than a blank.
     fn token(&mut self, first: u8, sexp: &mut Sexp) -> Parsed<bool> {
-        let (mut place, mut bytes) = (self.next, Vec::new());
-        self.advance(first);
-        let kind = match first {
-            b'"' => self.quoted(first, place, &mut bytes).map(|()| Some(Kind::String))?,
-            b'|' => self.quoted(first, place, &mut bytes).map(|()| Some(Kind::Symbol))?,
-            0x80.. => {
-                bytes.push(first);
-                self.take_while(&mut bytes, |byte| byte & 0xC0 == 0x80)?;
-                if bytes == BYTE_ORDER_MARK {
-                    self.next.column = place.column;
-                    return Ok(false);
-                }
-                None
-            }
-            _ => {
-                bytes.push(first);
-                self.take_while(&mut bytes, is_symbol_byte)?;
-                classify(&bytes)
-            }
-        };
+        let (mut place, start) = (self.next, self.recent.len());
+        self.advance();
+        match first {
+            b'"' | b'|' => self.quoted(first, place)?,
+            0x80.. => self.pass_while(|byte| byte & 0xC0 == 0x80)?,
+            _ => self.pass_while(is_symbol_byte)?,
+        }
         if self.next.line == place.line {
             place.width = self.next.column - place.column;
         }
-        let text = String::from_utf8(bytes).unwrap_or_else(|_| {
-            self.note(Problem::Unexpected("bytes that are not UTF-8".into()), place);
-            String::new()
+        let (bytes, from) = (&self.recent[start..], sexp.text.len() as u32);
+        let inner = bytes.get(1..bytes.len() - 1).unwrap_or_default();
+        let token = match (first, classify(bytes)) {
+            (b'"', _) => string_text(inner).map(|text| (Kind::String, text.into())),
+            (b'|', _) => Ok((Kind::Symbol, symbol_text(inner).into())),
+            (_, Some(kind)) => Ok((kind, String::from_utf8_lossy(bytes))),
+            _ if is_blank(bytes) => {
+                self.next.column -= u32::from(bytes == BYTE_ORDER_MARK);
+                return Ok(false);
+            }
+            _ => Err(stray(bytes)),
+        };
+        let kind = token.map(|(kind, text)| {
+            sexp.text += &text;
+            kind
         });
-        if kind.is_none() {
-            self.note(Problem::Unexpected(format!("'{}'", text.escape_debug())), place);
-        }
-        let start = sexp.text.len();
-        sexp.text += &text;
-        let span = start..sexp.text.len();
-        sexp.nodes.push(Node { kind: kind.unwrap_or(Kind::Symbol), place, span });
+        let kind = kind.unwrap_or_else(|problem| {
+            self.note(problem, place);
+            Kind::Symbol
+        });
+        sexp.nodes.push(Node { kind, place, span: from..sexp.text.len() as u32 });
         Ok(true)
     }
 
-    fn quoted(&mut self, quote: u8, place: Place, bytes: &mut Vec<u8>) -> Parsed<()> {
+    fn quoted(&mut self, quote: u8, place: Place) -> Parsed<()> {
         loop {
-            self.take_while(bytes, |byte| byte != quote)?;
+            self.pass_while(|byte| byte != quote)?;
             if self.peek()?.is_none() {
                 let what = if quote == b'"' { "string" } else { "quoted symbol" };
                 self.note(Problem::Unclosed(what), place);
                 return Ok(());
             }
-            self.advance(quote);
+            self.advance();
             if quote != b'"' || self.peek()? != Some(quote) {
                 return Ok(());
             }
-            self.advance(quote);
-            bytes.push(quote);
+            self.advance();
         }
     }
 }

@@ -26,7 +26,7 @@ pub(super) struct Mark {
 /// Names in the order of their declaration.
 pub(super) struct Names<T> {
     meanings: Map<String, T>,
-    order: Vec<String>,
+    pub order: Vec<String>,
 }
 
 impl<T> Default for Names<T> {

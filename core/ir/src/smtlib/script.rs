@@ -69,6 +69,16 @@ impl Script {
         self.scope.query(&self.terms, &[])
     }
 
+    /// The newest assertion in scope, with its name if it has one.
+    pub fn last_assertion(&self) -> Option<&(TermId, Option<String>)> {
+        self.scope.assertions.last()
+    }
+
+    /// The names of the functions and sorts in scope.
+    pub fn names(&self) -> impl Iterator<Item = &str> {
+        self.scope.functions.order.iter().chain(&self.scope.sorts.order).map(String::as_str)
+    }
+
     /// How many levels `push` has opened.
     pub fn levels(&self) -> u64 {
         self.scope.depth()

@@ -20,7 +20,7 @@ pub(super) struct Node {
     pub kind: Kind,
     pub place: Place,
     /// Into the children for a list, and into the text for a token.
-    pub span: Range<usize>,
+    pub span: Range<u32>,
 }
 
 /// One top-level expression.
@@ -28,7 +28,7 @@ pub(super) struct Node {
 pub struct Sexp {
     /// Each list follows its items.
     pub(super) nodes: Vec<Node>,
-    pub(super) children: Vec<usize>,
+    pub(super) children: Vec<u32>,
     /// The tokens, without their quotes.
     pub(super) text: String,
 }
@@ -41,6 +41,11 @@ impl Sexp {
     /// The symbol after the opening parenthesis.
     pub fn command_name(&self) -> Option<&str> {
         self.root().head()
+    }
+
+    /// The expression on one line, without its comments.
+    pub fn written(&self) -> String {
+        self.root().written()
     }
 
     /// Where the expression starts.
@@ -61,6 +66,15 @@ impl<'a> Expr<'a> {
         &self.sexp.nodes[self.index]
     }
 
+    fn span(self) -> Range<usize> {
+        self.node().span.start as usize..self.node().span.end as usize
+    }
+
+    /// A bound on the terms that the whole command spells out.
+    pub fn command_size(self) -> usize {
+        4 * self.sexp.nodes.len() + self.sexp.text.len()
+    }
+
     pub fn kind(self) -> Kind {
         self.node().kind
     }
@@ -71,19 +85,22 @@ impl<'a> Expr<'a> {
 
     /// A token's text. A list has none.
     pub fn text(self) -> &'a str {
-        if self.kind() == Kind::List { "" } else { &self.sexp.text[self.node().span.clone()] }
+        if self.kind() == Kind::List { "" } else { &self.sexp.text[self.span()] }
     }
 
     /// A list's items. A token has none.
     pub fn items(self) -> Vec<Self> {
-        let span = if self.kind() == Kind::List { self.node().span.clone() } else { 0..0 };
-        self.sexp.children[span].iter().map(|&index| Self { index, ..self }).collect()
+        let span = if self.kind() == Kind::List { self.span() } else { 0..0 };
+        self.sexp.children[span]
+            .iter()
+            .map(|&index| Self { index: index as usize, ..self })
+            .collect()
     }
 
     /// The symbol that starts a list.
     pub fn head(self) -> Option<&'a str> {
         let is_filled = self.kind() == Kind::List && !self.node().span.is_empty();
-        let first = Self { index: *self.sexp.children.get(self.node().span.start)?, ..self };
+        let first = Self { index: *self.sexp.children.get(self.span().start)? as usize, ..self };
         (is_filled && first.kind() == Kind::Symbol).then(|| first.text())
     }
 

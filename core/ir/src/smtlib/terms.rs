@@ -8,6 +8,8 @@ use crate::{MAX_CHAR, MAX_DEPTH, Map, Op, Rational, SortError, SortId, TermId};
 use num_bigint::BigInt;
 
 const MAX_DIGITS: usize = 100_000;
+/// The most terms that macros and reductions may add to those that a command spells out.
+const MAX_EXPANDED: usize = 1 << 22;
 
 /// The names that `let` and binders give.
 #[derive(Default)]
@@ -16,6 +18,8 @@ pub(super) struct Locals {
     meanings: Map<String, Vec<(TermId, u32)>>,
     pub bound: u32,
     depth: u32,
+    /// The size of the store past which the outermost term is too large.
+    ceiling: usize,
     /// Those of the last annotation.
     patterns: Vec<Vec<TermId>>,
 }
@@ -39,6 +43,9 @@ impl Script {
         if self.locals.depth > MAX_DEPTH {
             return Err(expr.fault(SortError::TooDeep));
         }
+        if self.locals.depth == 0 {
+            self.locals.ceiling = self.terms.count() + expr.command_size() + MAX_EXPANDED;
+        }
         self.locals.depth += 1;
         let term = match (expr.kind(), expr.head()) {
             (Kind::List, Some("let")) => self.let_chain(expr),
@@ -54,6 +61,12 @@ impl Script {
             _ => self.literal(expr),
         };
         self.locals.depth -= 1;
+        if term.is_ok() && self.terms.count() > self.locals.ceiling {
+            return Err(expr.fault(Problem::Limit(
+                "the number of terms that this expands to",
+                MAX_EXPANDED as u64,
+            )));
+        }
         term
     }
 

@@ -210,19 +210,3 @@ pub fn cell(
         format!("{definitions}(declare-const x (Seq Int))\n(assert {formula})\n(check-sat)\n");
     (script, if has_word { Answer::Sat } else { Answer::Unsat })
 }
-
-/// A range that goes through `length` transducers, each adding 2, and an element past its image.
-pub fn pipeline(length: usize) -> (String, Answer) {
-    let stage = |to: usize| {
-        format!("(declare-const x{to} (Seq Int))\n(assert (Shift 2 x{} x{to}))\n", to - 1)
-    };
-    let script = format!(
-        "(define-transducer Shift ((d Int)) (c Int) Int :init q :final (q) :moves ((q true ((+ c d)) q)))
-(define-automaton Below ((p Int)) (c Int) :init q :final (q) :moves ((q (< c p) q)))
-(declare-const p Int)\n(declare-const x0 (Seq Int))\n(assert (Below p x0))
-{}(assert (seq.contains x{length} (seq.unit (+ p {}))))\n(check-sat)\n",
-        (1..=length).map(stage).collect::<String>(),
-        2 * length
-    );
-    (script, Answer::Unsat)
-}

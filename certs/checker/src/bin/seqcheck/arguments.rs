@@ -1,0 +1,89 @@
+//! The command line, read without a library.
+
+use std::ffi::OsString;
+use std::path::PathBuf;
+use std::time::Duration;
+
+pub const USAGE: &str =
+    "usage: seqcheck [--explain | --json] [--timeout SECONDS] [--memory MIB] FILE CERT";
+const HELP: &str = "\
+Checks the certificate CERT, written by `seqsolve --cert`, against the SMT-LIB script FILE.
+It prints one line for each check-sat:
+
+    verified sat | verified unsat | unanswered | rejected: step N (rule): reason
+
+Options:
+    --explain            adds the model, or the assertions and rules used and the proof
+    --json               prints the verdicts as one JSON object instead
+    --timeout SECONDS    gives up after this time
+    --memory MIB         gives up at this much memory [default: 4096]
+    --completions SHELL  prints completions for bash, zsh or fish
+
+Exit status:
+    0  all verified
+    1  something rejected
+    2  usage, a file that cannot be read, or a limit passed
+    3  nothing rejected, but something unanswered";
+
+const FLAGS: [&str; 7] = ["explain", "json", "timeout", "memory", "completions", "help", "version"];
+
+#[derive(Clone, Copy)]
+pub enum Style {
+    Plain,
+    Explain,
+    Json,
+}
+
+pub struct Arguments {
+    pub script: PathBuf,
+    pub certificate: PathBuf,
+    pub style: Style,
+    pub timeout: Option<Duration>,
+    pub memory: u64,
+}
+
+/// Why there is nothing to check.
+pub enum Stop {
+    /// A text for standard output.
+    Asked(String),
+    Usage,
+}
+
+fn completions(shell: &str) -> Option<String> {
+    let words = FLAGS.map(|flag| format!("--{flag}")).join(" ");
+    Some(match shell {
+        "bash" => format!("complete -o default -W '{words}' seqcheck\n"),
+        "zsh" => format!("#compdef seqcheck\n_arguments {words} '*:file:_files'\n"),
+        "fish" => FLAGS.map(|flag| format!("complete -c seqcheck -l {flag}\n")).concat(),
+        _ => return None,
+    })
+}
+
+pub fn parse(mut words: impl Iterator<Item = OsString>) -> Result<Arguments, Stop> {
+    let (mut paths, mut style, mut timeout, mut memory) = (Vec::new(), Style::Plain, None, 4096);
+    while let Some(word) = words.next() {
+        let mut value = || words.next().and_then(|own| own.into_string().ok()).ok_or(Stop::Usage);
+        match word.to_str().unwrap_or_default() {
+            "--help" | "-h" => return Err(Stop::Asked(format!("{USAGE}\n\n{HELP}\n"))),
+            "--version" | "-V" => {
+                return Err(Stop::Asked(
+                    concat!("seqcheck ", env!("CARGO_PKG_VERSION"), "\n").into(),
+                ));
+            }
+            "--completions" => return Err(completions(&value()?).map_or(Stop::Usage, Stop::Asked)),
+            "--explain" => style = Style::Explain,
+            "--json" => style = Style::Json,
+            "--timeout" => {
+                let seconds =
+                    value()?.parse().ok().and_then(|own| Duration::try_from_secs_f64(own).ok());
+                timeout = Some(seconds.ok_or(Stop::Usage)?);
+            }
+            "--memory" => memory = value()?.parse().map_err(|_| Stop::Usage)?,
+            "--" => paths.extend(words.by_ref().map(PathBuf::from)),
+            flag if flag.starts_with("--") => return Err(Stop::Usage),
+            _ => paths.push(word.into()),
+        }
+    }
+    let [script, certificate] = paths.try_into().map_err(|_| Stop::Usage)?;
+    Ok(Arguments { script, certificate, style, timeout, memory })
+}

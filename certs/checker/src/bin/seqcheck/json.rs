@@ -1,0 +1,44 @@
+//! The verdicts as JSON.
+
+use crate::explain::Usage;
+use seqcheck::{Report, Verdict};
+
+fn string(text: &str) -> String {
+    let escape = |c: char| {
+        if c < ' ' || c == '"' || c == '\\' { format!("\\u{:04x}", u32::from(c)) } else { c.into() }
+    };
+    format!("\"{}\"", text.chars().map(escape).collect::<String>())
+}
+
+fn joined(items: impl Iterator<Item = String>) -> String {
+    items.collect::<Vec<_>>().join(",")
+}
+
+/// More fields for a verified answer.
+pub fn usage(usage: &Usage) -> String {
+    let rules = joined(usage.rules.iter().map(|(rule, count)| format!("{}:{count}", string(rule))));
+    let assertions = usage
+        .assertions
+        .iter()
+        .map(|all| format!(r#","assertions":[{}]"#, joined(all.iter().map(u32::to_string))));
+    format!(r#"{},"rules":{{{rules}}}"#, assertions.collect::<String>())
+}
+
+pub fn report(report: &Report, details: &[String]) -> String {
+    let answer = |(verdict, details): (&Verdict, &String)| match verdict {
+        Verdict::Rejected(why) => format!(
+            r#"{{"verdict":"rejected","step":{},"rule":{},"reason":{}}}"#,
+            why.step,
+            string(&why.rule),
+            string(&why.fault.to_string())
+        ),
+        _ => format!(r#"{{"verdict":"{verdict}"{details}}}"#),
+    };
+    let answers = joined(report.verdicts.iter().zip(details).map(answer));
+    let fault = report.fault.as_ref().map_or("null".into(), |fault| string(&fault.to_string()));
+    format!(
+        "{{\"verified\":{},\"answers\":[{answers}],\"surplus\":{},\"error\":{fault}}}\n",
+        report.is_verified(),
+        report.surplus
+    )
+}

@@ -1,0 +1,97 @@
+//! The `seqcheck` command.
+
+mod arguments;
+mod explain;
+mod json;
+
+use arguments::{Arguments, Style};
+use seqcheck::{Verdict, decode, observe_script};
+use std::io::{self, Write};
+use std::path::Path;
+use std::process::ExitCode;
+use std::time::{Duration, Instant};
+
+const REJECTED: u8 = 1;
+const UNREADABLE: u8 = 2;
+const UNANSWERED: u8 = 3;
+
+fn main() -> ExitCode {
+    let status = match arguments::parse(std::env::args_os().skip(1)) {
+        Ok(arguments) => run(&arguments),
+        Err(arguments::Stop::Asked(text)) => print(&text),
+        Err(arguments::Stop::Usage) => Err(complain(arguments::USAGE, UNREADABLE)),
+    };
+    status.map_or_else(ExitCode::from, |()| ExitCode::SUCCESS)
+}
+
+fn complain(message: &str, status: u8) -> u8 {
+    // With standard error closed, the status is all that can be said.
+    let _ = writeln!(io::stderr(), "seqcheck: {message}");
+    status
+}
+
+fn unreadable(path: &Path, error: &dyn std::error::Error) -> u8 {
+    complain(&format!("{}: {error}", path.display()), UNREADABLE)
+}
+
+fn print(text: &str) -> Result<(), u8> {
+    let written = io::stdout().write_all(text.as_bytes());
+    written.map_err(|error| unreadable("standard output".as_ref(), &error))
+}
+
+/// Ends the process at a limit. A short certificate can ask for much work.
+fn watch(timeout: Option<Duration>, mebibytes: u64) {
+    let start = Instant::now();
+    let passed = loop {
+        std::thread::sleep(Duration::from_millis(10));
+        if timeout.is_some_and(|timeout| start.elapsed() > timeout) {
+            break "--timeout".into();
+        }
+        if memory_stats::memory_stats()
+            .is_some_and(|used| used.physical_mem as u64 >> 20 > mebibytes)
+        {
+            break format!("--memory {mebibytes}");
+        }
+    };
+    std::process::exit(
+        complain(
+            &format!("nothing is verified: checking passed the limit of {passed}"),
+            UNREADABLE,
+        )
+        .into(),
+    );
+}
+
+fn run(arguments: &Arguments) -> Result<(), u8> {
+    let &Arguments { ref script, ref certificate, style, timeout, memory } = arguments;
+    let watcher = std::thread::Builder::new().spawn(move || watch(timeout, memory));
+    watcher.map_err(|error| complain(&format!("cannot watch the limits: {error}"), UNREADABLE))?;
+    let read = |path: &Path| std::fs::read(path).map_err(|error| unreadable(path, &error));
+    let (text, bytes) = (read(script)?, read(certificate)?);
+    let decoded = decode(&bytes).map_err(|error| unreadable(certificate, &error))?;
+    let mut details = Vec::new();
+    let report = observe_script(&text, &decoded, &mut |terms, query, evidence, shown| {
+        details.push(match (style, shown) {
+            (Style::Explain, Some(shown)) => explain::explain(terms, query, evidence, &shown),
+            (Style::Json, Some(_)) => json::usage(&explain::Usage::of(evidence)),
+            _ => String::new(),
+        });
+    });
+    let answers = report.verdicts.iter().zip(&details);
+    print(&match style {
+        Style::Json => json::report(&report, &details),
+        _ => answers.map(|(verdict, details)| format!("{verdict}\n{details}")).collect(),
+    })?;
+    let fault = report.fault.map(|fault| unreadable(script, &fault));
+    if report.verdicts.iter().any(|verdict| matches!(verdict, Verdict::Rejected(_))) {
+        Err(REJECTED)
+    } else if let Some(status) = fault {
+        Err(status)
+    } else if report.surplus > 0 {
+        Err(complain("the certificate has more answers than the script has questions", REJECTED))
+    } else if report.verdicts.contains(&Verdict::Unanswered) {
+        Err(UNANSWERED)
+    } else {
+        Ok(())
+    }
+}

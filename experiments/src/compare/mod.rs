@@ -1,0 +1,78 @@
+//! Runs solvers side by side on files, audits our answers, and reports.
+
+pub(crate) mod inputs;
+pub(crate) mod log;
+mod page;
+mod report;
+mod solvers;
+
+pub use crate::process::Limits;
+pub use solvers::Solver;
+
+use crate::{Error, files, jobs};
+use inputs::Input;
+use log::{Entry, Log, Results, Setting};
+use std::path::{Path, PathBuf};
+use std::sync::Mutex;
+
+/// What to run.
+pub struct Plan {
+    /// Files and folders. With none, the project's own problems.
+    pub paths: Vec<PathBuf>,
+    /// The first is compared with each of the others.
+    pub solvers: Vec<Solver>,
+    /// For each run.
+    pub limits: Limits,
+    /// How many runs go on at once.
+    pub jobs: usize,
+    /// How often a solved file is run.
+    pub repeats: usize,
+    /// Which part of the files, from 1, out of how many.
+    pub shard: (usize, usize),
+    /// The folder for the log and the report.
+    pub out: PathBuf,
+}
+
+/// Runs what the folder's log lacks. Tells whether there was no disagreement and no fault of ours.
+pub fn run(plan: Plan) -> Result<bool, Error> {
+    let solvers = Solver::available(plan.solvers)?;
+    if solvers.is_empty() {
+        return Err(Error::Nothing("solver"));
+    }
+    let (mut log, scratch) = (Log::open(&plan.out)?, plan.out.join(".seqbench-scratch"));
+    log.append(Entry::Setting(Setting {
+        limits: plan.limits,
+        machine: files::machine(),
+        solvers: solvers.clone(),
+    }))?;
+    let all = inputs::list(&plan.paths, &scratch)?
+        .into_iter()
+        .skip(plan.shard.0 - 1)
+        .step_by(plan.shard.1);
+    let all = all.map(|(name, path)| Input::read(name, &path)).collect::<Result<Vec<_>, _>>()?;
+    let mut pending: Vec<_> =
+        all.iter().flat_map(|input| solvers.iter().map(move |solver| (input, solver))).collect();
+    pending.retain(|(input, solver)| {
+        let known = log.results.records.get(&input.name).and_then(|row| row.get(&solver.name));
+        known.is_none_or(|record| record.digest != input.digest)
+    });
+    files::warn(&format!("{} of {} runs are left", pending.len(), all.len() * solvers.len()));
+    std::fs::create_dir_all(&scratch).map_err(Error::at(&scratch))?;
+    let log = Mutex::new(log);
+    let locked = || log.lock().expect("no job panics");
+    let outcome = jobs::run(pending.len(), plan.jobs, |index, bar| {
+        let (input, solver) = pending[index];
+        bar.set_message(format!("{} on {}", solver.name, input.name).escape_debug().to_string());
+        let record = solver.measure(input, &scratch, plan.limits, plan.repeats)?;
+        locked().append(Entry::Run(record))
+    });
+    std::fs::remove_dir_all(&scratch).map_err(Error::at(&scratch))?;
+    outcome.and_then(|()| report::write(&locked().results, &plan.out))
+}
+
+/// Reports on the logs of several folders together, and runs nothing.
+pub fn merge(folders: &[PathBuf], out: &Path) -> Result<bool, Error> {
+    let mut results = Results::default();
+    folders.iter().try_for_each(|folder| results.load(folder).map(drop))?;
+    report::write(&results, out)
+}

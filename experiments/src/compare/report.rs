@@ -1,0 +1,228 @@
+//! The tables of a comparison.
+
+use super::log::{Outcome, Record, Results};
+use super::page;
+use crate::table::Table;
+use crate::{Error, files};
+use std::collections::{BTreeMap, BTreeSet};
+use std::path::Path;
+
+pub(super) const BEST: &str = "virtual best";
+
+/// The records of one file, by solver.
+pub(super) type Row = BTreeMap<String, Record>;
+
+/// The solver's record if it solved the file. The virtual best is whichever was quickest.
+pub(super) fn solved<'a>(row: &'a Row, solver: &str) -> Option<&'a Record> {
+    let fitting = row
+        .values()
+        .filter(|own| own.outcome == Outcome::Solved && (solver == BEST || own.solver == solver));
+    fitting.min_by(|this, that| this.seconds.total_cmp(&that.seconds))
+}
+
+impl Results {
+    pub fn names(&self) -> impl Iterator<Item = &str> {
+        self.solvers.iter().map(|own| own.name.as_str())
+    }
+
+    pub fn timeout(&self) -> f64 {
+        self.limits.map_or(0.0, |own| own.seconds)
+    }
+
+    /// Disagreements, and our crashes and refused certificates.
+    fn alarms(&self) -> Vec<String> {
+        let mut alarms = Vec::new();
+        for (file, row) in &self.records {
+            let mut opinions: Vec<_> =
+                row.values().map(|own| (own.solver.as_str(), &own.answers)).collect();
+            opinions.extend(row.values().next().map(|own| ("its :status", &own.expected)));
+            for query in 0..opinions.iter().map(|own| own.1.len()).max().unwrap_or(0) {
+                let who = |answer: &str| {
+                    opinions
+                        .iter()
+                        .filter(|own| own.1.get(query).is_some_and(|own| own == answer))
+                        .map(|own| own.0)
+                        .collect::<Vec<_>>()
+                        .join(", ")
+                };
+                let (sat, unsat) = (who("sat"), who("unsat"));
+                if !sat.is_empty() && !unsat.is_empty() {
+                    alarms.push(format!(
+                        "DISAGREEMENT on {file:?}, query {}: sat by {sat}; unsat by {unsat}",
+                        query + 1
+                    ));
+                }
+            }
+            let is_ours =
+                |name: &str| self.solvers.iter().any(|own| own.is_ours && own.name == name);
+            let faults = row.values().filter(|own| {
+                is_ours(&own.solver) && matches!(own.outcome, Outcome::Crash | Outcome::Rejected)
+            });
+            alarms.extend(faults.map(|own| {
+                format!("{} on {file:?}: {}", own.outcome.to_string().to_uppercase(), own.solver)
+            }));
+        }
+        alarms
+    }
+
+    fn summary(&self) -> Table {
+        let mut table = Table::new(&[
+            "solver",
+            "solved",
+            "files",
+            "PAR-2 (s)",
+            "solving (s)",
+            "checking (s)",
+            "certificates (KiB)",
+            "median memory (MiB)",
+            "peak memory (MiB)",
+            "version",
+        ]);
+        let all = self.solvers.iter().map(|own| (own.name.as_str(), own.version.as_str()));
+        for (name, version) in all.chain([(BEST, "")]) {
+            let files =
+                self.records.values().filter(|row| name == BEST || row.contains_key(name)).count();
+            let done: Vec<&Record> =
+                self.records.values().filter_map(|row| solved(row, name)).collect();
+            let total = |field: fn(&Record) -> Option<f64>| {
+                done.iter().map(|&own| field(own)).sum::<Option<f64>>().map(f64::abs)
+            };
+            let solving = total(|own| Some(own.seconds)).unwrap_or(0.0);
+            let par2 = (solving + 2.0 * self.timeout() * (files - done.len()) as f64)
+                / files.max(1) as f64;
+            let mut memory: Vec<f64> =
+                done.iter().map(|own| own.kibibytes as f64 / 1024.0).collect();
+            memory.sort_by(f64::total_cmp);
+            table.rows.push(vec![
+                name.into(),
+                done.len().to_string(),
+                files.to_string(),
+                number(Some(par2), 3),
+                number(Some(solving), 3),
+                number(total(|own| own.check_seconds), 3),
+                number(total(|own| Some(own.certificate_bytes? as f64 / 1024.0)), 0),
+                number(memory.get(memory.len() / 2).copied(), 1),
+                number(memory.last().copied(), 1),
+                version.into(),
+            ]);
+        }
+        table
+    }
+
+    /// Solved counts, and the geometric mean of each solver's time over the first one's, where both solve.
+    fn folders(&self) -> Table {
+        let folder = |file: &String| {
+            Path::new(file).parent().map_or(String::new(), |own| own.display().to_string())
+        };
+        let first = self.names().next().unwrap_or_default();
+        let mut header = vec!["folder".to_string(), "files".into()];
+        header.extend(
+            self.names()
+                .map(String::from)
+                .chain(self.names().skip(1).map(|own| format!("time of {own} / {first}"))),
+        );
+        let mut table = Table { rows: vec![header] };
+        for group in
+            BTreeSet::from_iter(self.records.keys().map(folder)).into_iter().map(Some).chain([None])
+        {
+            let rows: Vec<&Row> = self
+                .records
+                .iter()
+                .filter(|(file, _)| group.as_ref().is_none_or(|own| *own == folder(file)))
+                .map(|(_, row)| row)
+                .collect();
+            let mut cells = vec![group.unwrap_or("all".into()), rows.len().to_string()];
+            cells.extend(
+                self.names().map(|name| {
+                    rows.iter().filter_map(|row| solved(row, name)).count().to_string()
+                }),
+            );
+            for name in self.names().skip(1) {
+                let logs: Vec<f64> = rows
+                    .iter()
+                    .filter_map(|row| {
+                        Some((solved(row, name)?.seconds / solved(row, first)?.seconds).ln())
+                    })
+                    .collect();
+                cells.push(number(
+                    (!logs.is_empty())
+                        .then(|| (logs.iter().sum::<f64>() / logs.len() as f64).exp()),
+                    2,
+                ));
+            }
+            table.rows.push(cells);
+        }
+        table
+    }
+
+    fn runs(&self) -> Table {
+        let mut table = Table::new(&[
+            "file",
+            "solver",
+            "outcome",
+            "answers",
+            "seconds",
+            "memory (KiB)",
+            "certificate (bytes)",
+            "checking (s)",
+        ]);
+        table.rows.extend(self.records.values().flat_map(Row::values).map(|own| {
+            vec![
+                own.file.clone(),
+                own.solver.clone(),
+                own.outcome.to_string(),
+                own.answers.join(" "),
+                number(Some(own.seconds), 5),
+                own.kibibytes.to_string(),
+                number(own.certificate_bytes.map(|bytes| bytes as f64), 0),
+                number(own.check_seconds, 5),
+            ]
+        }));
+        table
+    }
+
+    pub fn conditions(&self) -> String {
+        let memory = self.limits.map_or(0, |own| own.mebibytes);
+        format!(
+            "Whole processes, with limits of {} s and {memory} MiB, on {}.",
+            self.timeout(),
+            self.machines.join("; ")
+        )
+    }
+}
+
+pub(super) fn number(value: Option<f64>, digits: usize) -> String {
+    value.map_or(String::new(), |value| format!("{value:.digits$}"))
+}
+
+/// Writes and prints the report. Tells whether there is no alarm.
+pub(super) fn write(results: &Results, out: &Path) -> Result<bool, Error> {
+    let (summary, folders, alarms) = (results.summary(), results.folders(), results.alarms());
+    let json = serde_json::json!({
+     "limits": results.limits, "machines": results.machines, "solvers": results.solvers, "alarms": alarms,
+     "summary": summary.json(), "folders": folders.json(),
+     "runs": results.records.values().flat_map(Row::values).collect::<Vec<_>>(),
+    });
+    for (name, text) in [
+        ("results.csv", results.runs().csv()),
+        ("results.json", format!("{json:#}\n")),
+        (
+            "summary.md",
+            format!("{}\n{}\n{}\n", summary.markdown(), folders.markdown(), results.conditions()),
+        ),
+        ("summary.tex", format!("{}\n{}", summary.latex(), folders.latex())),
+        ("cactus.svg", page::cactus(results)),
+        ("report.html", page::page(results, &[&summary, &folders], &alarms)),
+    ] {
+        files::write(out, name, &text)?;
+    }
+    files::print(&format!(
+        "{}\n{}\n{}\nThe report is {}.",
+        folders.terminal(),
+        summary.terminal(),
+        results.conditions(),
+        out.join("report.html").display()
+    ))?;
+    alarms.iter().try_for_each(|alarm| files::print(alarm))?;
+    Ok(alarms.is_empty())
+}

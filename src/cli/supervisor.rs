@@ -1,0 +1,79 @@
+//! Ends the process if it runs far past a limit, in whatever phase.
+//!
+//! A query normally stops itself, and the script goes on. Reading, printing and writing cannot.
+
+use seqsolve::Options;
+use std::sync::{Arc, Mutex};
+use std::time::{Duration, Instant};
+
+const POLL: Duration = Duration::from_millis(10);
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Phase {
+    /// The time that a pipe keeps us waiting does not count.
+    Waiting,
+    Working,
+    Answering,
+    /// A file is being put in place, and must not be left half written.
+    Committing,
+}
+
+pub struct Supervisor(Option<Arc<Mutex<(Phase, Instant)>>>);
+
+impl Supervisor {
+    pub fn start(options: &Options) -> Self {
+        let Options { timeout, deadline, memory, .. } = *options;
+        if timeout.is_none() && deadline.is_none() && memory.is_none() {
+            return Self(None);
+        }
+        let state = Arc::new(Mutex::new((Phase::Waiting, Instant::now())));
+        let shared = Arc::clone(&state);
+        std::thread::spawn(move || {
+            loop {
+                std::thread::sleep(POLL);
+                let Ok(state) = shared.lock() else { return };
+                let (phase, since) = *state;
+                let left = deadline.map(|own| own.saturating_duration_since(since));
+                let is_late = |limit: Duration| {
+                    since.elapsed()
+                        > (limit.saturating_mul(3) / 2).saturating_add(Duration::from_secs(1))
+                };
+                let is_large = |limit: u64| {
+                    memory_stats::memory_stats().is_some_and(|used| {
+                        used.physical_mem as u64 >> 20
+                            > (limit.saturating_mul(3) / 2).saturating_add(32)
+                    })
+                };
+                match phase {
+                    Phase::Committing => {}
+                    _ if memory.is_some_and(is_large) => stop(phase, "memory"),
+                    Phase::Working | Phase::Answering
+                        if timeout.into_iter().chain(left).any(is_late) =>
+                    {
+                        stop(phase, "time")
+                    }
+                    _ => {}
+                }
+            }
+        });
+        Self(Some(state))
+    }
+
+    pub fn enter(&self, phase: Phase) {
+        if let Some(Ok(mut state)) = self.0.as_ref().map(|own| own.lock()) {
+            *state = (phase, Instant::now());
+        }
+    }
+}
+
+fn stop(phase: Phase, limit: &str) -> ! {
+    let message = format!("the limit of {limit} was passed, and the script cannot go on");
+    // If standard output is closed, the message and the status remain.
+    let _ = super::say(&if phase == Phase::Answering {
+        "unknown".into()
+    } else {
+        format!("(error \"{message}\")")
+    });
+    super::complain(&format!("seqsolve: {message}"));
+    std::process::exit(super::USAGE_OR_IO.into())
+}

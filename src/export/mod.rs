@@ -1,0 +1,100 @@
+//! Rewrites a script into the SMT-LIB that z3 and cvc5 share.
+//!
+//! Machines, filters and the operators that just one peer has become regexes over strings where
+//! that is possible, and else recursive functions. Macros are expanded.
+
+mod automata;
+mod helpers;
+mod regexes;
+
+use crate::Error;
+use crate::ir::smtlib::{Command, Reader, Script, Sexp, print_term};
+use crate::ir::{SymbolId, TermId, with_deep_stack};
+use helpers::Helpers;
+
+/// The options that every solver knows. Others tune one solver, and are dropped.
+const STANDARD_OPTIONS: [&str; 5] = [
+    ":print-success",
+    ":produce-models",
+    ":produce-unsat-cores",
+    ":produce-unsat-assumptions",
+    ":global-declarations",
+];
+
+/// The script for other solvers. It has the same answers.
+pub fn export(text: &[u8]) -> Result<String, Error> {
+    with_deep_stack(|| {
+        let (mut reader, mut script) = (Reader::new(text), Script::default());
+        let (mut helpers, mut lines) = (Helpers::new(text), Vec::new());
+        let mut has_logic = false;
+        while let Some(sexp) = reader.next_command()? {
+            let command = script.run(&sexp)?;
+            let is_setting = sexp.command_name().is_some_and(|name| name.starts_with("set-"));
+            if !is_setting && !std::mem::replace(&mut has_logic, !matches!(command, Command::Reset))
+            {
+                lines.push("(set-logic ALL)".into());
+            }
+            let own = rewrite(&mut script, &mut helpers, &sexp, &command);
+            lines.extend(helpers.take_definitions(&mut script.terms).into_iter().chain(own));
+            if helpers.is_stuck {
+                return Err(Error::NotExportable(sexp.place().line));
+            }
+            if matches!(command, Command::Exit) {
+                break;
+            }
+        }
+        Ok(lines.join("\n"))
+    })
+}
+
+fn rewrite(
+    script: &mut Script,
+    helpers: &mut Helpers,
+    sexp: &Sexp,
+    command: &Command,
+) -> Option<String> {
+    let mut plain = |script: &mut Script, all: &[TermId]| {
+        let print = |&term: &TermId| {
+            let term = helpers.plain(&mut script.terms, term);
+            print_term(&script.terms, term)
+        };
+        all.iter().map(print).collect::<Vec<_>>().join(" ")
+    };
+    match (sexp.command_name()?, command) {
+        ("assert", _) => {
+            let (term, label) = script.last_assertion()?.clone();
+            let text = plain(script, &[term]);
+            Some(label.map_or(format!("(assert {text})"), |name| {
+                format!("(assert (! {text} :named {name}))")
+            }))
+        }
+        ("check-sat-assuming", Command::CheckSat(query)) => {
+            let assumed = &query.assertions[query.assertions.len() - query.assumptions..];
+            Some(format!("(check-sat-assuming ({}))", plain(script, assumed)))
+        }
+        (_, Command::GetValue(asked)) => {
+            let asked: Vec<TermId> = asked.iter().map(|&(_, term)| term).collect();
+            Some(format!("(get-value ({}))", plain(script, &asked)))
+        }
+        (_, Command::SetOption(key, _)) => {
+            STANDARD_OPTIONS.contains(&key.as_str()).then(|| sexp.written())
+        }
+        ("define-fun-rec" | "define-funs-rec", _) => {
+            let functions = script.query().recursive;
+            let group = |&own: &SymbolId| script.terms.symbol(own).recursion.map(|own| own.group);
+            let newest = functions.chunk_by(|this, that| group(this) == group(that)).last()?;
+            newest.iter().for_each(|&function| helpers.redefine(&mut script.terms, function));
+            None
+        }
+        ("pop" | "reset" | "reset-assertions", _) => {
+            helpers.forget();
+            Some(sexp.written())
+        }
+        (name, _)
+            if name == "set-logic" || name.starts_with("define-") && name != "define-sort" =>
+        {
+            None
+        }
+        _ => Some(sexp.written()),
+    }
+}
