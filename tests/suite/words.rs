@@ -301,6 +301,30 @@ fn independent_parts_go_to_different_backends() {
     assert_eq!(Vec::from_iter(&solver.statistics().backends), [&"product", &"wordeq"]);
 }
 
+#[test]
+fn solutions_are_pumped_to_long_lengths() {
+    sat(r#"(declare-const x String)(declare-const y String)(declare-const z String)
+    (assert (= (str.++ "ab" z x "c" y) (str.++ z "ba" y "c" x)))(assert (> (str.len x) 50000))(assert (> (str.len z) 7000))"#);
+}
+
+#[test]
+fn finite_letter_searches_end() {
+    let mut options = Options::default();
+    options.backend = BackendChoice::Register;
+    assert_eq!(
+        audit_with(
+            options,
+            r#"(declare-const z String)(assert (= (str.++ z z) "aab"))(check-sat)"#
+        ),
+        [Answer::Unsat]
+    );
+}
+
+#[test]
+fn rewriting_explains_with_its_own_equations_only() {
+    unsat(r#"(declare-const y String)(assert (= (str.++ "" y) (str.++ y "1" "1")))"#);
+}
+
 fn declare_strings(count: usize) -> String {
     (0..count).map(|index| format!("(declare-const x{index} String)")).collect()
 }

@@ -65,7 +65,7 @@ impl Alphabet {
         {
             return Ok(());
         }
-        let args = context.terms.args(guard).to_vec();
+        let args = context.terms.copy_args(guard);
         match context.terms.op(guard) {
             Op::InSet(set) if self.sort == SortId::CHAR => {
                 for (low, high) in context.terms.charset(set).ranges().to_vec() {

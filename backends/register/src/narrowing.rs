@@ -79,6 +79,8 @@ struct Search<'a, 'b> {
     simulation: Simulation,
     length: usize,
     limit: u64,
+    /// Whether this pass has met its bound on lengths, and that on reuses.
+    is_cut: [bool; 2],
 }
 
 impl Narrowing {
@@ -105,12 +107,16 @@ impl Narrowing {
             let (pass, before) = (&mut self.passes[kind], search.simulation.effort);
             (search.length, search.limit) =
                 (pass.length, before + (FIRST_EFFORT << pass.aborts) / 16);
+            search.is_cut = [false; 2];
             self.is_done = search.after(None, |search| search.extend(REUSES[kind]))?;
             pass.spent += search.simulation.effort - before + 1000;
             if search.simulation.effort > search.limit {
                 pass.aborts += 1;
-            } else {
+            } else if search.is_cut[0] {
                 pass.length += 1 + pass.length / 4;
+            } else if !search.is_cut[1] && !self.is_done {
+                // No bound was met, so larger ones would find nothing either.
+                return Ok(None);
             }
             let bound = format!(
                 "{}; no model was found with up to {} free letters in a variable",
@@ -210,6 +216,7 @@ fn read<'a, 'b>(context: &'a mut Context<'b>) -> Result<Option<Problem<'a, 'b>>,
         simulation,
         length: 0,
         limit: 0,
+        is_cut: [false; 2],
     };
     Ok(Some((search, variables)))
 }
@@ -324,7 +331,11 @@ impl Search<'_, '_> {
                 self.variables[own].free_letters -= 1;
                 Ok(is_found)
             }
-            _ => Ok(false),
+            Some(Next::End) => Ok(false),
+            _ => {
+                self.is_cut[0] = true;
+                Ok(false)
+            }
         }
     }
 
@@ -352,6 +363,7 @@ impl Search<'_, '_> {
             })?;
             self.pool.truncate(old);
             if is_found || is_new_viable && reuses == 0 {
+                self.is_cut[1] = true;
                 return Ok(is_found);
             }
         }

@@ -10,6 +10,7 @@ mod graph;
 mod nielsen;
 mod powers;
 mod propagation;
+mod pumping;
 mod recompression;
 mod schedule;
 mod shortcuts;
@@ -33,6 +34,7 @@ const MODULI: [usize; 3] = [2, 3, 4];
 pub struct WordEquations {
     strategy: Strategy,
     leaves: Leaves,
+    pumping: pumping::Pumping,
     /// By the literals of a problem and its types.
     schedules: Map<(Vec<TermId>, Vec<u32>), Schedule>,
 }
@@ -108,7 +110,12 @@ impl Backend for WordEquations {
                 continue;
             }
             match self.solve(context, &part.literals, false) {
-                Ok(values) => proposal.values.extend(values),
+                Ok(mut values) => {
+                    if self.strategy == Strategy::Mixed {
+                        self.pumping.stretch(context, &part.literals, &mut values)?;
+                    }
+                    proposal.values.extend(values);
+                }
                 // Another part may yet be refuted.
                 Err(reason @ Reason::Incomplete(_)) => failure = failure.or(Some(reason)),
                 Err(reason) => return Err(reason),

@@ -4,7 +4,7 @@
 use seqsolve_engine::{Context, Reason};
 use seqsolve_ir::{Map, Op, Rational, TermId};
 
-type Values = Map<TermId, TermId>;
+pub(crate) type Values = Map<TermId, TermId>;
 
 /// A value for each variable, if the equations fix them all and those values meet the literals.
 pub(crate) fn propagate(
@@ -47,7 +47,7 @@ pub(crate) fn propagate(
 }
 
 /// The words and variables of a side.
-fn parts(context: &Context, side: TermId) -> Vec<TermId> {
+pub(crate) fn parts(context: &Context, side: TermId) -> Vec<TermId> {
     let (mut parts, mut pending) = (Vec::new(), vec![side]);
     while let Some(part) = pending.pop() {
         match context.terms.op(part) {
@@ -62,7 +62,7 @@ fn known(context: &Context, part: TermId, values: &Values) -> Option<TermId> {
     if context.terms.op(part) == Op::Word { Some(part) } else { values.get(&part).copied() }
 }
 
-fn joined(
+pub(crate) fn joined(
     context: &mut Context,
     parts: &[TermId],
     values: &Values,

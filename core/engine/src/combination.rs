@@ -33,7 +33,8 @@ impl Context<'_> {
         let identities: Vec<Identity> = (0..count).map(|node| self.identity(node)).collect();
         let graph = &self.theories.congruence;
         let mut pairs = Vec::new();
-        let mut applications: Map<(Op, SortId, Vec<&Identity>), NodeId> = Map::default();
+        let mut applications: Map<(Op, SortId, smallvec::SmallVec<[&Identity; 4]>), NodeId> =
+            Map::default();
         for (id, node) in graph.nodes.iter().enumerate() {
             let leader = graph.value(id).unwrap_or(graph.root(id));
             if identities[id] != identities[leader] {

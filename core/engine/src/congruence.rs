@@ -42,7 +42,7 @@ struct Links {
     parents: Vec<NodeId>,
 }
 
-type Signature = (Op, SortId, Vec<NodeId>);
+type Signature = (Op, SortId, smallvec::SmallVec<[u32; 4]>);
 
 enum Change {
     Attached(NodeId),
@@ -125,7 +125,7 @@ impl Congruence {
     /// Files the node under its arguments' classes. Entries under former roots stay, unused.
     fn sign(&mut self, node: NodeId) {
         let Node { op, sort, ref args, .. } = self.nodes[node];
-        let roots: Vec<NodeId> = args.iter().map(|&arg| self.root(arg)).collect();
+        let roots: smallvec::SmallVec<_> = args.iter().map(|&arg| self.root(arg) as u32).collect();
         match roots[..] {
             [] => return,
             [left, right] if op == Op::Eq && left == right => {

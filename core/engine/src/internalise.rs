@@ -141,7 +141,7 @@ impl Context<'_> {
         let lit = if sort == SortId::BOOL { Some(self.literal(term)?) } else { None };
         let mut args = Vec::new();
         if self.is_entered(term)? {
-            for arg in self.terms.args(term).to_vec() {
+            for arg in self.terms.copy_args(term) {
                 args.push(self.node(arg)?);
             }
         }

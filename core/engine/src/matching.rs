@@ -45,7 +45,7 @@ impl Context<'_> {
         if let Some(&known) = self.matching.generations.get(&term) {
             return known;
         }
-        let args = self.terms.args(term).to_vec();
+        let args = self.terms.copy_args(term);
         let own = args.into_iter().map(|arg| self.generation(arg)).max().unwrap_or(0);
         *self.matching.generations.entry(term).or_insert(own)
     }
@@ -190,13 +190,8 @@ impl Context<'_> {
     ) -> Vec<Match> {
         let (op, mut extended) = (self.terms.op(pattern), Vec::new());
         for &term in index.get(&(op, class)).into_iter().flatten() {
-            let pairs: Vec<_> = self
-                .terms
-                .args(pattern)
-                .iter()
-                .copied()
-                .zip(self.terms.args(term).to_vec())
-                .collect();
+            let pairs: Vec<_> =
+                self.terms.args(pattern).iter().copied().zip(self.terms.copy_args(term)).collect();
             if self.terms.sort(term) != self.terms.sort(pattern)
                 || pairs.len() != self.terms.args(term).len()
                 || pairs.len() != self.terms.args(pattern).len()
@@ -275,7 +270,7 @@ impl Context<'_> {
             return pattern == term;
         }
         let inner = inner + self.terms.signature(sort).map_or(0, |(domain, _)| domain.len() as u32);
-        let (parts, args) = (self.terms.args(pattern).to_vec(), self.terms.args(term).to_vec());
+        let (parts, args) = (self.terms.copy_args(pattern), self.terms.copy_args(term));
         parts.len() == args.len()
             && parts
                 .into_iter()

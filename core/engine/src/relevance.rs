@@ -68,7 +68,7 @@ impl Context<'_> {
     }
 
     fn justify(&mut self, atom: TermId, truth: bool) -> Result<(), Reason> {
-        let (op, args) = (self.terms.op(atom), self.terms.args(atom).to_vec());
+        let (op, args) = (self.terms.op(atom), self.terms.copy_args(atom));
         if matches!((op, truth), (Op::And, false) | (Op::Or, true)) {
             return self.justify_one(&args, truth);
         }
@@ -120,7 +120,7 @@ impl Context<'_> {
             self.tasks.push_back(Task::Track(term));
             return Ok(());
         }
-        let args = self.terms.args(term).to_vec();
+        let args = self.terms.copy_args(term);
         match (self.ground_value(term), self.terms.op(term)) {
             (Some(value), _) => self.track(value)?,
             (_, Op::Ite) => self.follow_branch(&args)?,

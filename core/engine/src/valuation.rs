@@ -68,6 +68,9 @@ impl Context<'_> {
 
     /// The candidate's value for a numeric term, by its linear sum.
     pub fn number(&mut self, term: TermId) -> Rational {
+        if let Some(&column) = self.columns.get(&term) {
+            return self.valuation.solution.get(column).cloned().unwrap_or_default();
+        }
         let sum = self.judge.kernel.lineariser.sum(self.terms, term);
         let mut total = sum.constant.clone();
         for (part, factor) in &sum.parts {
@@ -126,7 +129,7 @@ impl Context<'_> {
     }
 
     fn assemble(&mut self, term: TermId) -> Result<TermId, Reason> {
-        let mut args = self.terms.args(term).to_vec();
+        let mut args = self.terms.copy_args(term);
         for arg in &mut args {
             *arg = self.resolve(*arg)?;
         }
@@ -150,7 +153,7 @@ impl Context<'_> {
         {
             self.resolve(term)?
         } else {
-            let mut args = self.terms.args(term).to_vec();
+            let mut args = self.terms.copy_args(term);
             for arg in &mut args {
                 *arg = self.without_witnesses(*arg, done)?;
             }

@@ -111,7 +111,7 @@ impl Terms {
             return result;
         }
         let below = inner + self.binds(sort);
-        let mut args = self.args(term).to_vec();
+        let mut args = self.copy_args(term);
         for arg in &mut args {
             *arg = self.replace_loose(*arg, below, done, replace);
         }

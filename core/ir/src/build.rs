@@ -61,9 +61,9 @@ impl Terms {
 
     /// The equation, with its sides in canonical order; `true` if they are one term.
     pub fn eq(&mut self, left: TermId, right: TermId) -> TermId {
-        let mut sides = vec![left, right];
-        self.canonical_set(&mut sides);
-        if sides.len() == 1 { TermId::TRUE } else { self.make(Op::Eq, &sides) }
+        let mut sides = [left, right];
+        sides.sort_unstable_by_key(|&side| (self.fingerprint(side), side));
+        if left == right { TermId::TRUE } else { self.make(Op::Eq, &sides) }
     }
 
     /// `left <= right`.

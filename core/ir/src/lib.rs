@@ -35,7 +35,7 @@ pub use rational::Rational;
 pub use regex::Move;
 pub use sort::{MAX_WIDTH, Sort, SortId};
 pub use stack::with_deep_stack;
-pub use term::{MAX_DEPTH, NumberId, Recursion, Symbol, SymbolId, TermId, Terms};
+pub use term::{Args, MAX_DEPTH, NumberId, Recursion, Symbol, SymbolId, TermId, Terms};
 
 /// The hash map used throughout. It has no random seed, so runs repeat exactly.
 pub type Map<K, V> = rustc_hash::FxHashMap<K, V>;

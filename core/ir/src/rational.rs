@@ -189,25 +189,35 @@ impl From<BigRational> for Rational {
 }
 
 macro_rules! arithmetic {
-    ($operator:ident, $method:ident, |$a:ident, $b:ident, $c:ident, $d:ident| $top:expr, $bottom:expr) => {
+    ($operator:ident, $method:ident, $on_integers:expr, |$a:ident, $b:ident, $c:ident, $d:ident| $top:expr, $bottom:expr) => {
         impl $operator for &Rational {
             type Output = Rational;
 
             #[inline]
             fn $method(self, other: Self) -> Rational {
-                match (self.small(), other.small()) {
-                    (Some(($a, $b)), Some(($c, $d))) => Rational::reduced($top, $bottom),
-                    _ => self.big().$method(other.big()).into(),
+                #[inline(never)]
+                fn in_general(this: &Rational, that: &Rational) -> Rational {
+                    match (this.small(), that.small()) {
+                        (Some(($a, $b)), Some(($c, $d))) => Rational::reduced($top, $bottom),
+                        _ => this.big().$method(that.big()).into(),
+                    }
                 }
+                let integers = self.to_i64().zip(other.to_i64());
+                let whole = integers.and_then(|(this, that)| $on_integers(this, that));
+                whole.map_or_else(|| in_general(self, other), Rational::from)
             }
         }
     };
 }
 
-arithmetic!(Add, add, |a, b, c, d| a * d + c * b, b * d);
-arithmetic!(Sub, sub, |a, b, c, d| a * d - c * b, b * d);
-arithmetic!(Mul, mul, |a, b, c, d| a * c, b * d);
-arithmetic!(Div, div, |a, b, c, d| a * d, b * c);
+fn exact_quotient(dividend: i64, divisor: i64) -> Option<i64> {
+    (dividend.checked_rem(divisor)? == 0).then(|| dividend / divisor)
+}
+
+arithmetic!(Add, add, i64::checked_add, |a, b, c, d| a * d + c * b, b * d);
+arithmetic!(Sub, sub, i64::checked_sub, |a, b, c, d| a * d - c * b, b * d);
+arithmetic!(Mul, mul, i64::checked_mul, |a, b, c, d| a * c, b * d);
+arithmetic!(Div, div, exact_quotient, |a, b, c, d| a * d, b * c);
 
 impl Neg for &Rational {
     type Output = Rational;

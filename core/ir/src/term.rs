@@ -16,6 +16,9 @@ pub const MAX_DEPTH: u32 = 120_000;
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct TermId(u32);
 
+/// A term's arguments. Up to four need no allocation.
+pub type Args = smallvec::SmallVec<[TermId; 4]>;
+
 /// Names a number in its store.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct NumberId(u32);
@@ -51,7 +54,7 @@ pub struct Recursion {
 struct Node {
     op: Op,
     sort: SortId,
-    args: Box<[TermId]>,
+    args: Args,
     fingerprint: u64,
     depth: u32,
     /// One more than the largest index of a variable that the term does not bind.
@@ -174,7 +177,14 @@ impl Terms {
         }
         let fingerprint = self.compute_fingerprint(op, args);
         let term = TermId(next_index(self.nodes.len()));
-        self.nodes.push(Node { op, sort, args: args.into(), fingerprint, depth: depth + 1, loose });
+        self.nodes.push(Node {
+            op,
+            sort,
+            args: Args::from_slice(args),
+            fingerprint,
+            depth: depth + 1,
+            loose,
+        });
         let nodes = &self.nodes;
         self.table.insert_unique(key, term, |term| {
             let node = &nodes[term.0 as usize];
@@ -200,6 +210,11 @@ impl Terms {
     /// The term's arguments.
     pub fn args(&self, term: TermId) -> &[TermId] {
         &self.node(term).args
+    }
+
+    /// The arguments, for a caller that goes on to change the store.
+    pub fn copy_args(&self, term: TermId) -> Args {
+        Args::from_slice(self.args(term))
     }
 
     /// The arguments of a term whose operator takes exactly `N`.

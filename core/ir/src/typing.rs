@@ -15,7 +15,8 @@ impl Terms {
         args: &[TermId],
         stated: Option<SortId>,
     ) -> Result<SortId, SortError> {
-        let sorts: Vec<SortId> = args.iter().map(|&arg| self.sort(arg)).collect();
+        let sorts: smallvec::SmallVec<[SortId; 8]> =
+            args.iter().map(|&arg| self.sort(arg)).collect();
         let inferred = (self.core_sort(op, &sorts, stated))
             .or_else(|| self.sequence_sort(op, &sorts, stated))
             .or_else(|| self.higher_order_sort(op, &sorts, stated))

@@ -158,7 +158,9 @@ impl Graph {
         let Ok(clauses) = self.kernel.apply(terms, *rule, args, numbers) else { return };
         if let (Op::Eq, &[left, right]) = (terms.op(clauses[0][0]), terms.args(clauses[0][0])) {
             let (left, right) = (self.add(terms, left), self.add(terms, right));
-            if self.graph.union_trusted(left, right, self.equations.len().to_string()) {
+            // egg would note a needless union too, and might explain with it.
+            if self.graph.find(left) != self.graph.find(right) {
+                self.graph.union_trusted(left, right, self.equations.len().to_string());
                 self.equations.push(inference);
             }
         }

@@ -28,7 +28,14 @@ pub fn simplify(terms: &mut Terms, assertions: &[TermId]) -> Vec<Option<Rewritte
 
 fn simplify_one(terms: &mut Terms, rules: &mut Rules, assertion: TermId) -> Option<Rewritten> {
     let parts = terms.subterms(&[assertion], |part| terms.op(part) != Op::Lambda);
-    if parts.len() > MAX_TERMS || !parts.iter().any(|&part| rules::is_promising(terms, part)) {
+    // A model would have to prove the rewritten definition of a regex equal to the written one.
+    let defines_regex = |&part: &TermId| {
+        terms.op(part) == Op::Eq && terms.regex_element(terms.sort(terms.args(part)[0])).is_some()
+    };
+    if parts.len() > MAX_TERMS
+        || parts.iter().any(defines_regex)
+        || !parts.iter().any(|&part| rules::is_promising(terms, part))
+    {
         return None;
     }
     let (mut graph, limit) = (Graph::new(), MAX_REWRITES + 2 * parts.len());

@@ -5,7 +5,7 @@ use seqsolve_ir::{Op, Rational, SortId, TermId, Terms};
 
 impl Kernel {
     pub(super) fn define(&mut self, terms: &mut Terms, term: TermId) -> Vec<Clause> {
-        let args = terms.args(term).to_vec();
+        let args = terms.copy_args(term);
         let mut clauses = Vec::new();
         if let Some(largest) = terms.sort(term).largest() {
             clauses.extend(between(terms, term, Rational::ZERO, largest).map(|bound| vec![bound]));
@@ -104,7 +104,7 @@ fn equation(terms: &mut Terms, term: TermId, left: TermId, right: TermId) -> Vec
 }
 
 fn membership(terms: &mut Terms, term: TermId, sequence: TermId, regex: TermId) -> Vec<Clause> {
-    let args = terms.args(regex).to_vec();
+    let args = terms.copy_args(regex);
     match terms.op(regex) {
         op @ (Op::ReInter | Op::ReAll | Op::ReUnion | Op::ReNone | Op::ReComp) => {
             let parts: Vec<TermId> = args.iter().map(|&part| terms.in_re(sequence, part)).collect();

@@ -160,6 +160,9 @@ impl Solver {
     }
 
     fn next_decision(&mut self, theory: &impl Theory) -> Option<Lit> {
+        if self.trail.lits().len() == self.phases.len() {
+            return None;
+        }
         if let Some(&lit) = self.first.iter().find(|&&lit| self.trail.value(lit).is_none()) {
             return Some(lit);
         }

@@ -157,7 +157,7 @@ impl Session<'_> {
 
     fn compute(&mut self, term: TermId, frame: &mut Frame) -> Outcome {
         self.terms.poll()?;
-        let mut args = self.terms.args(term).to_vec();
+        let mut args = self.terms.copy_args(term);
         match self.terms.op(term) {
             Op::And => self.junction(&args, TermId::FALSE, frame),
             Op::Or => self.junction(&args, TermId::TRUE, frame),
@@ -280,7 +280,7 @@ impl Session<'_> {
 
     fn height(&mut self, value: TermId) -> Outcome {
         let mut height = Rational::ZERO;
-        for field in self.terms.args(value).to_vec() {
+        for field in self.terms.copy_args(value) {
             if let Op::Construct(_) = self.terms.op(field) {
                 let below = self.terms.make(Op::Height, &[field]);
                 let below = self.value_at(below, &[])?;
@@ -335,7 +335,7 @@ impl Session<'_> {
             && self.terms.op(left) == self.terms.op(right)
         {
             for (this, that) in
-                self.terms.args(left).to_vec().into_iter().zip(self.terms.args(right).to_vec())
+                self.terms.copy_args(left).into_iter().zip(self.terms.copy_args(right))
             {
                 let equation = self.terms.eq(this, that);
                 if self.value_at(equation, &[])? == TermId::FALSE {
