@@ -61,7 +61,7 @@ pub use error::Error;
 pub use export::export;
 pub use fragment::Fragment;
 pub use options::{BackendChoice, Options, STRATEGIES, strategy_named};
-pub use seqsolve_cert::Certificate;
+pub use seqsolve_cert::{Certificate, Rule};
 pub use seqsolve_engine as engine;
 pub use seqsolve_ir as ir;
 pub use seqsolve_wordeq::Strategy;

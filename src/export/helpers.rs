@@ -74,24 +74,45 @@ impl Helpers {
         }
     }
 
-    /// The command that defines the functions made since the last call.
-    pub fn take_definitions(&mut self, terms: &mut Terms) -> Option<String> {
-        let (mut heads, mut bodies) = (String::new(), String::new());
-        while let Some(Definition { function, parameters, body }) = self.pending.pop() {
-            let body = self.plain(terms, body);
-            let sorted = |&own: &TermId| {
-                format!("({} {})", print_term(terms, own), print_sort(terms, terms.sort(own)))
-            };
-            let (symbol, parameters) =
-                (terms.symbol(function), parameters.iter().map(sorted).collect::<String>());
-            heads += &format!(
-                "\n  ({} ({parameters}) {})",
-                quote_symbol(&symbol.name),
-                print_sort(terms, symbol.range)
-            );
-            bodies += &format!("\n  {}", print_term(terms, body));
+    /// The commands that define the functions made since the last call.
+    pub fn take_definitions(&mut self, terms: &mut Terms) -> Vec<String> {
+        let mut all = Vec::new();
+        while let Some(mut own) = self.pending.pop() {
+            own.body = self.plain(terms, own.body);
+            all.push(own);
         }
-        (!heads.is_empty()).then(|| format!("(define-funs-rec ({heads})\n ({bodies}))"))
+        let numbers: Map<Op, usize> =
+            all.iter().enumerate().map(|(index, own)| (Op::Apply(own.function), index)).collect();
+        let callees = |own: &Definition| {
+            terms
+                .subterms(&[own.body], |_| true)
+                .iter()
+                .filter_map(|&part| numbers.get(&terms.op(part)).copied())
+                .collect()
+        };
+        let write = |group: Vec<usize>| {
+            let (mut heads, mut bodies) = (String::new(), String::new());
+            for Definition { function, parameters, body } in
+                group.into_iter().map(|index| &all[index])
+            {
+                let sorted = |&own: &TermId| {
+                    format!("({} {})", print_term(terms, own), print_sort(terms, terms.sort(own)))
+                };
+                let (symbol, parameters) =
+                    (terms.symbol(*function), parameters.iter().map(sorted).collect::<String>());
+                heads += &format!(
+                    "\n  ({} ({parameters}) {})",
+                    quote_symbol(&symbol.name),
+                    print_sort(terms, symbol.range)
+                );
+                bodies += &format!("\n  {}", print_term(terms, *body));
+            }
+            format!("(define-funs-rec ({heads})\n ({bodies}))")
+        };
+        super::cycles::components(&all.iter().map(callees).collect::<Vec<_>>())
+            .into_iter()
+            .map(write)
+            .collect()
     }
 
     pub fn plain(&mut self, terms: &mut Terms, term: TermId) -> TermId {

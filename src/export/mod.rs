@@ -4,6 +4,7 @@
 //! that is possible, and else recursive functions. Macros are expanded.
 
 mod automata;
+mod cycles;
 mod helpers;
 mod regexes;
 

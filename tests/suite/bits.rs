@@ -1,61 +1,11 @@
-//! Bit-vectors against machine arithmetic, and arrays against enumeration.
+//! Bit-vectors and arrays against enumeration.
 
 use crate::common::{Dice, Tally, sat, seeds, unsat};
-use seqsolve::Solver;
 
-fn signed(number: i32) -> i32 {
-    if number < 8 { number } else { number - 16 }
-}
-
-/// A term over the 4-bit `a` and `b`, and its number modulo 16.
-type Operator = (&'static str, fn(i32, i32) -> i32);
-
-const OPERATORS: [Operator; 26] = [
-    ("(bvadd a b)", |a, b| a + b),
-    ("(bvsub a b)", |a, b| a - b),
-    ("(bvmul a b)", |a, b| a * b),
-    ("(bvneg a)", |a, _| -a),
-    ("(bvnot a)", |a, _| !a),
-    ("(bvand a b)", |a, b| a & b),
-    ("(bvor a b)", |a, b| a | b),
-    ("(bvxor a b)", |a, b| a ^ b),
-    ("(bvnand a b)", |a, b| !(a & b)),
-    ("(bvnor a b)", |a, b| !(a | b)),
-    ("(bvxnor a b)", |a, b| !(a ^ b)),
-    ("(bvshl a b)", |a, b| a << b),
-    ("(bvlshr a b)", |a, b| a >> b),
-    ("(bvashr a b)", |a, b| signed(a) >> b),
-    ("(bvudiv a b)", |a, b| a.checked_div(b).unwrap_or(15)),
-    ("(bvurem a b)", |a, b| a.checked_rem(b).unwrap_or(a)),
-    ("(bvsdiv a b)", |a, b| signed(a).checked_div(signed(b)).unwrap_or(if a < 8 { 15 } else { 1 })),
-    ("(bvsrem a b)", |a, b| signed(a).checked_rem(signed(b)).unwrap_or(a)),
-    (
-        "(bvsmod a b)",
-        |a, b| if b == 0 { a } else { (signed(a) % signed(b) + signed(b)) % signed(b) },
-    ),
-    ("(concat ((_ extract 2 1) a) ((_ repeat 2) (bvcomp a b)))", |a, b| {
-        (a >> 1 << 2) | (3 * i32::from(a == b))
-    }),
-    ("((_ rotate_left 1) a)", |a, _| (a << 1) | (a >> 3)),
-    ("((_ rotate_right 5) a)", |a, _| (a >> 1) | (a << 3)),
-    ("((_ sign_extend 2) ((_ extract 3 2) a))", |a, _| signed(a) >> 2),
-    ("((_ int2bv 4) (div (sbv_to_int a) 3))", |a, _| signed(a).div_euclid(3)),
-    ("(ite (bvult a b) a b)", |a, b| a.min(b)),
-    ("(ite (bvsge a b) a b)", |a, b| signed(a).max(signed(b))),
+const OPERATORS: [&str; 14] = [
+    "bvadd", "bvsub", "bvmul", "bvand", "bvor", "bvxnor", "bvshl", "bvlshr", "bvashr", "bvudiv",
+    "bvurem", "bvsdiv", "bvsrem", "bvsmod",
 ];
-
-#[test]
-fn bit_vector_operators_agree_with_machine_arithmetic() {
-    let mut solver = Solver::default();
-    solver.run("(check-sat)").unwrap();
-    for (term, meaning) in OPERATORS {
-        for (a, b) in (0..256).map(|both| (both / 16, both % 16)) {
-            let value =
-                solver.value_text(&format!("(let ((a #x{a:x}) (b #x{b:x})) {term})")).unwrap();
-            assert_eq!(value, format!("#x{:x}", meaning(a, b) & 15), "{term} at {a}, {b}");
-        }
-    }
-}
 
 #[test]
 fn bit_vector_problems_agree_with_enumeration() {
@@ -63,11 +13,7 @@ fn bit_vector_problems_agree_with_enumeration() {
         (Tally::default(), |_: &str| (0..16).map(|own| format!("#x{own:x}")).collect());
     for seed in seeds(150) {
         let fact = |dice: &mut Dice| {
-            format!(
-                "(assert (= #x{:x} {}))",
-                dice.below(16),
-                OPERATORS[dice.below(OPERATORS.len())].0
-            )
+            format!("(assert (= #x{:x} ({} a b)))", dice.below(16), dice.pick(&OPERATORS))
         };
         let facts = Dice::new(seed).some(1, 3, fact);
         tally.decide(

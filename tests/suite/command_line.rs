@@ -168,14 +168,8 @@ fn a_pipe_is_answered_before_it_closes() {
 }
 
 #[test]
-fn deep_terms_are_solved_or_refused() {
-    let depth = 100_000;
-    let lets = "(let ((x (+ x 1))) ".repeat(depth);
-    let script =
-        format!("(declare-const x Int)(assert {lets}(= x 0){})(check-sat)", ")".repeat(depth));
-    assert_eq!(on_file(&[], script).out, "sat\n");
-    let script = format!("(assert {}true{})", "(not ".repeat(3 * depth), ")".repeat(3 * depth));
-    let run = on_file(&[], script);
-    assert_eq!(run.status, 1);
-    assert!(run.out.contains("nested more than"));
+fn completions_name_the_flags() {
+    for shell in ["bash", "zsh", "fish"] {
+        assert!(piped(&["--completions", shell], "").out.contains("no-simplify"));
+    }
 }

@@ -116,10 +116,10 @@ impl Context<'_> {
         backends: &mut [Box<dyn Backend>],
     ) -> Result<Option<Proposal>, Reason> {
         let (mut first_reason, mut nearest) = (None, None);
-        let work = self.work();
+        let (work, mut part) = (self.work(), std::borrow::Cow::Borrowed(part));
         for position in self.shares.order(backends.len(), work) {
             let backend = &mut backends[position];
-            self.relevance = part.clone();
+            self.relevance = Relevance::clone(&part);
             self.describe(&[]);
             let outcome = backend.check(self).and_then(|reply| match reply {
                 Reply::Proposed(proposal) if !self.has_news() => {
@@ -132,7 +132,13 @@ impl Context<'_> {
                     }
                     Err(reason)
                 }
-                Reply::Passed if !self.has_news() => Err(Reason::Incomplete(String::new())),
+                Reply::Passed if !self.has_news() => {
+                    // A side proof wants no model, so the others should see all that was unfolded.
+                    if self.budget.is_some() {
+                        *part.to_mut() = self.relevance.clone();
+                    }
+                    Err(Reason::Incomplete(String::new()))
+                }
                 _ => Err(Reason::Incomplete(format!("the {} backend is stuck", backend.name()))),
             });
             match outcome {

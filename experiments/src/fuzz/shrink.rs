@@ -29,8 +29,10 @@ fn lists(text: &str) -> Vec<(Range<usize>, Vec<Range<usize>>)> {
 pub fn shrink(mut text: String, mut fails: impl FnMut(&str) -> bool) -> String {
     loop {
         let smaller = lists(&text).into_iter().find_map(|(span, items)| {
-            let replacements =
-                items.into_iter().map(|item| &text[item]).chain(["", "0", "true", "\"\""]);
+            let replacements = [""]
+                .into_iter()
+                .chain(items.into_iter().map(|item| &text[item]))
+                .chain(["0", "true", "\"\""]);
             let mut tries = replacements
                 .filter(|own| own.len() < span.len())
                 .map(|own| [&text[..span.start], own, &text[span.end..]].concat());
@@ -47,8 +49,10 @@ pub fn shrink(mut text: String, mut fails: impl FnMut(&str) -> bool) -> String {
 mod tests {
     #[test]
     fn only_what_fails_is_left() {
-        let fails = |text: &str| text.contains("(assert ") && text.contains("(div x 0)");
-        let script = "(assert (> y 1))\n(assert (and p (= (+ 1 (div x 0)) 2)))\n(check-sat)";
+        let fails = |text: &str| {
+            text.lines().any(|own| own.starts_with("(assert ") && own.contains("(div x 0)"))
+        };
+        let script = "(assert (> y 1))\n(assert (and p (= (+ 1 (div x 0)) 2)))";
         assert_eq!(super::shrink(script.into(), fails), "(assert (div x 0))");
     }
 }

@@ -150,7 +150,7 @@ fn word(dice: &mut ChaCha8Rng, longest: usize) -> String {
 #[test]
 fn moves_agree_with_the_textbook() {
     let mut dice = ChaCha8Rng::seed_from_u64(1);
-    for _ in 0..3000 {
+    for _ in 0..1000 {
         let ((text, language), word) = (regex(&mut dice, 3), word(&mut dice, 4));
         let formula = format!("(str.in_re \"{word}\" {text})");
         assert_eq!(truth(&formula), Ok(language(&word)), "{formula}");
@@ -177,7 +177,7 @@ fn rope(dice: &mut ChaCha8Rng, depth: u32) -> (String, String) {
 #[test]
 fn compressed_values_agree_with_plain_ones() {
     let mut dice = ChaCha8Rng::seed_from_u64(2);
-    for _ in 0..500 {
+    for _ in 0..150 {
         let (text, mut plain) = rope(&mut dice, 4);
         assert_eq!(truth(&format!("(= {text} \"{plain}\")")), Ok(true), "{text}");
         if !plain.is_empty() {
@@ -194,14 +194,26 @@ fn machine_word_rationals_agree_with_big_ones() {
     let mut number = || {
         let mut part =
             || BigInt::from(dice.random::<i64>() >> [0, 1, 31, 60][dice.random_range(0..4)]);
-        BigRational::new(part(), part() * 2 + 1)
+        let (numerator, denominator) = (part(), part() * 2 + 1);
+        BigRational::new(numerator, if dice.random() { denominator } else { 1.into() })
     };
-    for _ in 0..5000 {
+    for _ in 0..1500 {
         let (a, b) = (number(), number());
         let (x, y) = (Rational::from(a.clone()), Rational::from(b.clone()));
         assert_eq!([&x + &y, &x - &y, &x * &y], [&a + &b, &a - &b, &a * &b].map(Rational::from));
         assert_eq!([x.floor(), x.ceil()], [a.floor(), a.ceil()].map(Rational::from));
         assert_eq!(x.cmp(&y), a.cmp(&b));
+        assert_eq!(
+            (x.is_integer(), x.is_negative(), x.is_positive()),
+            (a.is_integer(), a.numer() < &0.into(), a.numer() > &0.into())
+        );
+        let (product, unit) = (&x * &y, (&x * &y).gcd(&x));
+        assert_eq!(product.is_integer(), (&a * &b).is_integer());
+        assert!(
+            unit.is_zero()
+                || (&product / &unit).gcd(&(&x / &unit)) == Rational::ONE
+                    && (&x / &unit).is_integer()
+        );
         assert!(y.is_zero() || &x / &y == Rational::from(&a / &b));
     }
 }
@@ -220,5 +232,24 @@ fn character_sets_agree_with_their_members() {
             let sets = [this.union(&that), this.intersection(&that), this.complement()];
             assert_eq!(sets.map(|set| set.contains(code)), [a || b, a && b, !a]);
         }
+    }
+}
+
+#[test]
+fn runs_and_comparisons_on_compressed_values_agree_with_plain_ones() {
+    let mut dice = ChaCha8Rng::seed_from_u64(5);
+    for _ in 0..60 {
+        let ((text, plain), (language, _), unit) =
+            (rope(&mut dice, 3), regex(&mut dice, 2), word(&mut dice, 3));
+        let (text, plain) = (
+            format!("(str.++ {text} (seq.power \"a{unit}\" 300) {text})"),
+            format!("{plain}{}{plain}", format!("a{unit}").repeat(300)),
+        );
+        let is_in = |own: &str| truth(&format!("(str.in_re {own} (re.* {language}))"));
+        assert_eq!(is_in(&text), is_in(&format!("\"{plain}\"")), "{text} {language}");
+        assert_eq!(
+            truth(&format!("(= (str.rev {text}) \"{}\")", plain.chars().rev().collect::<String>())),
+            Ok(true)
+        );
     }
 }

@@ -113,3 +113,51 @@ fn shared_terms_print_in_linear_space() {
     assert!(printed.len() < 10_000);
     assert_eq!(script.parse_term(&printed), Ok(term));
 }
+
+#[test]
+fn encodings_are_told_apart() {
+    let read = |bytes: &[u8]| {
+        Reader::new(bytes)
+            .next_command()
+            .map(|own| own.unwrap().written())
+            .map_err(|own| own.to_string())
+    };
+    for bytes in [
+        &b"\xff\xfe|\0\xe9\0|\0"[..],
+        b"|\0\xe9\0|\0",
+        b"\xfe\xff\0|\0\xe9\0|",
+        b"\0|\0\xe9\0|",
+        b"\xa0;\xe9\r|\xe9|",
+        "\u{feff}|é|".as_bytes(),
+    ] {
+        assert_eq!(read(bytes).as_deref(), Ok("|é|"));
+    }
+    assert_eq!(read(b"(\"\r\n\" |\r\n|)").as_deref(), Ok("(\"\n\" |\n|)"));
+    for (bytes, cause) in [
+        (&b"\xff\xfea"[..], "UTF-16"),
+        (b"\xff\xfe\0\0", "UTF-32"),
+        (b"\"\xe9\"", "Latin-1"),
+        (b"\xe9", "not UTF-8"),
+    ] {
+        assert!(read(bytes).unwrap_err().contains(cause));
+    }
+}
+
+#[test]
+fn a_fault_comes_with_its_line_and_its_width() {
+    let mut reader = Reader::new("\u{feff}(a)\n(b)\n(c \"é\"\u{a0}12ab\n) (d)".as_bytes());
+    reader.next_command().unwrap();
+    assert_eq!(reader.line_text(1).unwrap(), "(a)");
+    reader.next_command().unwrap();
+    let place = reader.next_command().unwrap_err().place;
+    assert_eq!((place.line, place.column, place.width), (3, 8, 4));
+    assert_eq!(
+        (reader.line_text(3).unwrap(), reader.line_text(1)),
+        ("(c \"é\"\u{a0}12ab".into(), None)
+    );
+    assert_eq!(reader.next_command().unwrap().unwrap().place().column, 3);
+    assert_eq!(
+        Reader::new("\u{feff}(a)".as_bytes()).next_command().unwrap().unwrap().place().column,
+        1
+    );
+}

@@ -1,0 +1,171 @@
+//! The `seqcheck` command, and the sample certificates of each released format version.
+
+use std::path::{Path, PathBuf};
+use std::process::Command;
+
+fn samples() -> PathBuf {
+    Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/samples")
+}
+
+fn run(args: &[&Path]) -> (i32, String, String) {
+    let output = Command::new(env!("CARGO_BIN_EXE_seqcheck")).args(args).output().unwrap();
+    let text = |bytes| String::from_utf8(bytes).unwrap();
+    (output.status.code().unwrap(), text(output.stdout), text(output.stderr))
+}
+
+/// Runs on a sample whose script and certificate have been edited.
+fn edited(
+    name: &str,
+    script: fn(String) -> String,
+    bytes: fn(&mut Vec<u8>),
+) -> (i32, String, String) {
+    let original = samples().join("v1/scopes.smt2");
+    let path = Path::new(env!("CARGO_TARGET_TMPDIR")).join(name);
+    let mut certificate = std::fs::read(original.with_extension("cert")).unwrap();
+    bytes(&mut certificate);
+    std::fs::write(path.with_extension("cert"), certificate).unwrap();
+    std::fs::write(&path, script(std::fs::read_to_string(original).unwrap())).unwrap();
+    run(&[&path, &path.with_extension("cert")])
+}
+
+#[test]
+fn every_sample_still_verifies() {
+    let versions = samples().read_dir().unwrap().map(|version| version.unwrap().path());
+    let files = versions.flat_map(|version| version.read_dir().unwrap()).map(|f| f.unwrap().path());
+    let scripts: Vec<_> = files.filter(|path| path.extension().unwrap() == "smt2").collect();
+    assert!(scripts.len() >= 4);
+    for script in scripts {
+        let (status, out, err) = run(&[&script, &script.with_extension("cert")]);
+        assert_eq!(status, 0, "{}: {out}{err}", script.display());
+    }
+}
+
+#[test]
+fn layout_and_comments_do_not_matter() {
+    let outcome = edited("layout", |script| script.replace(") (", ") ; note\r\n\t("), |_| {});
+    assert_eq!(outcome, (0, "verified sat\nverified unsat\n".into(), String::new()));
+}
+
+#[test]
+fn another_problem_is_rejected() {
+    let (status, out, _) = edited("other", |script| script.replace("(< k 7)", "(< k 8)"), |_| {});
+    assert_eq!(status, 1);
+    assert!(out.starts_with("verified sat\nrejected: step "), "{out}");
+}
+
+#[test]
+fn a_question_without_an_answer_gives_status_three() {
+    let (status, out, _) = edited("more", |script| script + "(check-sat)", |_| {});
+    assert_eq!((status, &*out), (3, "verified sat\nverified unsat\nunanswered\n"));
+}
+
+#[test]
+fn unreadable_input_gives_status_two_and_its_place() {
+    let (status, out, err) = edited("cut", |script| script, |bytes| bytes.truncate(100));
+    assert_eq!((status, &*out), (2, ""));
+    assert!(err.contains("byte 100: the certificate is truncated"), "{err}");
+    let (status, _, err) = edited("future", |script| script, |bytes| bytes[9] = 23);
+    assert!(status == 2 && err.contains("format version 23"), "{err}");
+    let (status, _, err) = edited("faulty", |script| format!("(assert y){script}"), |_| {});
+    assert!(status == 2 && err.contains("line 1 column 9"), "{err}");
+    assert_eq!(run(&["missing".as_ref(), "missing".as_ref()]).0, 2);
+    assert_eq!(run(&[]).0, 2);
+}
+
+fn on_scopes(flags: &[&str]) -> (i32, String, String) {
+    let script = samples().join("v1/scopes.smt2");
+    let certificate = script.with_extension("cert");
+    run(&flags.iter().map(Path::new).chain([&*script, &*certificate]).collect::<Vec<_>>())
+}
+
+#[test]
+fn an_explanation_shows_the_model_the_assertions_the_rules_and_the_proof() {
+    let (status, out, _) = on_scopes(&["--explain"]);
+    let verdicts: Vec<&str> = out.lines().filter(|line| !line.starts_with(' ')).collect();
+    assert_eq!((status, verdicts), (0, vec!["verified sat", "verified unsat"]));
+    for part in [
+        "(define-fun k () Int 7)",
+        "assertions used:\n    0: (Has k ",
+        "rules used:\n    assume: 3\n",
+        "[assume 2]",
+        "(reach ((_ state Has no) k) ",
+        ". false  [resolve ",
+    ] {
+        assert!(out.contains(part), "{part}\n{out}");
+    }
+}
+
+#[test]
+fn json_gives_the_verdicts_to_scripts() {
+    let parse = |out: &str| serde_json::from_str::<serde_json::Value>(out).unwrap();
+    let (status, out, _) = on_scopes(&["--json"]);
+    let report = parse(&out);
+    assert!(
+        status == 0
+            && report["verified"] == true
+            && report["answers"][0]["verdict"] == "verified sat"
+    );
+    assert_eq!(report["answers"][1]["assertions"], serde_json::json!([0, 1, 2]));
+    let [script, other] = ["v1/pigeons.smt2", "v1/elements.cert"].map(|name| samples().join(name));
+    let (status, out, _) = run(&["--json".as_ref(), &script, &other]);
+    let report = parse(&out);
+    assert!(
+        status == 1 && report["verified"] == false && report["answers"][0]["verdict"] == "rejected"
+    );
+    assert!(report["answers"][0]["reason"].as_str().unwrap().starts_with('"'), "{out}");
+}
+
+#[test]
+fn flags_are_checked() {
+    for flags in
+        [&["--what"][..], &["--memory", "much"], &["--timeout", "-1"], &["--completions", "none"]]
+    {
+        assert_eq!(on_scopes(flags).0, 2, "{flags:?}");
+    }
+    assert_eq!(on_scopes(&["--memory", "1000", "--timeout", "600", "--"]).0, 0);
+    for (flags, part) in [
+        (&["--help"][..], "Exit status"),
+        (&["--version"], "seqcheck 0."),
+        (&["--completions", "bash"], "--explain"),
+        (&["--completions", "zsh"], "#compdef"),
+        (&["--completions", "fish"], "-l json"),
+    ] {
+        let (status, out, _) = on_scopes(flags);
+        assert!(status == 0 && out.contains(part), "{flags:?}");
+    }
+}
+
+#[test]
+fn claimed_lengths_are_not_believed() {
+    // Four billion answers, and then a key of as many bytes.
+    let (status, _, err) =
+        edited("answers", |own| own, |bytes| drop(bytes.splice(18..19, *b"\x9a\xff\xff\xff\xff")));
+    assert!(status == 2 && err.contains("truncated"), "{err}");
+    let (status, _, err) =
+        edited("key", |own| own, |bytes| drop(bytes.splice(1..2, *b"\x7a\xff\xff\xff\xff")));
+    assert!(status == 2 && err.contains("byte "), "{err}");
+}
+
+#[test]
+fn a_model_that_asks_for_too_much_work_meets_a_limit() {
+    let check = |term: &str, flags: &[&str]| {
+        let path = Path::new(env!("CARGO_TARGET_TMPDIR")).join("costly");
+        let evidence =
+            seqsolve_cert::Evidence::Sat { tables: Default::default(), model: Default::default() };
+        let file = std::fs::File::create(path.with_extension("cert")).unwrap();
+        ciborium::into_writer(&seqsolve_cert::Certificate::new(vec![evidence]), file).unwrap();
+        std::fs::write(&path, format!("(assert (= 0 {term}))(check-sat)")).unwrap();
+        run(&flags
+            .iter()
+            .map(Path::new)
+            .chain([&*path, &*path.with_extension("cert")])
+            .collect::<Vec<_>>())
+    };
+    let (status, out, _) = check(r#"(seq.len (seq.rev (seq.power "ab" 1000000000000)))"#, &[]);
+    assert!(status == 1 && out.contains("too large to expand"), "{out}");
+    let count = r#"(seq.foldl (lambda ((n Int) (c Unicode)) (+ n 1)) 0 (seq.power "a" 16000000))"#;
+    for flags in [["--memory", "30"], ["--timeout", "0.01"]] {
+        let (status, out, err) = check(count, &flags);
+        assert!(status == 2 && out.is_empty() && err.contains(flags[0]), "{err}");
+    }
+}

@@ -1,0 +1,8 @@
+//! The rules, whole evidence, and the command.
+
+mod command;
+mod evidence;
+mod meanings;
+mod rules;
+mod word_steps;
+mod words;

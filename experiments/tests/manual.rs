@@ -1,0 +1,84 @@
+//! The commands in the README and the manual.
+#![cfg(unix)]
+
+mod common;
+
+use common::{binaries, shell};
+use std::path::{Path, PathBuf};
+
+fn root() -> &'static Path {
+    Path::new(env!("CARGO_MANIFEST_DIR")).parent().unwrap()
+}
+
+fn pages() -> Vec<PathBuf> {
+    let manual = root().join("docs").read_dir().unwrap().map(|entry| entry.unwrap().path());
+    let others = ["README.md", "paper-artifacts/README.md"].map(|name| root().join(name));
+    manual.filter(|path| path.extension().is_some_and(|own| own == "md")).chain(others).collect()
+}
+
+/// A folder that looks like a checkout after `cargo build --release`.
+fn checkout() -> tempfile::TempDir {
+    let folder = tempfile::tempdir().unwrap();
+    std::fs::create_dir(folder.path().join("target")).unwrap();
+    std::os::unix::fs::symlink(binaries(), folder.path().join("target/release")).unwrap();
+    for name in ["examples", "problems", "benchexec"] {
+        std::os::unix::fs::symlink(root().join(name), folder.path().join(name)).unwrap();
+    }
+    folder
+}
+
+/// Runs each `sh` block that is wanted. A `text` block right after one is how its output starts.
+fn run_blocks(is_wanted: fn(&str) -> bool) -> usize {
+    let mut count = 0;
+    for page in pages() {
+        let (text, folder) = (std::fs::read_to_string(&page).unwrap(), checkout());
+        let script: String =
+            text.split("```smt2\n").skip(1).map(|rest| rest.split("```").next().unwrap()).collect();
+        std::fs::write(folder.path().join("sort.smt2"), script).unwrap();
+        for (block, after) in
+            text.split("```sh\n").skip(1).map(|rest| rest.split_once("```").unwrap())
+        {
+            let block = block.replace("cargo build --release && ", "");
+            if is_wanted(&block) {
+                let (status, out) = shell(folder.path(), &block);
+                let shown =
+                    after.strip_prefix("\n\n```text\n").and_then(|rest| rest.split("```").next());
+                assert!(
+                    status == i32::from(block.contains("# exits with 1"))
+                        && out.starts_with(shown.unwrap_or_default()),
+                    "{}: {block}{out}",
+                    page.display()
+                );
+                count += 1;
+            }
+        }
+    }
+    count
+}
+
+/// Those of `cargo` are what runs this test, or else `tests/install.sh` runs them.
+#[test]
+fn the_commands_run_and_print_what_is_shown() {
+    assert!(
+        run_blocks(|block| !block.contains("cargo ")
+            && !block.contains("benchexec")
+            && !block.contains("tests/install.sh"))
+            >= 10
+    );
+}
+
+#[test]
+#[ignore = "needs BenchExec"]
+fn peers_benchexec_runs_the_benchmark_definition() {
+    assert_eq!(run_blocks(|block| block.contains("benchexec")), 1);
+}
+
+#[test]
+fn links_lead_somewhere() {
+    for page in pages() {
+        for rest in std::fs::read_to_string(&page).unwrap().split("](").skip(1) {
+            let target = rest.split([')', '#']).next().unwrap();
+            assert!(page.parent().unwrap().join(target).exists(), "{}: {target}", page.display());
+        }
+    }
+}
