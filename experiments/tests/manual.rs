@@ -21,7 +21,7 @@ fn checkout() -> tempfile::TempDir {
     let folder = tempfile::tempdir().unwrap();
     std::fs::create_dir(folder.path().join("target")).unwrap();
     std::os::unix::fs::symlink(binaries(), folder.path().join("target/release")).unwrap();
-    for name in ["examples", "problems", "benchexec"] {
+    for name in ["examples", "problems", "campaigns"] {
         std::os::unix::fs::symlink(root().join(name), folder.path().join(name)).unwrap();
     }
     folder

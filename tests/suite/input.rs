@@ -47,6 +47,7 @@ fn a_doubtful_meaning_has_its_cause_named() {
         ("(assert (< (− 1) 0))".as_bytes(), "typographic dash"),
         (b"\xff\xfe(\0\0\xd8", "it starts as UTF-16, but is not"),
         (b"\xff\xfe\0\0(\0\0\0", "UTF-32"),
+        (b"\x1b[1m(check-sat)", "escape code"),
     ] {
         let run = on_file(&[], script);
         assert!(

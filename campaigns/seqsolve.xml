@@ -1,5 +1,5 @@
 <?xml version="1.0"?>
-<benchmark tool="seqsolve_tool." timelimit="10 s" memlimit="4 GB" cpuCores="1">
+<benchmark tool="campaigns.seqsolve_tool" timelimit="10 s" memlimit="4 GB" cpuCores="1">
   <rundefinition name="auto"/>
   <rundefinition name="no-simplify"><option name="--no-simplify"/></rundefinition>
   <rundefinition name="product"><option name="--backend">product</option></rundefinition>
