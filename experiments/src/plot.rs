@@ -108,7 +108,9 @@ impl Plot {
                 + &text(left - 6.0, y + 4.0, "end", &tick.to_string()));
         }
         body.extend(self.is_scatter.then(|| line(&[(left, bottom), (right, top)], "#888", 1.0)));
-        for ((series, colour), row) in self.series.iter().zip(COLOURS.iter().cycle()).zip(0..) {
+        // The first series is drawn last, so that no other hides it.
+        for (row, series) in self.series.iter().enumerate().rev() {
+            let colour = COLOURS[row % COLOURS.len()];
             let places: Vec<_> =
                 series.points.iter().map(|own| (across.place(own.0), up.place(own.1))).collect();
             body.extend((!self.is_scatter).then(|| line(&places, colour, 2.0)));
@@ -120,8 +122,7 @@ impl Plot {
                     markup(title)
                 );
             }
-            let (x, y) =
-                (left + 235.0 * f64::from(row % 2), bottom + 64.0 + 18.0 * f64::from(row / 2));
+            let (x, y) = (left + 235.0 * (row % 2) as f64, bottom + 64.0 + 18.0 * (row / 2) as f64);
             body += &(line(&[(x, y - 4.0), (x + 18.0, y - 4.0)], colour, 3.0)
                 + &text(x + 24.0, y, "start", &series.name));
         }

@@ -69,11 +69,7 @@ impl Replay {
             return literals(terms, entry(clauses, *choice, "clause")?);
         }
         let clauses = kernel.apply(terms, *rule, &key.1, numbers)?;
-        let clause = literals(terms, entry(&clauses, *choice, "clause")?);
-        if clauses.len() > 1 {
-            self.applications.insert(key, clauses);
-        }
-        clause
+        literals(terms, entry(self.applications.entry(key).or_insert(clauses), *choice, "clause")?)
     }
 
     /// Assumes the clause false. Each hint must then force one literal, until one is false.

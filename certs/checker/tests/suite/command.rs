@@ -169,3 +169,17 @@ fn a_model_that_asks_for_too_much_work_meets_a_limit() {
         assert!(status == 2 && out.is_empty() && err.contains(flags[0]), "{err}");
     }
 }
+
+#[test]
+fn nothing_may_follow_a_certificate_and_no_answer_may_be_spare() {
+    let (status, _, err) = edited("longer", |own| own, |bytes| bytes.push(0));
+    let length = samples().join("v1/scopes.cert").metadata().unwrap().len();
+    assert!(
+        status == 2 && err.contains(&format!("byte {length}: not a certificate: more bytes")),
+        "{err}"
+    );
+    let (status, out, err) =
+        edited("fewer", |own| own.replacen("(check-sat)", "(check-sat)(exit)", 1), |_| {});
+    assert!(status == 1 && out == "verified sat\n" && err.contains("more answers"), "{out}{err}");
+    assert_eq!(run(&["--what".as_ref(), "x".as_ref()]).2.split(' ').nth(1), Some("usage:"));
+}

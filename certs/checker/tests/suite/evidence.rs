@@ -152,3 +152,44 @@ fn a_model_needs_a_proof_that_recursion_ends() {
         );
     }
 }
+
+#[test]
+fn a_script_is_verified_only_as_a_whole() {
+    let sat = || Evidence::Sat { tables: Tables::default(), model: Model::default() };
+    let is_verified = |script: &str, answers| {
+        seqcheck::check_script(script.as_bytes(), &Certificate::new(answers)).is_verified()
+    };
+    assert!(is_verified("(get-value (y))(check-sat)", vec![sat()]));
+    assert!(!is_verified("(check-sat)(assert y)", vec![sat()]));
+    assert!(!is_verified("(check-sat)", vec![sat(), sat()]));
+    assert!(!is_verified("(check-sat)(check-sat)", vec![sat()]));
+}
+
+#[test]
+fn sorts_and_universes_are_bounded() {
+    let check = |more: Vec<SortEntry>, universes: &[(u32, u32)], element: u32| {
+        let mut tables = tables();
+        tables.sorts.extend(more);
+        tables.terms.push(TermEntry(Head::Element(element), U, vec![]));
+        verdict(
+            "",
+            Evidence::Sat {
+                tables,
+                model: Model { universes: universes.into(), ..Model::default() },
+            },
+        )
+    };
+    assert_eq!(check(vec![], &[(U, 2)], 1), "verified sat");
+    let doubling =
+        [SortEntry::Int].into_iter().chain((3..20).map(|last| SortEntry::Array(last, last)));
+    for (verdict, reason) in [
+        (check(vec![], &[(U, 2)], 2), "an element of the model's universe"),
+        (check(vec![], &[(U, 0)], 0), "a size from 1 to 2^20"),
+        (check(vec![], &[(U, 1), (U, 2)], 0), "one size for a sort"),
+        (check(vec![], &[(BOOL, 1)], 0), "a declared sort"),
+        (check(vec![SortEntry::Seq(PREDICATE)], &[], 0), "a first-order sort"),
+        (check(doubling.collect(), &[], 0), "at most 2^16 parts"),
+    ] {
+        assert!(verdict.ends_with(reason), "{verdict}");
+    }
+}

@@ -304,3 +304,85 @@ fn define_on_bit_vectors_and_recursive_calls() {
     blind.gives(Rule::Define, "(down i)", &[], &[]);
     blind.refuses(Rule::Evaluate, "(= (down 1) 0)", &[]);
 }
+
+#[test]
+fn define_on_heights_and_sets_of_characters() {
+    let mut bench = bench();
+    let [list, tail, code] = bench.terms("(cons i l), l, (seq.nth x 0)")[..] else { panic!() };
+    let inside = bench.terms(r#"(and (<= "a" (seq.nth x 0)) (<= (seq.nth x 0) "c"))"#)[0];
+    let terms = &mut bench.script.terms;
+    let ([high, low], zero) =
+        ([list, tail].map(|own| terms.make(Op::Height, &[own])), terms.int(0));
+    let set = terms.intern_charset(seqsolve_ir::CharSet::new([(97, 99)]));
+    let (member, bounds) = (terms.make(Op::InSet(set), &[code]), terms.args(inside).to_vec());
+    let inside = terms.and(&bounds);
+    for (term, clauses) in [
+        (high, vec![vec![terms.lt(low, high)], vec![terms.le(zero, high)]]),
+        (low, vec![vec![terms.le(zero, low)]]),
+        (member, vec![vec![terms.not(member), inside], vec![member, terms.not(inside)]]),
+    ] {
+        assert_eq!(bench.kernel.apply(terms, Rule::Define, &[term], &[]), Ok(clauses));
+    }
+}
+
+#[test]
+fn axioms_take_terms_of_their_variables_kinds() {
+    for (name, args) in [("from-int", "r"), ("regex-union-twice", "i"), ("select-const", "s, i, i")]
+    {
+        let fault = bench().refuses(Rule::Axiom, args, &[position(name).unwrap()]);
+        assert_eq!(matches!(fault, Fault::Expected(_)), name != "select-const", "{name}");
+    }
+}
+
+#[test]
+fn a_huge_product_stays_a_variable() {
+    let product = |depth| {
+        format!(
+            "(< 0 (let ((k 2)) {}k{})), 1",
+            "(let ((k (* k k))) ".repeat(depth),
+            ")".repeat(depth)
+        )
+    };
+    assert!(bench().apply(Rule::Farkas, &product(8), &[]).is_ok());
+    assert_eq!(bench().refuses(Rule::Farkas, &product(20), &[]), Fault::Uncancelled);
+}
+
+#[test]
+fn a_call_may_diverge_only_where_it_is_reached() {
+    // Where from -1 to 2 a call of `h` does not lower this measure.
+    let diverging = |body: &str, measure: &str| {
+        let text = format!("(define-fun-rec h ((n Int)) Bool {body})");
+        let mut bench = bench();
+        bench.script.run(&Reader::new(text.as_bytes()).next_command().unwrap().unwrap()).unwrap();
+        let (map, functions) = (
+            bench.terms(&format!("(seq.map (lambda ((n Int)) {measure}) s)"))[0],
+            bench.script.query().recursive,
+        );
+        let terms = &mut bench.script.terms;
+        let statement =
+            seqcheck::termination::may_diverge(terms, &functions[1..], &[terms.args(map)[0]])?;
+        let diverges = |&n: &i32| {
+            let value = terms.int(n);
+            let instance = terms.beta(terms.args(statement)[0], &[value]).unwrap();
+            Evaluator::blind().holds(terms, instance).unwrap()
+        };
+        Ok((-1..3).filter(diverges).collect::<Vec<_>>())
+    };
+    for (body, measure, expected) in [
+        ("(h (- n 1))", "n", &[-1][..]),
+        ("(h n)", "n", &[-1, 0, 1, 2]),
+        ("(and (> n 0) (h n))", "n", &[1, 2]),
+        ("(or (> n 0) (h n))", "n", &[-1, 0]),
+        ("(ite (> n 1) (h n) (h (- n 1)))", "n", &[-1, 2]),
+        ("(not (h (+ n 1)))", "(- 1 n)", &[2]),
+        ("(> (down n) 0)", "0", &[]),
+    ] {
+        assert_eq!(diverging(body, measure).as_deref(), Ok(expected), "{body}");
+    }
+    for measure in ["(down n)", "(ite (Twice x y) n 0)"] {
+        assert_eq!(
+            diverging("true", measure),
+            Err(Fault::Expected("measures that need no recursion"))
+        );
+    }
+}

@@ -128,3 +128,15 @@ fn types_must_differ_and_a_missing_one_stays_in_the_conclusion() {
     assert_eq!(apply("ax=xb", &[2, 2, 1, 0, 2, 0, 1, 2, 0, 1], step), Ok(2));
     assert_eq!(apply("ax=xb", &[3, 2, 1, 0, 2, 0, 1, 2, 0, 0, 2, 0, 2], step), Ok(2));
 }
+
+#[test]
+fn each_element_needs_a_type_over_all_guards() {
+    let step: &[&[u32]] = &[&[NIELSEN, 0, 0]];
+    for (types, expected) in [
+        (&[2, 2, 1, 0, 1, 0, 2, 0, 1][..], "different types over all guards"),
+        (&[2, 2, 1, 0, 2, 0, 1, 1, 0], "a type for each element"),
+        (&[2, 2, 1, 0, 2, 0, 1, 2, 0, 2], "a type for each element"),
+    ] {
+        assert_eq!(apply("ax=xb", types, step), Err(Fault::Expected(expected)));
+    }
+}
