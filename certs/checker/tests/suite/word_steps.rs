@@ -1,159 +1,265 @@
-//! Random steps on random word equations: whatever step is accepted, some case keeps a solution.
+//! Random steps on equations with a planted solution: if a step is accepted, some case has that solution.
 
 use rand::seq::IndexedRandom;
 use rand::{Rng, SeedableRng};
 use rand_chacha::ChaCha8Rng;
-use seqcheck::rules::words::{Element, End, Monoid, Problem, Step, Symbol, System};
+use seqcheck::rules::words::Symbol::{Letter, Variable};
+use seqcheck::rules::words::{Blocks, Case, Element, End, Monoid, Problem, Step, System, Word};
 use seqsolve_ir::smtlib::Script;
-use seqsolve_ir::{Evaluator, Set, SortId};
+use seqsolve_ir::{Evaluator, Set, SortId, TermId, Terms};
 
-const LANGUAGES: [&str; 3] =
-    ["re.all", "(re.* (re.++ re.allchar re.allchar))", r#"(re.* (str.to_re "a"))"#];
-/// How long the values may be together.
-const LONGEST: usize = 4;
+type Text = Vec<u32>;
 
-fn root(script: &mut Script, dice: &mut ChaCha8Rng) -> (Monoid, System) {
-    let mut side = || {
-        (0..dice.random_range(2..=5))
-            .map(|_| *[r#" "a""#, r#" "a""#, r#" "b""#, " x", " y"].choose(dice).unwrap())
-            .collect::<String>()
-    };
-    let texts = [
-        format!("(= (str.++{}) (str.++{}))", side(), side()),
-        format!("(str.in_re x {})", LANGUAGES.choose(dice).unwrap()),
-    ];
-    let literals: Vec<_> = texts
-        .iter()
-        .map(|own| script.parse_term(own).unwrap())
-        .filter(|&own| own != seqsolve_ir::TermId::TRUE)
-        .collect();
+/// The monoid of a language over the letters 0 and 1, which are `a` and `b`, and a system with those letters.
+fn setting(language: &str) -> (Monoid, System) {
+    let mut script = Script::default();
+    script.declare("x", &[], SortId::STRING).unwrap();
+    let literals = [r#"(= x "ab")"#, &format!("(str.in_re x {language})")]
+        .map(|own| script.parse_term(own).unwrap());
     let problem = Problem::new(&mut script.terms, &literals).unwrap();
-    let (other, mut types) = (script.terms.char(99), Vec::new());
-    for &letter in problem.elements.iter().chain([&other]) {
-        types.push(
-            problem
-                .guards
-                .iter()
-                .map(|&guard| {
-                    Evaluator::default().allows(&mut script.terms, guard, letter).unwrap()
-                })
-                .collect(),
-        );
+    let type_of = |&letter: &TermId| {
+        problem
+            .guards
+            .iter()
+            .map(|&guard| Evaluator::default().allows(&mut script.terms, guard, letter).unwrap())
+            .collect()
+    };
+    problem.finite(&problem.elements.iter().map(type_of).collect::<Vec<_>>(), &[0, 1]).unwrap()
+}
+
+fn image(word: &Word, values: &[Text]) -> Text {
+    word.iter()
+        .flat_map(|&symbol| match symbol {
+            Letter(own) => vec![own],
+            Variable(own) => values[own as usize].clone(),
+        })
+        .collect()
+}
+
+fn matrix(monoid: &Monoid, system: &System, text: &Text) -> Element {
+    text.iter().fold(0, |so_far, &own| monoid.product(so_far, system.letters[own as usize]))
+}
+
+/// A system, with some of what is true of its solution known of its variables.
+fn planted(monoid: &Monoid, start: &System, dice: &mut ChaCha8Rng) -> (System, Vec<Text>) {
+    let values: Vec<Text> = (0..2)
+        .map(|_| (0..dice.random_range(0..=5)).map(|_| dice.random_range(0..3) / 2).collect())
+        .collect();
+    let left: Word = (0..dice.random_range(1..=5))
+        .map(|_| *[Letter(0), Letter(1), Variable(0), Variable(1)].choose(dice).unwrap())
+        .collect();
+    let (mut rest, mut right) = (&image(&left, &values)[..], Word::new());
+    while let Some(&next) = rest.first() {
+        let own = Some(dice.random_range(0..5) / 2)
+            .filter(|&own| own < 2 && rest.starts_with(&values[own]));
+        right.push(own.map_or(Letter(next), |own| Variable(own as u32)));
+        rest = &rest[own.map_or(1, |own| values[own].len())..];
     }
-    problem.finite(&types, &Vec::from_iter(0..problem.elements.len())).unwrap()
-}
-
-/// The least total length of a short solution. Values may hold a new letter of each matrix.
-fn shortest(monoid: &Monoid, system: &System) -> Option<usize> {
-    let letters: Vec<Element> = system.letters.iter().copied().chain(monoid.elements()).collect();
-    (0..=LONGEST).find(|&total| {
-        extends(monoid, system, &letters, &mut vec![Vec::new(); system.variables.len()], 0, total)
-    })
-}
-
-fn extends(
-    monoid: &Monoid,
-    system: &System,
-    letters: &[Element],
-    values: &mut [Vec<u32>],
-    index: usize,
-    left: usize,
-) -> bool {
-    let Some(own) = system.variables.get(index) else {
-        let image = |side: &[Symbol]| {
-            side.iter()
-                .flat_map(|symbol| match symbol {
-                    Symbol::Letter(own) => std::slice::from_ref(own),
-                    Symbol::Variable(own) => &values[*own as usize],
-                })
-                .copied()
-                .collect::<Vec<_>>()
-        };
-        return left == 0 && system.equations.iter().all(|[this, that]| image(this) == image(that));
+    let mut system = System {
+        equations: vec![[left, right]],
+        variables: vec![Default::default(); 2],
+        ..start.clone()
     };
-    let value = &values[index];
-    let fits = |end: End, letter: Option<&u32>| match end {
-        End::Any => true,
-        End::Is(own) => letter == Some(&own),
-        End::Not(own) => letter != Some(&own),
-    };
-    let matrix =
-        value.iter().fold(0, |so_far, &letter| monoid.product(so_far, letters[letter as usize]));
-    let is_allowed = own.images.as_ref().is_none_or(|all| all.contains(&matrix))
-        && !(own.is_filled && value.is_empty())
-        && fits(own.ends[0], value.first())
-        && fits(own.ends[1], value.last());
-    is_allowed && extends(monoid, system, letters, values, index + 1, left)
-        || left > 0
-            && (0..letters.len() as u32).any(|letter| {
-                values[index].push(letter);
-                let is_found = extends(monoid, system, letters, values, index, left - 1);
-                values[index].pop();
-                is_found
-            })
-}
-
-fn random_step(monoid: &Monoid, system: &System, dice: &mut ChaCha8Rng) -> Step {
-    let kind = dice.random_range(0..20);
-    let [a, b, c, cut, other] = [2, 2, 3, 5, 5].map(|bound| dice.random_range(0..bound));
-    match kind {
-        0 => Step::Count(a, Some(c).filter(|_| b == 0)),
-        1 => Step::Split(a, [cut, other]),
-        2 => Step::Solve(a, b),
-        3 => Step::Nielsen(a, b),
-        4 => Step::Choose(a, c as Element),
-        5 => Step::Narrow(a),
-        6 => Step::Pop(a, b),
-        7..10 => Step::Empty(a),
-        10..16 => Step::Guess(a, b, c % 2),
-        16..18 => Step::Pair(a, c),
-        _ => {
-            // All short lengths that the step takes as samples.
-            let ways = system.blocks(monoid, a).unwrap_or_default();
-            let samples = |way: &seqcheck::rules::words::Blocks| {
-                let all = (0..4u32.pow(way.unknowns as u32)).map(|code| {
-                    (0..way.unknowns).map(|at| 1 + (code >> (2 * at)) % 4).collect::<Vec<_>>()
-                });
-                let is_taken = |own: &Vec<u32>| {
-                    way.uncovered(&mut Default::default(), monoid, std::slice::from_ref(own))
-                        .is_ok()
-                };
-                all.filter(|own| own.iter().sum::<u32>() <= LONGEST as u32)
-                    .filter(is_taken)
-                    .collect()
-            };
-            Step::Block(a, ways.iter().map(samples).collect())
+    for (own, value) in system.variables.iter_mut().zip(&values) {
+        let (image, other) = (matrix(monoid, start, value), dice.random_range(monoid.elements()));
+        own.images = dice
+            .random::<bool>()
+            .then(|| monoid.elements().filter(|own| [image, other].contains(own)).collect());
+        own.is_filled = !value.is_empty() && dice.random_bool(0.8);
+        for (known, &letter) in own
+            .ends
+            .iter_mut()
+            .zip([value.first(), value.last()].into_iter().flatten())
+            .filter(|_| own.is_filled)
+        {
+            *known = *[End::Any, End::Is(letter), End::Is(letter), End::Not(1 - letter)]
+                .choose(dice)
+                .unwrap();
         }
     }
+    (system, values)
+}
+
+/// Each way to write a text with letters of these meanings.
+fn parses(text: &[u32], meanings: &[(u32, Text)]) -> Vec<Text> {
+    let onward = |(letter, meaning): &(u32, Text)| {
+        let rests =
+            text.strip_prefix(&meaning[..]).map_or(Vec::new(), |rest| parses(rest, meanings));
+        rests.into_iter().map(|rest| [vec![*letter], rest].concat()).collect::<Vec<_>>()
+    };
+    if text.is_empty() { vec![Vec::new()] } else { meanings.iter().flat_map(onward).collect() }
+}
+
+/// Whether the case has a solution that stands for these values.
+fn keeps(monoid: &Monoid, case: &Case, values: &[Text]) -> bool {
+    let mut meanings = vec![(0, vec![0]), (1, vec![1])];
+    meanings.extend(
+        case.meanings
+            .iter()
+            .map(|(letter, word, copies)| (*letter, image(word, &[]).repeat(*copies as usize))),
+    );
+    let plain = |word: &[seqcheck::rules::words::Symbol]| {
+        let text = |symbol: &_| match *symbol {
+            Letter(own) => Some(meanings.iter().find(|other| other.0 == own)?.1.clone()),
+            Variable(own) => Some(values[own as usize].clone()),
+        };
+        word.iter().map(text).collect::<Option<Vec<_>>>().map(|all| all.concat())
+    };
+    let options = |index: u32| {
+        let (own, kept) = (&case.system.variables[index as usize], vec![Variable(index)]);
+        let word = case
+            .substitutions
+            .iter()
+            .find(|other| other.0 == index)
+            .map_or(&kept, |other| &other.1);
+        let around =
+            word.split(|&symbol| symbol == kept[0]).map(plain).collect::<Option<Vec<_>>>()?;
+        let rest = values[index as usize].strip_prefix(&around[0][..])?;
+        let Some(after) = around.get(1) else {
+            return (rest.is_empty() && !own.images(monoid).is_empty()).then(|| vec![Vec::new()]);
+        };
+        let fits = |end: End, letter: Option<&u32>| match end {
+            End::Any => true,
+            End::Is(own) => letter == Some(&own),
+            End::Not(own) => letter != Some(&own),
+        };
+        let mut all = parses(rest.strip_suffix(&after[..])?, &meanings);
+        all.retain(|text| {
+            own.images(monoid).contains(&matrix(monoid, &case.system, text))
+                && !(own.is_filled && text.is_empty())
+                && fits(own.ends[0], text.first())
+                && fits(own.ends[1], text.last())
+        });
+        Some(all)
+    };
+    let [these, those] = [0, 1].map(|index| options(index).unwrap_or_default());
+    let solves = |both: &[Text]| {
+        case.system.equations.iter().all(|[left, right]| image(left, both) == image(right, both))
+    };
+    let has_right_matrices = meanings.iter().all(|(letter, text)| {
+        case.system.letters[*letter as usize] == matrix(monoid, &case.system, text)
+    });
+    has_right_matrices
+        && case.system.normalised().is_some()
+        && these.iter().any(|this| those.iter().any(|that| solves(&[this.clone(), that.clone()])))
+}
+
+/// Which choice of whole blocks the values make, and the lengths of their blocks.
+fn true_blocks(system: &System, values: &[Text], letter: u32) -> (usize, Vec<u32>) {
+    let (mut way, mut bit, mut lengths) = (0, 1, Vec::new());
+    for (own, value) in system.variables.iter().zip(values) {
+        let is_popped = own.ends.map(|end| end == End::Is(letter));
+        let is_whole = is_popped == [true; 2] && value.iter().all(|&own| own == letter);
+        let ends = [
+            value.iter().take_while(|&&own| own == letter).count(),
+            value.iter().rev().take_while(|&&own| own == letter).count(),
+        ];
+        lengths.extend(
+            (0..2 - usize::from(is_whole))
+                .filter(|&end| is_popped[end])
+                .map(|end| ends[end] as u32),
+        );
+        (way, bit) = (way + bit * usize::from(is_whole), bit << u32::from(is_popped == [true; 2]));
+    }
+    (way, lengths)
+}
+
+fn is_left_open(
+    terms: &mut Terms,
+    monoid: &Monoid,
+    way: &Blocks,
+    samples: &[Text],
+    lengths: &Text,
+) -> bool {
+    let predicate = way.uncovered(terms, monoid, samples).unwrap();
+    let values: Vec<TermId> = (0..lengths.len().max(1))
+        .map(|at| terms.int(*lengths.get(at).unwrap_or(&1) as usize))
+        .collect();
+    let instance = terms.beta(predicate, &values).unwrap();
+    Evaluator::default().holds(terms, instance).unwrap()
+}
+
+/// The true lengths must be a sample that is open without it, and any sample that covers them must give their case.
+fn block_step(
+    terms: &mut Terms,
+    monoid: &Monoid,
+    system: &System,
+    values: &[Text],
+    dice: &mut ChaCha8Rng,
+) -> Option<Step> {
+    let letter = dice.random_range(0..3) / 2;
+    let (ways, (index, lengths)) =
+        (system.blocks(monoid, letter).unwrap(), true_blocks(system, values, letter));
+    ways.iter().all(|way| way.uncovered(terms, monoid, &[]).is_ok()).then_some(())?;
+    let step = |sample: &Text| {
+        Step::Block(
+            letter,
+            (0..ways.len())
+                .map(|own| Vec::from_iter((own == index).then(|| sample.clone())))
+                .collect(),
+        )
+    };
+    let case = |terms: &mut Terms, sample| {
+        system
+            .cases(terms, monoid, &step(sample), &mut Vec::new())
+            .map(|all| all[0].system.normalised().map(|own| own.0))
+    };
+    assert!(is_left_open(terms, monoid, &ways[index], &[], &lengths), "{lengths:?} on {system:?}");
+    assert!(!is_left_open(terms, monoid, &ways[index], std::slice::from_ref(&lengths), &lengths));
+    let (shift, longer, zeros) =
+        (dice.random_range(1..4), [&lengths[..], &[1]].concat(), vec![0; lengths.len().max(1)]);
+    assert!(case(terms, &longer).is_err() && case(terms, &zeros).is_err());
+    let other: Text =
+        lengths.iter().map(|own| own + shift * u32::from(dice.random_bool(0.8))).collect();
+    if let Ok(alike) = case(terms, &other)
+        && !is_left_open(terms, monoid, &ways[index], std::slice::from_ref(&other), &lengths)
+    {
+        assert_eq!(Ok(alike), case(terms, &lengths), "{other:?} for {lengths:?} on {system:?}");
+    }
+    Some(step(&lengths))
 }
 
 #[test]
-fn an_accepted_step_loses_no_solution() {
-    let (mut script, mut dice, mut kinds) =
-        (Script::default(), ChaCha8Rng::seed_from_u64(1), Set::default());
-    for name in ["x", "y"] {
-        script.declare(name, &[], SortId::STRING).unwrap();
-    }
+fn an_accepted_step_keeps_the_solution_and_claims_no_false_progress() {
+    let settings = [
+        "re.all",
+        "(re.* (re.++ re.allchar re.allchar))",
+        r#"(re.++ re.allchar (re.* (str.to_re "aaa")))"#,
+    ]
+    .map(setting);
+    let (mut terms, mut dice, mut kinds) =
+        (Terms::default(), ChaCha8Rng::seed_from_u64(1), Set::default());
     let rounds: usize = std::env::var("SEQSOLVE_ROUNDS").map_or(1, |own| own.parse().unwrap());
-    for _ in 0..100 * rounds {
-        let (monoid, root) = root(&mut script, &mut dice);
-        let solved = |system: &System| {
-            let (normal, ..) = system.normalised()?;
-            Some((shortest(&monoid, &normal)?, normal))
+    for (monoid, start) in settings.iter().cycle().take(3000 * rounds) {
+        let (system, values) = planted(monoid, start, &mut dice);
+        let [a, b, cut, other] = [2, 2, 4, 4].map(|bound| dice.random_range(0..bound));
+        let step = match dice.random_range(0..16) {
+            0 => Step::Count(0, Some(a).filter(|_| b == 0)),
+            1 => Step::Split(0, [cut, other]),
+            2 => Step::Solve(0, a),
+            3 => Step::Choose(a, cut as Element),
+            4 => Step::Narrow(0),
+            5 => Step::Pop(a, b),
+            6 => Step::Empty(a),
+            7 => Step::Guess(a, b, cut % 2),
+            // The rule meets only systems whose common ends are cancelled.
+            8 | 9 if system.normalised().unwrap().0.size() == system.size() => Step::Nielsen(0, a),
+            8..13 => Step::Pair(a, 1 - a),
+            _ => block_step(&mut terms, monoid, &system, &values, &mut dice)
+                .unwrap_or(Step::Narrow(0)),
         };
-        let Some((mut length, mut system)) = solved(&root) else { continue };
-        for _ in 0..30 {
-            let step = random_step(&monoid, &system, &mut dice);
-            let Ok(cases) = system.cases(&mut script.terms, &monoid, &step, &mut Vec::new()) else {
-                continue;
-            };
-            kinds.insert(std::mem::discriminant(&step));
-            let mut alive: Vec<_> = cases.iter().filter_map(|case| solved(&case.system)).collect();
-            assert!(alive.iter().any(|own| own.0 <= length), "{step:?} on {system:?}");
-            alive.retain(|own| !own.1.equations.is_empty());
-            if let Some(next) = alive.choose(&mut dice) {
-                (length, system) = next.clone();
-            }
+        let Ok(cases) = system.cases(&mut terms, monoid, &step, &mut Vec::new()) else { continue };
+        kinds.insert(std::mem::discriminant(&step));
+        assert!(
+            cases.iter().any(|case| keeps(monoid, case, &values)),
+            "{step:?} on {system:?} with {values:?}"
+        );
+        for case in cases {
+            assert_eq!(
+                case.is_shorter,
+                !case.substitutions.is_empty() || case.system.size() < system.size(),
+                "{step:?} on {system:?}"
+            );
         }
     }
     // All but `count`, which takes no system that has a solution.
