@@ -205,7 +205,12 @@ fn recompression_alone_agrees_under_regular_constraints() {
 #[ignore = "slow"]
 fn recompression_alone_at_four_symbols_a_side() {
     let (mut decided, mut all) = (0, 0);
-    for problem in equations(4) {
+    let first = |text: &str, kind: &str| text.chars().find(|&own| kind.contains(own));
+    let is_renamed = |own: &Problem| {
+        first(&own.sides.concat(), "ab") == Some('b')
+            || first(&own.sides.concat(), "xy") == Some('y')
+    };
+    for problem in equations(4).filter(|own| !is_renamed(own)) {
         let answer = problem.answer(Strategy::PureRecompression, Some(Duration::from_secs(1)));
         assert!(answer != Answer::Unsat || !problem.has_short_solution(), "{problem:?}");
         (decided, all) = (decided + u32::from(!matches!(answer, Answer::Unknown(_))), all + 1);

@@ -140,3 +140,18 @@ fn each_element_needs_a_type_over_all_guards() {
         assert_eq!(apply("ax=xb", types, step), Err(Fault::Expected(expected)));
     }
 }
+
+#[test]
+fn counts_see_one_letter_and_what_is_not_empty() {
+    refuses("ax=xbab", &[&[COUNT, 0, 1]], "counts that cannot agree");
+    // With `x` empty the letters clash, and else the left side is too long.
+    assert_eq!(graph("axx=xb", &[&[EMPTY, 0], &[COUNT, 0, 0]]), Ok(1));
+    refuses("axx=xb", &[&[EMPTY, 0], &[GUESS, 0, 2, 0]], "an end of a variable that is not empty");
+}
+
+#[test]
+fn a_split_may_follow_from_the_length_equation() {
+    // Both sides of each half exceed each other by half of what the whole sides do.
+    refuses("axxbxx=ybbbay", &[&[SPLIT, 0, 3, 3]], "a step for every system");
+    refuses("axxbxx=ybbbay", &[&[SPLIT, 0, 3, 2]], "prefixes of one length");
+}

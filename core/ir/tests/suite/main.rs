@@ -2,6 +2,8 @@
 
 mod bits;
 mod evaluator;
+mod limits;
 mod reader;
 mod scripts;
 mod sorts;
+mod store;

@@ -161,3 +161,9 @@ fn a_fault_comes_with_its_line_and_its_width() {
         1
     );
 }
+
+#[test]
+fn only_the_first_bytes_tell_the_encoding() {
+    let input = std::io::Read::chain(&b"(a |"[..], &b"b\0|)"[..]);
+    assert_eq!(Reader::new(input).next_command().unwrap().unwrap().written(), "(a |b\0|)");
+}

@@ -1,0 +1,96 @@
+//! Binders, machines and guards, as the store builds them.
+
+use seqsolve_ir::smtlib::Script;
+use seqsolve_ir::{Machine, Op, SortId, TermId, Terms, Transition};
+
+#[test]
+fn loose_variables_keep_their_binders() {
+    let terms = &mut Terms::default();
+    // Under two binders: the innermost variable, and then two others.
+    let mut formula = |parts: [Result<u32, TermId>; 2]| {
+        let [this, that] =
+            parts.map(|own| own.map_or_else(|term| term, |index| terms.bound(index, SortId::INT)));
+        let inner = terms.bound(0, SortId::INT);
+        let sum = terms.make(Op::Add, &[inner, this, that]);
+        let body = terms.le(inner, sum);
+        terms.exists(&[SortId::INT; 2], body)
+    };
+    let [open, shifted, filled] = [[2, 7], [5, 10], [6, 5]].map(|indices| formula(indices.map(Ok)));
+    let values = [9, 4].map(|index| terms.bound(index, SortId::INT));
+    assert_eq!([terms.shift(open, 3), terms.substitute(open, &values)], [shifted, filled]);
+    assert_eq!(
+        terms.count(),
+        terms
+            .subterms(
+                &[open, shifted, filled, values[0], values[1], TermId::TRUE, TermId::FALSE],
+                |_| true
+            )
+            .len()
+    );
+}
+
+#[test]
+fn a_machine_must_fit_its_states_and_sorts() {
+    let terms = &mut Terms::default();
+    let (int, zero, outer) = (SortId::INT, terms.int(0), terms.bound(2, SortId::BOOL));
+    let [guard, number, open] =
+        [TermId::TRUE, zero, outer].map(|body| terms.lambda(&[int; 2], body).unwrap());
+    let step = Transition { guard, output: vec![], updates: vec![], target: 0 };
+    let good = Machine {
+        name: "A".into(),
+        variable_names: vec![],
+        state_names: vec!["q".into()],
+        has_registers: false,
+        parameters: vec![int],
+        element: int,
+        output: None,
+        initial: 0,
+        accepting: vec![true],
+        transitions: vec![vec![step.clone()]],
+    };
+    let with = |step: Transition, machine: &Machine| Machine {
+        transitions: vec![vec![step]],
+        ..machine.clone()
+    };
+    let (writing, loading) = (
+        Machine { output: Some(int), ..good.clone() },
+        Machine { has_registers: true, ..good.clone() },
+    );
+    let loading = with(Transition { updates: vec![number], ..step.clone() }, &loading);
+    for faulty in [
+        Machine { initial: 1, ..good.clone() },
+        Machine { transitions: vec![], ..good.clone() },
+        Machine { state_names: vec![], ..good.clone() },
+        Machine { output: Some(int), ..loading.clone() },
+        with(Transition { target: 1, ..step.clone() }, &good),
+        with(Transition { guard: number, ..step.clone() }, &good),
+        with(Transition { guard: open, ..step.clone() }, &good),
+        with(step.clone(), &loading),
+        with(Transition { updates: vec![guard], ..step.clone() }, &loading),
+        with(Transition { output: vec![guard], ..step.clone() }, &writing),
+    ] {
+        assert!(terms.define_machine(faulty.clone()).is_err(), "{faulty:?}");
+    }
+    let ([plain, writing], [all, strings]) = (
+        [good, writing].map(|own| terms.define_machine(own).unwrap()),
+        [int, SortId::CHAR].map(|own| terms.regex_constant(Op::ReAll, own)),
+    );
+    for (op, args, fits) in [
+        (Op::State(plain, 0), &[zero][..], true),
+        (Op::State(plain, 1), &[zero], false),
+        (Op::State(plain, 0), &[], false),
+        (Op::State(writing, 0), &[zero], false),
+        (Op::Preimage(writing, 0), &[zero, all], true),
+        (Op::Preimage(writing, 0), &[zero, strings], false),
+    ] {
+        assert_eq!(terms.app(op, args).is_ok(), fits, "{op:?}");
+    }
+}
+
+#[test]
+fn names_and_kinds_of_operators() {
+    let mut script = Script::default();
+    script.declare("a", &[], SortId::INT).unwrap();
+    assert_eq!(Vec::from_iter(script.names()), ["a"]);
+    assert!(Op::Nth.is_opaque() && !Op::Concat.is_opaque());
+}
