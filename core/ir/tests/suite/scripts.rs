@@ -1,7 +1,7 @@
 //! The cases of `scripts.txt`.
 
 use seqsolve_ir::smtlib::{Command, ParseError, Reader, Script, print_term};
-use seqsolve_ir::{Evaluator, Model};
+use seqsolve_ir::{Evaluator, Model, with_deep_stack};
 
 /// What the script's last command gives: values in the default model, or else the command itself.
 fn outcome(text: &str) -> Result<String, ParseError> {
@@ -39,7 +39,7 @@ fn each_script_has_its_outcome() {
         };
         let text =
             text.strip_prefix("? ").map_or(text.into(), |terms| format!("(get-value ({terms}))"));
-        let found = outcome(&format!("{prelude}{text}"))
+        let found = with_deep_stack(|| outcome(&format!("{prelude}{text}")))
             .unwrap_or_else(|error| format!("error: {}", error.problem));
         wrong.extend(
             (found != expected
