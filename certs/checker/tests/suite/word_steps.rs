@@ -265,3 +265,54 @@ fn an_accepted_step_keeps_the_solution_and_claims_no_false_progress() {
     // All but `count`, which takes no system that has a solution.
     assert_eq!(kinds.len(), 10);
 }
+
+/// The cases of a step on equations over `a`, `b` and two variables, where lengths count modulo 2.
+fn cases_of(
+    equations: Vec<[Word; 2]>,
+    known: [End; 2],
+    step: &Step,
+) -> Result<Vec<Case>, seqcheck::Fault> {
+    let (monoid, start) = setting("(re.* (re.++ re.allchar re.allchar))");
+    let mut system = System { equations, variables: vec![Default::default(); 2], ..start };
+    (system.variables[0].ends, system.variables[0].is_filled) = (known, known != [End::Any; 2]);
+    system.cases(&mut Terms::default(), &monoid, step, &mut Vec::new())
+}
+
+#[test]
+fn compression_forgets_the_ends_of_variables() {
+    // The variable may start with `ab`, which becomes a new letter.
+    let equation = [vec![Variable(0), Letter(0)], vec![Letter(0), Variable(0)]];
+    let cases = cases_of(vec![equation], [End::Is(0), End::Not(0)], &Step::Pair(0, 1)).unwrap();
+    assert!(!cases[0].is_shorter);
+    assert_eq!(cases[0].system.variables[0].ends, [End::Any; 2]);
+}
+
+#[test]
+fn the_chosen_matrix_is_the_first_case() {
+    let cases = cases_of(Vec::new(), [End::Any; 2], &Step::Choose(0, 1)).unwrap();
+    assert_eq!(cases[0].system.variables[0].images.as_deref(), Some(&[1][..]));
+}
+
+#[test]
+fn a_pair_may_cross_a_variable_that_may_be_empty() {
+    let equations = vec![[vec![Letter(0), Variable(0), Letter(1)], Vec::new()]];
+    let mut system = System { equations, ..setting("re.all").1 };
+    system.variables[0].ends = [End::Not(1), End::Not(0)];
+    for is_filled in [false, true] {
+        system.variables[0].is_filled = is_filled;
+        assert_eq!(system.may_cross([0, 1], u32::MAX), !is_filled);
+    }
+}
+
+#[test]
+fn a_substitution_has_a_size_limit() {
+    // With one symbol on the last side, the old and new symbols number exactly 2^22.
+    let solve = |last: usize| {
+        let equations = vec![
+            [vec![Variable(0)], vec![Letter(0); 2047]],
+            [vec![Variable(0); 2046], vec![Variable(1); last]],
+        ];
+        cases_of(equations, [End::Any; 2], &Step::Solve(0, 0)).map(|cases| cases.len())
+    };
+    assert_eq!([1, 2].map(solve), [Ok(1), Err(seqsolve_ir::EvalError::TooLarge.into())]);
+}
