@@ -53,3 +53,52 @@ fn a_raised_flag_interrupts() {
         assert_eq!(evaluator.holds(&mut script.terms, term), outcome);
     }
 }
+
+fn evaluate(script: &mut Script, text: &str) -> Result<(), EvalError> {
+    let term = script.parse_term(text).unwrap();
+    Evaluator::default().value(&mut script.terms, term).map(drop)
+}
+
+#[test]
+fn a_fold_cannot_build_a_value_past_the_limits() {
+    with_deep_stack(|| {
+        let fold = |sort: &str, step: &str, start: &str, count: u32| {
+            let steps = format!(r#"(seq.power "a" {count})"#);
+            format!("(seq.foldl (lambda ((v {sort}) (c Unicode)) {step}) {start} {steps})")
+        };
+        let table = "(Array Int Int)";
+        let stores = fold(table, "(store v 0 0)", &format!("((as const {table}) 0)"), MAX_DEPTH);
+        let long = fold("String", "(seq.power v (seq.len v))", r#""ab""#, 21);
+        let stars = fold("RegLan", "(re.* v)", "re.allchar", 2 * MAX_DEPTH);
+        for text in [stores, long, format!(r#"(str.in_re "a" {stars})"#)] {
+            assert_eq!(evaluate(&mut Script::default(), &text), Err(EvalError::TooLarge), "{text}");
+        }
+    });
+}
+
+#[test]
+fn calls_that_have_returned_take_no_depth() {
+    with_deep_stack(|| {
+        let mut script = Script::default();
+        let body = format!("{}n{}", "(+ 1 ".repeat(2000), ")".repeat(2000));
+        let text = format!("(define-fun-rec f ((n Int)) Int (ite true n {body}))");
+        let command = seqsolve_ir::smtlib::Reader::new(text.as_bytes()).next_command();
+        script.run(&command.unwrap().unwrap()).unwrap();
+        let calls: String = (0..100).map(|n| format!(" (f {n})")).collect();
+        assert_eq!(evaluate(&mut script, &format!("(+{calls})")), Ok(()));
+    });
+}
+
+#[test]
+fn a_wide_term_is_not_a_deep_one() {
+    let text = format!("(and{})", " true".repeat(MAX_DEPTH as usize));
+    assert!(Script::default().parse_term(&text).is_ok());
+}
+
+#[test]
+fn long_numerals_and_long_lists_of_distinct_terms_are_refused() {
+    let numerals = [100_000, 100_001, 100_002].map(|digits| "0".repeat(digits - 1) + "1");
+    let is_read = |text: String| Script::default().parse_term(&text).is_ok();
+    assert_eq!(numerals.map(is_read), [true, false, false]);
+    assert!(!is_read(format!("(distinct{})", " 1".repeat(2001))));
+}

@@ -2,6 +2,7 @@
 
 mod bits;
 mod evaluator;
+mod forms;
 mod limits;
 mod reader;
 mod scripts;

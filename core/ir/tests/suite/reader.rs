@@ -167,3 +167,17 @@ fn only_the_first_bytes_tell_the_encoding() {
     let input = std::io::Read::chain(&b"(a |"[..], &b"b\0|)"[..]);
     assert_eq!(Reader::new(input).next_command().unwrap().unwrap().written(), "(a |b\0|)");
 }
+
+#[test]
+fn an_interrupted_read_is_tried_again_and_a_failed_one_is_not() {
+    use std::io::{ErrorKind, Read};
+    struct FailsOnce(Option<ErrorKind>, &'static [u8]);
+    impl Read for FailsOnce {
+        fn read(&mut self, buffer: &mut [u8]) -> std::io::Result<usize> {
+            self.0.take().map_or_else(|| self.1.read(buffer), |kind| Err(kind.into()))
+        }
+    }
+    let read = |kind| Reader::new(FailsOnce(Some(kind), b"(exit)")).next_command();
+    assert_eq!(read(ErrorKind::Interrupted).unwrap().unwrap().command_name(), Some("exit"));
+    assert!(read(ErrorKind::Other).is_err());
+}

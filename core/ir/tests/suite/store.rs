@@ -57,6 +57,7 @@ fn a_machine_must_fit_its_states_and_sorts() {
         Machine { has_registers: true, ..good.clone() },
     );
     let loading = with(Transition { updates: vec![number], ..step.clone() }, &loading);
+    assert_eq!(loading.lambdas(), [number, guard]);
     for faulty in [
         Machine { initial: 1, ..good.clone() },
         Machine { transitions: vec![], ..good.clone() },
@@ -93,4 +94,31 @@ fn names_and_kinds_of_operators() {
     script.declare("a", &[], SortId::INT).unwrap();
     assert_eq!(Vec::from_iter(script.names()), ["a"]);
     assert!(Op::Nth.is_opaque() && !Op::Concat.is_opaque());
+}
+
+#[test]
+fn a_lambda_has_a_witness_for_each_variable() {
+    let terms = &mut Terms::default();
+    let lambda = terms.predicate(&[SortId::INT, SortId::BOOL], TermId::TRUE);
+    let sorts = terms.witnesses(lambda).into_iter().map(|own| terms.sort(own));
+    assert_eq!(Vec::from_iter(sorts), [SortId::INT, SortId::BOOL]);
+}
+
+#[test]
+fn only_a_partial_operator_is_left_to_the_model() {
+    let mut script = Script::default();
+    let terms = ["(div 1 0)", "(+ 1 0)"].map(|text| script.parse_term(text).unwrap());
+    assert_eq!(terms.map(|own| script.terms.symbol_of(own).is_some()), [true, false]);
+}
+
+#[test]
+fn a_pattern_belongs_to_the_quantifier_just_around_it() {
+    let mut script = Script::default();
+    script.declare("f", &[SortId::INT], SortId::BOOL).unwrap();
+    let marked = "(! (f n) :pattern ((f n)))";
+    let [direct, inner] = [marked.into(), format!("(not {marked})")]
+        .map(|body| script.parse_term(&format!("(exists ((n Int)) {body})")).unwrap());
+    let body = script.terms.args(script.terms.args(direct)[0])[0];
+    assert_eq!(script.terms.patterns[&direct], [[body]]);
+    assert!(!script.terms.patterns.contains_key(&inner));
 }
