@@ -102,3 +102,11 @@ fn long_numerals_and_long_lists_of_distinct_terms_are_refused() {
     assert_eq!(numerals.map(is_read), [true, false, false]);
     assert!(!is_read(format!("(distinct{})", " 1".repeat(2001))));
 }
+
+#[test]
+fn a_shared_concatenation_is_not_spelt_without_end() {
+    let terms = &mut Terms::default();
+    let empty = terms.string([]);
+    let wide = (0..5).fold(empty, |part, _| terms.make(Op::Concat, &[part; 29]));
+    assert_eq!(terms.spelling(wide), Err(EvalError::TooLarge));
+}

@@ -1,7 +1,7 @@
 //! Binders, machines and guards, as the store builds them.
 
-use seqsolve_ir::smtlib::Script;
-use seqsolve_ir::{Machine, Op, SortId, TermId, Terms, Transition};
+use seqsolve_ir::smtlib::{Command, Reader, Script};
+use seqsolve_ir::{EvalError, Evaluator, Machine, Op, SortId, TermId, Terms, Transition};
 
 #[test]
 fn loose_variables_keep_their_binders() {
@@ -121,4 +121,52 @@ fn a_pattern_belongs_to_the_quantifier_just_around_it() {
     let body = script.terms.args(script.terms.args(direct)[0])[0];
     assert_eq!(script.terms.patterns[&direct], [[body]]);
     assert!(!script.terms.patterns.contains_key(&inner));
+}
+
+fn run(script: &mut Script, text: &str) -> Command {
+    script.run(&Reader::new(text.as_bytes()).next_command().unwrap().unwrap()).unwrap()
+}
+
+#[test]
+fn a_query_counts_its_assumptions_and_a_script_knows_its_last_assertion() {
+    let script = &mut Script::default();
+    run(script, "(assert (! false :named n))");
+    assert_eq!(script.last_assertion(), Some(&(TermId::FALSE, Some("n".into()))));
+    let Command::CheckSat(query) = run(script, "(check-sat-assuming (true n))") else { panic!() };
+    assert_eq!((query.assertions.len(), query.assumptions), (3, 2));
+}
+
+#[test]
+fn a_sort_error_names_the_symbol_or_the_machine() {
+    let script = &mut Script::default();
+    run(script, "(declare-fun tally (Int) Int)");
+    run(script, "(define-automaton Walk ((n Int)) (c Int) :init q :final (q) :moves ())");
+    let query = script.query();
+    let ops = [Op::Apply(query.symbols[0]), Op::State(query.machines[0], 0)];
+    for (op, name) in ops.into_iter().zip(["tally", "Walk"]) {
+        assert!(script.terms.app(op, &[]).unwrap_err().to_string().starts_with(name));
+    }
+}
+
+#[test]
+fn a_height_counts_the_longest_chain_of_constructors() {
+    let script = &mut Script::default();
+    run(script, "(declare-datatype T ((leaf) (node (l T) (r T))))");
+    for (text, expected) in [("leaf", 0), ("(node (node leaf leaf) leaf)", 2)] {
+        let (value, terms) = (script.parse_term(text).unwrap(), &mut script.terms);
+        let height = terms.make(Op::Height, &[value]);
+        assert_eq!(Evaluator::default().value(terms, height), Ok(terms.int(expected)));
+    }
+}
+
+#[test]
+fn arrays_over_a_finite_sort_are_equal_if_no_index_tells_them_apart() {
+    let script = &mut Script::default();
+    let table = |own| format!("((as const (Array Bool Int)) {own})");
+    let text = format!("(= (store (store {} true 1) false 1) {})", table(0), table(1));
+    let (equation, terms) = (script.parse_term(&text).unwrap(), &mut script.terms);
+    let mut evaluator = Evaluator::default();
+    let Err(EvalError::Undecided(differ)) = evaluator.holds(terms, equation) else { panic!() };
+    evaluator.assume(differ, TermId::FALSE);
+    assert_eq!(evaluator.holds(terms, equation), Ok(true));
 }
