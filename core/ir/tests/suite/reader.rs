@@ -181,3 +181,17 @@ fn an_interrupted_read_is_tried_again_and_a_failed_one_is_not() {
     assert_eq!(read(ErrorKind::Interrupted).unwrap().unwrap().command_name(), Some("exit"));
     assert!(read(ErrorKind::Other).is_err());
 }
+
+#[test]
+fn the_line_of_the_last_command_is_kept_whole() {
+    let mut reader = Reader::new(&b"(push)\n(push) (pop)"[..]);
+    (0..3).for_each(|_| drop(reader.next_command().unwrap()));
+    assert_eq!([1, 2].map(|line| reader.line_text(line)), [None, Some("(push) (pop)".into())]);
+}
+
+#[test]
+fn a_deep_sort_is_refused_before_its_end_is_read() {
+    let text = format!("(declare-const x {}Unknown{})", "(Seq ".repeat(5000), ")".repeat(5000));
+    let error = seqsolve_ir::with_deep_stack(|| run(&mut Script::default(), text.as_bytes()));
+    assert!(error.unwrap_err().to_string().contains("the sort's size"));
+}
