@@ -110,3 +110,10 @@ fn a_shared_concatenation_is_not_spelt_without_end() {
     let wide = (0..5).fold(empty, |part, _| terms.make(Op::Concat, &[part; 29]));
     assert_eq!(terms.spelling(wide), Err(EvalError::TooLarge));
 }
+
+#[test]
+fn a_million_sorts_stay_apart_from_the_bit_vectors() {
+    let terms = &mut Terms::default();
+    let last = (0..1 << 20).fold(SortId::INT, |inner, _| terms.seq_sort(inner));
+    assert_eq!(last.width(), None);
+}
