@@ -1,6 +1,6 @@
 //! The checker rebuilds terms that a certificate names, so their form and order may never change.
 
-use seqsolve_ir::smtlib::{Reader, Script};
+use crate::reader::script;
 use seqsolve_ir::{CharSet, EvalError, MAX_CHAR, Move, Op, SortId, TermId, Terms};
 
 const DECLARATIONS: &str = r#"
@@ -12,10 +12,7 @@ const DECLARATIONS: &str = r#"
     (define-register-automaton R ((r Int)) (c Int) :init q :final (q) :moves ((q true ((r c)) q)))"#;
 
 fn parsed<const N: usize>(texts: [&str; N]) -> (Terms, [TermId; N]) {
-    let (mut script, mut reader) = (Script::default(), Reader::new(DECLARATIONS.as_bytes()));
-    while let Some(command) = reader.next_command().unwrap() {
-        script.run(&command).unwrap();
-    }
+    let mut script = script(DECLARATIONS);
     let found = texts.map(|text| script.parse_term(text).unwrap());
     (script.terms, found)
 }

@@ -1,5 +1,6 @@
 //! What is just within a limit is taken, and what is past it is refused.
 
+use crate::reader::script;
 use seqsolve_ir::smtlib::Script;
 use seqsolve_ir::{
     EvalError, Evaluator, MAX_DEPTH, Op, SortError, SortId, TermId, Terms, with_deep_stack,
@@ -26,13 +27,7 @@ fn depth() {
 #[test]
 fn endless_recursion_and_huge_values_are_errors() {
     with_deep_stack(|| {
-        let mut script = Script::default();
-        let text = "(define-fun-rec up ((n Int)) Int (up (+ n 1)))";
-        script
-            .run(
-                &seqsolve_ir::smtlib::Reader::new(text.as_bytes()).next_command().unwrap().unwrap(),
-            )
-            .unwrap();
+        let mut script = script("(define-fun-rec up ((n Int)) Int (up (+ n 1)))");
         for (text, error) in [
             ("(up 0)", EvalError::TooDeep),
             (r#"(str.rev (seq.power "a" 16777217))"#, EvalError::TooLarge),
@@ -79,11 +74,9 @@ fn a_fold_cannot_build_a_value_past_the_limits() {
 #[test]
 fn calls_that_have_returned_take_no_depth() {
     with_deep_stack(|| {
-        let mut script = Script::default();
         let body = format!("{}n{}", "(+ 1 ".repeat(2000), ")".repeat(2000));
         let text = format!("(define-fun-rec f ((n Int)) Int (ite true n {body}))");
-        let command = seqsolve_ir::smtlib::Reader::new(text.as_bytes()).next_command();
-        script.run(&command.unwrap().unwrap()).unwrap();
+        let mut script = script(&text);
         let calls: String = (0..100).map(|n| format!(" (f {n})")).collect();
         assert_eq!(evaluate(&mut script, &format!("(+{calls})")), Ok(()));
     });

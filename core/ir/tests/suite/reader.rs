@@ -10,7 +10,7 @@ fn run(script: &mut Script, text: &[u8]) -> Result<(), ParseError> {
     Ok(())
 }
 
-fn script(text: &str) -> Script {
+pub fn script(text: &str) -> Script {
     let mut script = Script::default();
     run(&mut script, text.as_bytes()).unwrap();
     script
