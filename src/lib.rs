@@ -48,6 +48,7 @@ mod encoding;
 mod error;
 mod export;
 mod fragment;
+mod journal;
 mod limits;
 mod options;
 mod reuse;

@@ -8,29 +8,46 @@ use std::time::{Duration, Instant};
 const MEMORY_POLL: Duration = Duration::from_millis(5);
 
 /// Runs `work`, and raises the flag if it passes a limit. Also tells which one.
-pub(crate) fn within_limits<T>(
+pub(crate) fn within_limits<T: Send>(
     options: &Options,
+    mebibytes: Option<u64>,
     flag: &AtomicBool,
-    work: impl FnOnce() -> T,
+    work: impl FnOnce() -> T + Send,
 ) -> (T, Option<Unknown>) {
     let own = options.timeout.and_then(|timeout| Instant::now().checked_add(timeout));
     let deadline = own.into_iter().chain(options.deadline).min();
-    if deadline.is_none() && options.memory.is_none() {
+    if deadline.is_none() && mebibytes.is_none() {
         return (work(), None);
     }
+    flag.store(deadline.is_some_and(|own| own <= Instant::now()), Ordering::Relaxed);
     let outcome = std::thread::scope(|scope| {
         let (done, waiting) = channel::<()>();
         let watchdog = scope.spawn(move || {
-            let passed = watch(&waiting, deadline, options.memory);
+            let passed = watch(&waiting, deadline, mebibytes);
             flag.store(passed.is_some(), Ordering::Relaxed);
             passed
         });
-        let result = work();
+        // The pages of a stack stay resident for as long as its thread lives.
+        let result = if mebibytes.is_some() { seqsolve_ir::with_new_stack(work) } else { work() };
         drop(done);
         (result, watchdog.join().unwrap_or(None))
     });
     flag.store(false, Ordering::Relaxed);
     outcome
+}
+
+pub(crate) fn resident_mebibytes() -> u64 {
+    memory_stats::memory_stats().map_or(0, |used| used.physical_mem as u64 >> 20)
+}
+
+/// Has the allocator give freed memory back, which would else count against the next query.
+pub(crate) fn release_memory() {
+    #[cfg(all(target_os = "linux", target_env = "gnu"))]
+    #[allow(unsafe_code)]
+    // SAFETY: `malloc_trim` takes no pointer, and locks the heaps that it visits.
+    unsafe {
+        libc::malloc_trim(0);
+    }
 }
 
 fn watch(
@@ -43,10 +60,7 @@ fn watch(
         if left.is_some_and(|left| left.is_zero()) {
             return Some(Unknown::Timeout);
         }
-        let is_over = |limit| {
-            memory_stats::memory_stats().is_some_and(|used| used.physical_mem as u64 >> 20 >= limit)
-        };
-        if mebibytes.is_some_and(is_over) {
+        if mebibytes.is_some_and(|limit| resident_mebibytes() >= limit) {
             return Some(Unknown::Memory);
         }
         let pause = left.into_iter().chain(mebibytes.map(|_| MEMORY_POLL)).min();

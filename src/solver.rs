@@ -1,12 +1,16 @@
 //! The library's front door.
 
-use crate::limits::within_limits;
+use crate::journal::Journal;
+use crate::limits::{release_memory, resident_mebibytes, within_limits};
 use crate::reuse::{self, Earlier};
 use crate::{Certificate, Error, Fragment, Options, dispatch};
 use seqsolve_engine::{self as engine, Reason, Settings, Simplifier, Statistics};
 use seqsolve_ir::smtlib::{Command, Reader, Script, Sexp, print_definition, print_term};
 use seqsolve_ir::{Evaluator, Op, Query, SortId, SymbolId, TermId, Terms, with_deep_stack};
 use std::fmt;
+
+/// A store is not worth renewing for fewer bytes than this.
+const MIN_GARBAGE: usize = 1 << 20;
 
 /// The answer to a query. `Sat` and `Unsat` have passed the checker.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -50,6 +54,13 @@ pub struct Solver {
     /// They apply from the next query on.
     pub options: Options,
     pub(crate) script: Script,
+    journal: Journal,
+    /// Whether the caller may hold ids of the store, which must then stay.
+    is_store_shared: bool,
+    /// The bytes of the store when it was last renewed.
+    live_bytes: usize,
+    /// The MiB that stopped queries have left resident. They do not count against later ones.
+    stranded: u64,
     /// The last model, with the symbols that were in scope.
     model: Option<(Box<Evaluator>, Vec<SymbolId>)>,
     /// After `unsat`: the names of the assertions that the proof uses, and its assumptions.
@@ -86,15 +97,43 @@ impl Solver {
         &mut self,
         command: &Sexp,
     ) -> Result<Command, crate::ir::smtlib::ParseError> {
-        let command = self.script.run(command)?;
-        if matches!(command, Command::Changed | Command::Reset) {
+        let assertions = self.script.assertion_count();
+        let outcome = self.script.run(command)?;
+        self.journal.record(&self.script, command, &outcome);
+        if matches!(outcome, Command::Changed | Command::Reset) {
             (self.model, self.core) = (None, None);
         }
-        Ok(command)
+        let has_grown = self.script.terms.bytes() > 2 * self.live_bytes + MIN_GARBAGE;
+        if matches!(outcome, Command::Reset)
+            || has_grown && self.script.assertion_count() < assertions
+        {
+            self.renew_store();
+        }
+        Ok(outcome)
+    }
+
+    /// Frees the terms that are out of scope, with all that was computed from them.
+    fn renew_store(&mut self) {
+        if !self.is_store_shared {
+            self.earlier = Earlier::default();
+            if let Some(script) = self.journal.replay() {
+                self.script = script;
+            }
+        }
+        self.live_bytes = self.script.terms.bytes();
+    }
+
+    /// Sees to it that a query which passed a limit costs later ones nothing.
+    fn recover(&mut self, resident_before: u64) {
+        self.renew_store();
+        release_memory();
+        let stranded = self.stranded + resident_mebibytes().saturating_sub(resident_before);
+        self.stranded = stranded.min(self.options.memory.unwrap_or(0) / 4);
     }
 
     /// The store in which terms are built.
     pub fn terms(&mut self) -> &mut Terms {
+        self.is_store_shared = true;
         &mut self.script.terms
     }
 
@@ -112,18 +151,21 @@ impl Solver {
         range: SortId,
     ) -> Result<SymbolId, Error> {
         let symbol = self.script.declare(name, domain, range)?;
+        self.is_store_shared = true;
         (self.model, self.core) = (None, None);
         Ok(symbol)
     }
 
     /// Reads a term in the current scope.
     pub fn parse_term(&mut self, text: &str) -> Result<TermId, Error> {
+        self.is_store_shared = true;
         Ok(with_deep_stack(|| self.script.parse_term(text))?)
     }
 
     /// Asserts a formula.
     pub fn assert(&mut self, formula: TermId) -> Result<(), Error> {
         self.script.assert(formula)?;
+        self.is_store_shared = true;
         (self.model, self.core) = (None, None);
         Ok(())
     }
@@ -135,17 +177,23 @@ impl Solver {
     }
 
     /// Runs a search within the limits.
-    fn search<T>(&mut self, work: impl FnOnce(&mut Terms, &Settings) -> T) -> (T, Option<Unknown>) {
-        let backends = || dispatch::backends(&self.options, self.fragment);
-        let simplify = self.options.simplify.then_some(&seqsolve_simplify::simplify as &Simplifier);
-        let settings = Settings { backends: &backends, simplify, seed: self.options.seed };
-        let flag = self.script.terms.interrupt_flag();
-        within_limits(&self.options, &flag, || work(&mut self.script.terms, &settings))
+    fn search<T: Send>(
+        &mut self,
+        work: impl FnOnce(&mut Terms, &Settings) -> T + Send,
+    ) -> (T, Option<Unknown>) {
+        let (options, fragment, terms) = (&self.options, self.fragment, &mut self.script.terms);
+        let mebibytes = options.memory.map(|limit| limit.saturating_add(self.stranded));
+        within_limits(options, mebibytes, &terms.interrupt_flag(), || {
+            let backends = || dispatch::backends(options, fragment);
+            let simplify = options.simplify.then_some(&seqsolve_simplify::simplify as &Simplifier);
+            work(terms, &Settings { backends: &backends, simplify, seed: options.seed })
+        })
     }
 
     pub(crate) fn answer(&mut self, query: Query) -> Answer {
         (self.model, self.core) = (None, None);
         self.fragment = Fragment::of(&self.script.terms, &query.assertions);
+        let resident = self.options.memory.map_or(0, |_| resident_mebibytes());
         let mut earlier = std::mem::take(&mut self.earlier);
         let (outcome, limit) = self.search(|terms, settings| {
             earlier.answer(terms, &query).unwrap_or_else(|| engine::solve(terms, &query, settings))
@@ -173,6 +221,9 @@ impl Solver {
                 Answer::Unsat
             }
             engine::Answer::Unknown(why) => {
+                if limit.is_some() {
+                    self.recover(resident);
+                }
                 Answer::Unknown(match (limit, &self.statistics.bound) {
                     (Some(limit), Some(bound)) => {
                         Unknown::GaveUp(Reason::Incomplete(format!("{limit}; {bound}")))
@@ -205,7 +256,7 @@ impl Solver {
 
     /// The value of a term in the last model, from SMT-LIB text to SMT-LIB text.
     pub fn value_text(&mut self, term: &str) -> Result<String, Error> {
-        let term = self.parse_term(term)?;
+        let term = with_deep_stack(|| self.script.parse_term(term))?;
         self.value(term).map(|value| self.print(value))
     }
 

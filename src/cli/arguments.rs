@@ -12,7 +12,7 @@ EXAMPLE:
     seqsolve --cert proof.cert problem.smt2 && seqcheck problem.smt2 proof.cert
 
 Z3'S FLAGS:
-    -in  -smt2  -t:MILLISECONDS (for each query)  -T:SECONDS (in all)
+    -in  -smt2  -t:MILLISECONDS (for each query)  -T:SECONDS (in all); 0 is no limit
 
 EXIT STATUS:
     0  ran to the end
@@ -90,6 +90,7 @@ fn seconds(text: &str) -> Result<Duration, &'static str> {
 fn from_z3(word: OsString) -> Vec<OsString> {
     let text = word.to_str().unwrap_or_default();
     match text.split_at_checked(3) {
+        Some(("-T:" | "-t:", limit)) if limit.parse() == Ok(0.0) => Vec::new(),
         Some(("-T:", seconds)) => vec![format!("--total-timeout={seconds}").into()],
         Some(("-t:", milliseconds)) => vec![format!("--timeout={milliseconds}e-3").into()],
         _ if ["-in", "-smt2", "-nw"].contains(&text) => Vec::new(),

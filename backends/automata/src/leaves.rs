@@ -22,6 +22,7 @@ impl Leaves {
         sequence: TermId,
         memberships: Vec<Membership>,
     ) -> Result<Option<TermId>, Reason> {
+        context.terms.poll()?;
         let (element, length) =
             (context.terms.element_sort(sequence), context.measured_length(sequence));
         if memberships.is_empty() {

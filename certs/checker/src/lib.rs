@@ -16,7 +16,7 @@ pub mod termination;
 pub use decode::{DecodeError, decode};
 pub use error::{Fault, Rejection};
 pub use refutation::Literal;
-pub use script::{Observer, Report, check_script, observe_script};
+pub use script::{Checked, Observer, Report, check_script, explain_script, observe_script};
 
 use seqsolve_cert::Evidence;
 use seqsolve_ir::{Evaluator, Query, Terms};

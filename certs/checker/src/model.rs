@@ -72,6 +72,7 @@ fn define(
             completion(terms, Op::Select(index, field), definition)?
         }
     };
+    require(terms.symbol(symbol).recursion.is_none(), "a symbol that the script does not define")?;
     let expected = Model::default().definition(terms, symbol);
     require(terms.sort(expected) == terms.sort(definition), "a definition of the symbol's sort")?;
     let is_completion = terms.symbol(symbol).completes.is_some();
@@ -89,6 +90,8 @@ fn completion(terms: &mut Terms, op: Op, lambda: TermId) -> Result<SymbolId, Fau
     let Sort::Function(domain, range) = terms.sort_kind(terms.sort(lambda)).clone() else {
         return Err(Fault::Expected("a lambda"));
     };
+    let variables = terms.variables(&domain);
+    terms.app_as(op, &variables, range)?;
     Ok(terms.completion(op, &domain, range))
 }
 

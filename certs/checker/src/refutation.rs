@@ -4,7 +4,7 @@ use crate::error::{Fault, Rejection, entry, require};
 use crate::rules::{Clause, Kernel};
 use crate::tables::Loaded;
 use seqsolve_cert::{Rule, Step};
-use seqsolve_ir::{Map, SortId, TermId, Terms};
+use seqsolve_ir::{MAX_DEPTH, Map, SortId, TermId, Terms};
 
 /// An atom, and whether it stands positively. `false` is the atom `true`, negated.
 pub type Literal = (TermId, bool);
@@ -41,6 +41,7 @@ pub(crate) fn check(
 fn literals(terms: &Terms, clause: &[TermId]) -> Result<Vec<Literal>, Fault> {
     let literal = |&formula: &TermId| {
         require(terms.sort(formula) == SortId::BOOL, "a formula")?;
+        require(terms.depth(formula) <= 2 * MAX_DEPTH, "a conclusion that is less deep")?;
         Ok(match terms.strip_not(formula) {
             (TermId::FALSE, positive) => (TermId::TRUE, !positive),
             literal => literal,

@@ -2,7 +2,7 @@
 
 use crate::{Established, Verdict, examine};
 use seqsolve_cert::{Certificate, Evidence};
-use seqsolve_ir::smtlib::{Command, ParseError, Reader, Script};
+use seqsolve_ir::smtlib::{Command, ParseError, Reader, Script, Sexp};
 use seqsolve_ir::{Query, Terms};
 
 /// The outcome for a script.
@@ -17,9 +17,10 @@ pub struct Report {
 }
 
 impl Report {
-    /// Whether the script was read to its end, and every answer is verified.
+    /// Whether the script was read to its end, it has a query, and every answer is verified.
     pub fn is_verified(&self) -> bool {
         self.fault.is_none()
+            && !self.verdicts.is_empty()
             && self.surplus == 0
             && self.verdicts.iter().all(|verdict| matches!(verdict, Verdict::Sat | Verdict::Unsat))
     }
@@ -35,9 +36,42 @@ pub type Observer<'a> = dyn FnMut(&Terms, &Query, &Evidence, Option<Established>
 
 /// As [`check_script`], with an observer.
 pub fn observe_script(text: &[u8], certificate: &Certificate, observer: &mut Observer) -> Report {
+    report(text, certificate, false, &mut |Checked { script, query, evidence, shown, .. }| {
+        observer(&script.terms, query, evidence, shown);
+    })
+}
+
+/// A query that has been checked.
+#[non_exhaustive]
+pub struct Checked<'a> {
+    /// The script as it stands at the query.
+    pub script: &'a Script,
+    /// The query, as it was read.
+    pub query: &'a Query,
+    /// The command of each assertion in scope, and then that of the query.
+    pub commands: &'a [Sexp],
+    /// The certificate's evidence.
+    pub evidence: &'a Evidence,
+    /// What that shows, if it is verified.
+    pub shown: Option<Established>,
+}
+
+type Explainer<'a> = dyn FnMut(Checked) + Send + 'a;
+
+/// As [`observe_script`], and the observer also sees what the script's author wrote.
+pub fn explain_script(text: &[u8], certificate: &Certificate, observer: &mut Explainer) -> Report {
+    report(text, certificate, true, observer)
+}
+
+fn report(
+    text: &[u8],
+    certificate: &Certificate,
+    keeps_commands: bool,
+    observer: &mut Explainer,
+) -> Report {
     seqsolve_ir::with_deep_stack(|| {
         let mut verdicts = Vec::new();
-        let fault = run(text, &certificate.answers, &mut verdicts, observer).err();
+        let fault = run(text, certificate, keeps_commands, &mut verdicts, observer).err();
         let surplus = certificate.answers.len().saturating_sub(verdicts.len());
         Report { verdicts, fault, surplus }
     })
@@ -45,29 +79,31 @@ pub fn observe_script(text: &[u8], certificate: &Certificate, observer: &mut Obs
 
 fn run(
     text: &[u8],
-    answers: &[Evidence],
+    certificate: &Certificate,
+    keeps_commands: bool,
     verdicts: &mut Vec<Verdict>,
-    observer: &mut Observer,
+    observer: &mut Explainer,
 ) -> Result<(), ParseError> {
-    let (mut reader, mut script) = (Reader::new(text), Script::default());
+    let (mut reader, mut script, mut commands) = (Reader::new(text), Script::default(), Vec::new());
     while let Some(command) = reader.next_command()? {
-        match script.run(&command) {
+        let outcome = script.run(&command);
+        let is_question = command.command_name().is_some_and(|name| name.starts_with("get-"));
+        commands.extend(keeps_commands.then_some(command));
+        match outcome {
             Ok(Command::CheckSat(query)) => {
-                let evidence = answers.get(verdicts.len()).unwrap_or(&Evidence::Unknown);
+                let evidence =
+                    certificate.answers.get(verdicts.len()).unwrap_or(&Evidence::Unknown);
                 let (verdict, shown) = examine(&mut script.terms, &query, evidence);
-                observer(
-                    &script.terms,
-                    &query,
-                    evidence,
-                    shown.filter(|_| !matches!(verdict, Verdict::Rejected(_))),
-                );
+                let shown = shown.filter(|_| !matches!(verdict, Verdict::Rejected(_)));
+                let (script, query, commands) = (&script, &query, &commands[..]);
+                observer(Checked { script, query, commands, evidence, shown });
                 verdicts.push(verdict);
             }
             Ok(Command::Exit) => break,
-            Ok(_) => {}
-            Err(_) if command.command_name().is_some_and(|name| name.starts_with("get-")) => {}
-            Err(fault) => return Err(fault),
+            Err(fault) if !is_question => return Err(fault),
+            _ => {}
         }
+        commands.truncate(script.assertion_count());
     }
     Ok(())
 }

@@ -8,15 +8,12 @@ use seqsolve_ir::{
     TermId, Terms,
 };
 
-/// The most sorts that one sort may hold, written out.
-const MAX_SORT_SIZE: usize = 1 << 16;
 /// The most elements of a declared sort.
 const MAX_UNIVERSE: u32 = 1 << 20;
 
 /// The tables, in the script's store.
 pub(crate) struct Loaded {
-    /// Each with its size.
-    sorts: Vec<(SortId, usize)>,
+    sorts: Vec<SortId>,
     terms: Vec<TermId>,
     symbols: Map<String, SymbolId>,
     machines: Map<String, MachineId>,
@@ -59,7 +56,7 @@ impl Loaded {
     }
 
     fn sort(&self, sort: SortRef) -> Result<SortId, Fault> {
-        Ok(entry(&self.sorts, sort, "sort")?.0)
+        entry(&self.sorts, sort, "sort").copied()
     }
 
     fn term(&self, term: TermRef) -> Result<TermId, Fault> {
@@ -81,10 +78,8 @@ impl Loaded {
     }
 
     fn add_sort(&mut self, terms: &mut Terms, sort: &SortEntry) -> Result<(), Fault> {
-        let mut size = 1;
-        let mut part = |&sort: &SortRef| {
-            let &(sort, sort_size) = entry(&self.sorts, sort, "sort")?;
-            size += sort_size;
+        let part = |&sort: &SortRef| {
+            let sort = self.sort(sort)?;
             require(terms.signature(sort).is_none(), "a first-order sort").map(|()| sort)
         };
         let sort = match sort {
@@ -111,13 +106,13 @@ impl Loaded {
                 )?;
                 Sort::Data(id, args.iter().map(part).collect::<Result<_, _>>()?)
             }
-            SortEntry::Function(domain, range) => Sort::Function(
-                domain.iter().map(&mut part).collect::<Result<_, _>>()?,
-                part(range)?,
-            ),
+            SortEntry::Function(domain, range) => {
+                Sort::Function(domain.iter().map(part).collect::<Result<_, _>>()?, part(range)?)
+            }
         };
-        require(size <= MAX_SORT_SIZE, "a sort of at most 2^16 parts")?;
-        self.sorts.push((terms.intern_sort(sort), size));
+        let sort = terms.intern_sort(sort);
+        require(terms.admits_sort(sort), "a sort of at most 2^16 parts")?;
+        self.sorts.push(sort);
         Ok(())
     }
 

@@ -42,6 +42,7 @@ impl Context<'_> {
         assertions: &[TermId],
     ) -> Result<Option<Ending>, Reason> {
         self.split_integers();
+        self.terms.poll()?;
         if self.has_news() {
             return Ok(None);
         }

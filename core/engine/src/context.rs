@@ -87,7 +87,8 @@ impl<'a> Context<'a> {
         settings: &'a Settings,
         statistics: &'a mut Statistics,
     ) -> Self {
-        let theories = Theories { interrupt: terms.interrupt_flag(), ..Theories::default() };
+        let mut theories = Theories { interrupt: terms.interrupt_flag(), ..Theories::default() };
+        theories.arithmetic.watch(terms.interrupt_flag());
         Self {
             terms,
             statistics,

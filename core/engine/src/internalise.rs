@@ -137,6 +137,7 @@ impl Context<'_> {
         if let Some(&node) = self.nodes.get(&term) {
             return Ok(node);
         }
+        self.terms.poll()?;
         let (op, sort) = (self.terms.op(term), self.terms.sort(term));
         let lit = if sort == SortId::BOOL { Some(self.literal(term)?) } else { None };
         let mut args = Vec::new();

@@ -113,6 +113,7 @@ impl Context<'_> {
         if !self.relevance.seen.insert(term) {
             return Ok(());
         }
+        self.terms.poll()?;
         if let Some(parts) = self.summands(term) {
             return parts.into_iter().try_for_each(|part| self.track(part));
         }

@@ -17,6 +17,11 @@ pub(crate) struct Theories {
     pub preferred: Vec<Option<bool>>,
 }
 
+pub(crate) fn is_raised(interrupt: &AtomicBool) -> bool {
+    seqsolve_ir::work::polled();
+    interrupt.load(Ordering::Relaxed)
+}
+
 impl Theories {
     pub fn farkas(&mut self, mut conflict: Conflict) -> Proved {
         conflict.iter_mut().for_each(|(lit, _)| *lit = !*lit);
@@ -46,7 +51,7 @@ impl Theory for Theories {
     }
 
     fn check(&mut self, found: &mut Consequences) {
-        let must_stop = || self.interrupt.load(Ordering::Relaxed);
+        let must_stop = || is_raised(&self.interrupt);
         if let Err(explanation) = self.congruence.check(&mut found.implied) {
             found.clauses.push(self.by_congruence(explanation));
         } else if let Err(conflict) = self.arithmetic.check(must_stop) {
@@ -63,7 +68,7 @@ impl Theory for Theories {
     }
 
     fn is_interrupted(&self) -> bool {
-        self.interrupt.load(Ordering::Relaxed)
+        is_raised(&self.interrupt)
     }
 
     fn log_resolvent(&mut self, lits: &[Lit], hints: &[StepId]) -> StepId {

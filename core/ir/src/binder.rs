@@ -35,7 +35,7 @@ impl Terms {
         if by == 0 {
             return term;
         }
-        self.replace_loose(term, 0, &mut Map::default(), &mut |terms, index, sort, inner| {
+        self.replace_loose(term, &mut |terms, index, sort, inner| {
             terms.bound(index + inner + by, sort)
         })
     }
@@ -46,7 +46,7 @@ impl Terms {
     /// If a value has another sort than its variable.
     pub fn substitute(&mut self, body: TermId, values: &[TermId]) -> TermId {
         let count = next_index(values.len());
-        self.replace_loose(body, 0, &mut Map::default(), &mut |terms, index, sort, inner| {
+        self.replace_loose(body, &mut |terms, index, sort, inner| {
             if index >= count {
                 return terms.bound(index - count + inner, sort);
             }
@@ -86,37 +86,41 @@ impl Terms {
     ) -> Result<(), SortError> {
         let domain = self.signature(sort).map_or(Vec::new(), |(domain, _)| domain.to_vec());
         let mut fits = true;
-        self.replace_loose(body, 0, &mut Map::default(), &mut |terms, index, sort, inner| {
+        self.replace_loose(body, &mut |terms, index, sort, inner| {
             fits &= domain.iter().rev().nth(index as usize).is_none_or(|&bound| bound == sort);
             terms.bound(index + inner, sort)
         });
         if fits { Ok(()) } else { Err(SortError::BoundVariable) }
     }
 
-    fn replace_loose(
-        &mut self,
-        term: TermId,
-        inner: u32,
-        done: &mut Map<(TermId, u32), TermId>,
-        replace: &mut Replacer,
-    ) -> TermId {
-        if self.loose(term) <= inner {
-            return term;
+    /// Not recursive, as rules build guards of any depth.
+    fn replace_loose(&mut self, root: TermId, replace: &mut Replacer) -> TermId {
+        if self.is_closed(root) {
+            return root;
         }
-        let (op, sort) = (self.op(term), self.sort(term));
-        if let Op::Bound(index) = op {
-            return replace(self, index - inner, sort, inner);
+        let mut done: Map<(TermId, u32), TermId> = Map::default();
+        let (mut pending, mut results) = (vec![(root, 0, false)], Vec::new());
+        while let Some((term, inner, has_args)) = pending.pop() {
+            let (op, sort) = (self.op(term), self.sort(term));
+            let result = if has_args {
+                let first = results.len() - self.args(term).len();
+                let result = self.intern(op, &results[first..], sort);
+                results.truncate(first);
+                *done.entry((term, inner)).or_insert(result)
+            } else if self.loose(term) <= inner {
+                term
+            } else if let Op::Bound(index) = op {
+                replace(self, index - inner, sort, inner)
+            } else if let Some(&result) = done.get(&(term, inner)) {
+                result
+            } else {
+                let below = inner + self.binds(sort);
+                pending.push((term, inner, true));
+                pending.extend(self.args(term).iter().rev().map(|&arg| (arg, below, false)));
+                continue;
+            };
+            results.push(result);
         }
-        if let Some(&result) = done.get(&(term, inner)) {
-            return result;
-        }
-        let below = inner + self.binds(sort);
-        let mut args = self.copy_args(term);
-        for arg in &mut args {
-            *arg = self.replace_loose(*arg, below, done, replace);
-        }
-        let result = self.intern(op, &args, sort);
-        done.insert((term, inner), result);
-        result
+        results[0]
     }
 }

@@ -16,8 +16,8 @@ pub enum SortError {
     /// A variable is used at another sort than its binder gives it.
     #[error("a bound variable has another sort than its binder says")]
     BoundVariable,
-    /// The term is nested deeper than [`crate::MAX_DEPTH`].
-    #[error("the term is nested more than {} deep", crate::MAX_DEPTH)]
+    /// The term is nested deeper than [`crate::MAX_DEPTH`], or its sort passes [`crate::MAX_SORT_SIZE`].
+    #[error("the term is nested more than {} deep, or its sort is too large", crate::MAX_DEPTH)]
     TooDeep,
 }
 
@@ -39,7 +39,7 @@ pub enum EvalError {
     /// This part of a regex is a constant or other term whose moves are not known.
     #[error("a regex has a part whose moves are not known")]
     NotRegular(TermId),
-    /// Recursive calls are nested too deeply.
+    /// Recursive calls, or the computation as a whole, are nested too deeply.
     #[error("a recursion is too deep")]
     TooDeep,
     /// The computation would have to spell out a very large value.

@@ -22,6 +22,7 @@ mod sort;
 mod stack;
 mod term;
 mod typing;
+pub mod work;
 
 pub use charset::{CharSet, CharSetId, MAX_CHAR};
 pub use datatype::{Constructor, Datatype, DatatypeId};
@@ -33,8 +34,8 @@ pub use op::Op;
 pub use query::Query;
 pub use rational::Rational;
 pub use regex::Move;
-pub use sort::{MAX_WIDTH, Sort, SortId};
-pub use stack::with_deep_stack;
+pub use sort::{MAX_SORT_SIZE, MAX_WIDTH, Sort, SortId};
+pub use stack::{with_deep_stack, with_new_stack};
 pub use term::{Args, MAX_DEPTH, NumberId, Recursion, Symbol, SymbolId, TermId, Terms};
 
 /// The hash map used throughout. It has no random seed, so runs repeat exactly.

@@ -189,7 +189,7 @@ impl From<BigRational> for Rational {
 }
 
 macro_rules! arithmetic {
-    ($operator:ident, $method:ident, $on_integers:expr, |$a:ident, $b:ident, $c:ident, $d:ident| $top:expr, $bottom:expr) => {
+    ($operator:ident, $method:ident, $on_integers:expr, $keeps_integers:literal, |$a:ident, $b:ident, $c:ident, $d:ident| $top:expr, $bottom:expr) => {
         impl $operator for &Rational {
             type Output = Rational;
 
@@ -199,9 +199,14 @@ macro_rules! arithmetic {
                 fn in_general(this: &Rational, that: &Rational) -> Rational {
                     match (this.small(), that.small()) {
                         (Some(($a, $b)), Some(($c, $d))) => Rational::reduced($top, $bottom),
+                        // Reducing a fraction costs far more than the operation.
+                        _ if $keeps_integers && this.is_integer() && that.is_integer() => {
+                            this.numerator().$method(that.numerator()).into()
+                        }
                         _ => this.big().$method(that.big()).into(),
                     }
                 }
+                crate::work::add(1 + self.bits() / 128 * (other.bits() / 128));
                 let integers = self.to_i64().zip(other.to_i64());
                 let whole = integers.and_then(|(this, that)| $on_integers(this, that));
                 whole.map_or_else(|| in_general(self, other), Rational::from)
@@ -214,10 +219,10 @@ fn exact_quotient(dividend: i64, divisor: i64) -> Option<i64> {
     (dividend.checked_rem(divisor)? == 0).then(|| dividend / divisor)
 }
 
-arithmetic!(Add, add, i64::checked_add, |a, b, c, d| a * d + c * b, b * d);
-arithmetic!(Sub, sub, i64::checked_sub, |a, b, c, d| a * d - c * b, b * d);
-arithmetic!(Mul, mul, i64::checked_mul, |a, b, c, d| a * c, b * d);
-arithmetic!(Div, div, exact_quotient, |a, b, c, d| a * d, b * c);
+arithmetic!(Add, add, i64::checked_add, true, |a, b, c, d| a * d + c * b, b * d);
+arithmetic!(Sub, sub, i64::checked_sub, true, |a, b, c, d| a * d - c * b, b * d);
+arithmetic!(Mul, mul, i64::checked_mul, true, |a, b, c, d| a * c, b * d);
+arithmetic!(Div, div, exact_quotient, false, |a, b, c, d| a * d, b * c);
 
 impl Neg for &Rational {
     type Output = Rational;

@@ -1,10 +1,13 @@
 //! Sorts.
 
-use crate::{DatatypeId, MAX_CHAR, Rational, TermId, Terms};
+use crate::intern::next_index;
+use crate::{DatatypeId, MAX_CHAR, Rational, Set, TermId, Terms};
 use std::sync::LazyLock;
 
 /// The widest bit-vector.
 pub const MAX_WIDTH: u32 = 1 << 12;
+/// The most parts of a sort, written out, and the longest chain of sorts through its fields.
+pub const MAX_SORT_SIZE: u32 = 1 << 16;
 /// The id of a bit-vector sort is this plus its width, so that it needs no store.
 const BITS: u32 = u32::MAX - MAX_WIDTH;
 
@@ -106,6 +109,13 @@ impl Sort {
     }
 }
 
+/// How large a sort is.
+pub(crate) struct Extent {
+    size: u32,
+    /// Once it is admitted, a bound on the chains of different sorts through its parts and fields.
+    depth: Option<u32>,
+}
+
 /// In the order of the constants of [`SortId`].
 pub(crate) const BUILT_IN: [Sort; 6] = [
     Sort::Bool,
@@ -121,8 +131,52 @@ impl Terms {
     pub fn intern_sort(&mut self, sort: Sort) -> SortId {
         match sort {
             Sort::Bits(width) => SortId::bits(width).expect("a width within the limit"),
-            _ => SortId(self.sorts.intern(sort)),
+            _ => {
+                let id = SortId(self.sorts.intern(sort));
+                if id.0 as usize == self.extents.len() {
+                    let parts = self.sort_kind(id).parts().into_iter();
+                    let size = parts.fold(1, |sum, part| self.sort_size(part).saturating_add(sum));
+                    self.extents.push(Extent { size, depth: None });
+                }
+                id
+            }
         }
+    }
+
+    /// How many parts the sort has, written out.
+    pub fn sort_size(&self, sort: SortId) -> u32 {
+        self.extents.get(sort.0 as usize).map_or(1, |extent| extent.size)
+    }
+
+    fn sort_depth(&self, sort: SortId) -> Option<u32> {
+        self.extents.get(sort.0 as usize).map_or(Some(1), |extent| extent.depth)
+    }
+
+    /// Whether the sort, its parts and its fields are all within [`MAX_SORT_SIZE`], in size and in
+    /// depth. Every sort of a script or a certificate must be, which bounds each recursion over
+    /// sorts and the depth of default values.
+    pub fn admits_sort(&mut self, sort: SortId) -> bool {
+        if self.sort_depth(sort).is_some() {
+            return true;
+        }
+        // A path that repeats no sort passes some new ones, and then stays among admitted ones.
+        let (mut new, mut pending, mut below) = (Set::default(), vec![sort], 0);
+        while let Some(sort) = pending.pop() {
+            if let Some(depth) = self.sort_depth(sort) {
+                below = depth.max(below);
+            } else if new.insert(sort) {
+                pending.extend(self.sort_kind(sort).parts());
+                for constructor in 0..next_index(self.constructors(sort).len()) {
+                    pending.extend(self.field_sorts(sort, constructor).into_iter().flatten());
+                }
+            }
+            if self.sort_size(sort).max(below + next_index(new.len())) > MAX_SORT_SIZE {
+                return false;
+            }
+        }
+        let depth = Some(below + next_index(new.len()));
+        new.into_iter().for_each(|sort| self.extents[sort.0 as usize].depth = depth);
+        true
     }
 
     /// The structure of a sort.

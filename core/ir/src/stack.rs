@@ -1,8 +1,40 @@
-//! Room for recursion over deep terms.
+//! Room for recursion, and the one bound on it.
+//!
+//! A pass over one term or sort is as deep as that, which is limited. Evaluation and the moves of
+//! regexes call each other and themselves without such a limit, so they count their [`Nesting`].
 
+use crate::EvalError;
 use std::cell::Cell;
 
-/// Enough for every recursive pass at [`crate::MAX_DEPTH`]. Untouched pages cost no memory.
+/// Holds the deepest term with the deepest recursion of calls under it.
+const MAX_NESTING: u32 = 1 << 18;
+
+/// How many counted calls are under way on one store, whichever evaluators made them.
+#[derive(Default)]
+pub(crate) struct Nesting {
+    depth: u32,
+    /// Stays set until the outermost call ends, so that no caller tries again another way.
+    is_exceeded: bool,
+}
+
+impl Nesting {
+    pub fn check(&self) -> Result<(), EvalError> {
+        if self.is_exceeded { Err(EvalError::TooDeep) } else { Ok(()) }
+    }
+
+    /// After success, [`Nesting::leave`] must follow.
+    pub fn enter(&mut self) -> Result<(), EvalError> {
+        self.is_exceeded |= self.depth == MAX_NESTING;
+        self.check().map(|()| self.depth += 1)
+    }
+
+    pub fn leave(&mut self) {
+        self.depth -= 1;
+        self.is_exceeded &= self.depth > 0;
+    }
+}
+
+/// Enough for [`MAX_NESTING`], and a pass over the deepest term on top. Untouched pages cost no memory.
 const STACK_BYTES: usize = 512 << 20;
 
 thread_local!(static IS_DEEP: Cell<bool> = const { Cell::new(false) });
@@ -11,9 +43,11 @@ thread_local!(static IS_DEEP: Cell<bool> = const { Cell::new(false) });
 ///
 /// If the system refuses such a thread, `work` runs on the current one.
 pub fn with_deep_stack<T: Send>(work: impl FnOnce() -> T + Send) -> T {
-    if IS_DEEP.get() {
-        return work();
-    }
+    if IS_DEEP.get() { work() } else { with_new_stack(work) }
+}
+
+/// As [`with_deep_stack`], always on a new stack, whose memory is given back afterwards.
+pub fn with_new_stack<T: Send>(work: impl FnOnce() -> T + Send) -> T {
     let mut work = Some(work);
     let mut run = || work.take().expect("the work runs once")();
     let outcome = std::thread::scope(|scope| {

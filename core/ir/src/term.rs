@@ -65,10 +65,13 @@ struct Node {
 pub struct Terms {
     nodes: Vec<Node>,
     table: HashTable<TermId>,
+    /// How many arguments the terms have in all.
+    argument_count: usize,
     numbers: Interner<Rational>,
     symbols: Vec<Symbol>,
     completions: Map<Symbol, SymbolId>,
     pub(crate) sorts: Interner<crate::Sort>,
+    pub(crate) extents: Vec<sort::Extent>,
     pub(crate) charsets: Interner<CharSet>,
     pub(crate) machines: Vec<Machine>,
     pub(crate) datatypes: Vec<crate::Datatype>,
@@ -76,6 +79,7 @@ pub struct Terms {
     /// The `:pattern`s of existential statements. They guide a search, and mean nothing.
     pub patterns: Map<TermId, Vec<Vec<TermId>>>,
     interrupt: Arc<AtomicBool>,
+    pub(crate) nesting: crate::stack::Nesting,
 }
 
 impl TermId {
@@ -95,16 +99,19 @@ impl Default for Terms {
         let mut terms = Self {
             nodes: Vec::new(),
             table: HashTable::new(),
+            argument_count: 0,
             numbers: Interner::default(),
             symbols: Vec::new(),
             completions: Map::default(),
             sorts: Interner::default(),
+            extents: Vec::new(),
             charsets: Interner::default(),
             machines: Vec::new(),
             datatypes: Vec::new(),
             regexes: Default::default(),
             patterns: Map::default(),
             interrupt: Arc::default(),
+            nesting: Default::default(),
         };
         for sort in sort::BUILT_IN {
             terms.intern_sort(sort);
@@ -135,7 +142,8 @@ impl Terms {
     ) -> Result<TermId, SortError> {
         let sort = self.check_sorts(op, args, stated)?;
         let term = self.intern(op, args, sort);
-        if self.node(term).depth > MAX_DEPTH { Err(SortError::TooDeep) } else { Ok(term) }
+        let fits = self.node(term).depth <= MAX_DEPTH && self.admits_sort(sort);
+        if fits { Ok(term) } else { Err(SortError::TooDeep) }
     }
 
     /// Applies an operator to arguments that are known to fit it.
@@ -177,6 +185,7 @@ impl Terms {
         }
         let fingerprint = self.compute_fingerprint(op, args);
         let term = TermId(next_index(self.nodes.len()));
+        self.argument_count += args.len();
         self.nodes.push(Node {
             op,
             sort,
@@ -194,12 +203,18 @@ impl Terms {
     }
 
     fn node(&self, term: TermId) -> &Node {
+        crate::work::add(1);
         &self.nodes[term.0 as usize]
     }
 
     /// How many terms the store holds.
     pub fn count(&self) -> usize {
         self.nodes.len()
+    }
+
+    /// About how much memory the terms take.
+    pub fn bytes(&self) -> usize {
+        self.nodes.len() * size_of::<Node>() + self.argument_count * size_of::<TermId>()
     }
 
     /// The term's head.
@@ -329,8 +344,11 @@ impl Terms {
         Arc::clone(&self.interrupt)
     }
 
-    /// Fails if the interrupt flag is raised. Every long loop calls this.
+    /// Fails if the interrupt flag is raised, or the computation under way has gone too deep.
+    /// Every long loop calls this.
     pub fn poll(&self) -> Result<(), EvalError> {
+        crate::work::polled();
+        self.nesting.check()?;
         if self.interrupt.load(Ordering::Relaxed) { Err(EvalError::Interrupted) } else { Ok(()) }
     }
 }

@@ -1,5 +1,7 @@
 //! The `seqcheck` command, and the sample certificates of each released format version.
 
+use seqsolve_cert::{Certificate, Defined, Evidence, Head, Model, Rule, SortEntry, Step};
+use seqsolve_cert::{Tables, TermEntry};
 use std::path::{Path, PathBuf};
 use std::process::Command;
 
@@ -182,4 +184,70 @@ fn nothing_may_follow_a_certificate_and_no_answer_may_be_spare() {
         edited("fewer", |own| own.replacen("(check-sat)", "(check-sat)(exit)", 1), |_| {});
     assert!(status == 1 && out == "verified sat\n" && err.contains("more answers"), "{out}{err}");
     assert_eq!(run(&["--what".as_ref(), "x".as_ref()]).2.split(' ').nth(1), Some("usage:"));
+}
+
+fn on_fault(flag: &str, name: &str) -> (i32, String, String) {
+    let script = Path::new(env!("CARGO_MANIFEST_DIR")).join(format!("tests/faults/{name}.smt2"));
+    run(&[flag.as_ref(), &script, &script.with_extension("cert")])
+}
+
+#[test]
+fn deep_and_self_referring_evidence_is_rejected() {
+    for (name, reason) in [
+        ("fold-comp", "(evaluate): a value is too large to expand"),
+        ("rec-fresh-evaluator", "(evaluate): a recursion is too deep"),
+        ("deep-default", "(sort): expected a sort of at most 2^16 parts"),
+        ("explain-wrong-model", "(definition): expected a symbol that the script does not define"),
+    ] {
+        let (status, out, _) = on_fault("--explain", name);
+        assert!(
+            status == 1 && out.ends_with(&format!("{reason}\n")) && out.lines().count() == 1,
+            "{out}"
+        );
+    }
+}
+
+#[test]
+fn a_script_without_a_query_is_not_verified() {
+    let (status, out, err) = on_fault("--json", "no-query");
+    assert!(
+        status == 3 && out.starts_with(r#"{"verified":false,"#) && err.contains("no check-sat")
+    );
+}
+
+/// What `--explain` says of a model for `(assert p)`.
+fn explained(name: &str, change: fn(&mut Tables, &mut Model)) -> String {
+    let truth = TermEntry(Head::Op("true".into()), 0, vec![]);
+    let mut tables = Tables { sorts: vec![SortEntry::Bool], terms: vec![truth] };
+    let mut model =
+        Model { definitions: vec![(Defined::Symbol("p".into()), 0)], ..Model::default() };
+    change(&mut tables, &mut model);
+    let script = Path::new(env!("CARGO_TARGET_TMPDIR")).join(name);
+    let text = "(declare-const p Bool)(push)(assert false)(pop)\n(assert\n  (=> true p))\n(check-sat-assuming (p))";
+    std::fs::write(&script, text).unwrap();
+    let file = std::fs::File::create(script.with_extension("cert")).unwrap();
+    ciborium::into_writer(&Certificate::new(vec![Evidence::Sat { tables, model }]), file).unwrap();
+    run(&["--explain".as_ref(), &script, &script.with_extension("cert")]).1
+}
+
+#[test]
+fn an_explanation_has_each_assertion_beside_its_line_and_only_what_was_checked() {
+    let plain = explained("plain", |_, _| {});
+    assert!(
+        plain.contains("    0: (or false p)\n      read from line 2: (assert (=> true p))\n"),
+        "{plain}"
+    );
+    assert!(plain.contains("    1 (p): p\n      read from line 4: (check-sat-assuming (p))\n"));
+    let padded = explained("padded", |tables, model| {
+        model.termination = Some((vec![], vec![Step(Rule::Axiom, vec![], vec![], 0)]));
+        tables.sorts.push(SortEntry::Declared("Absent".into(), vec![]));
+        model.universes.push((1, 5));
+    });
+    assert_eq!(padded, plain);
+    let ill_sorted = explained("ill-sorted", |tables, model| {
+        tables.sorts.push(SortEntry::Function(vec![0], 0));
+        tables.terms.push(TermEntry(Head::Op("lambda".into()), 1, vec![0]));
+        model.definitions.push((Defined::Completion("div".into()), 1));
+    });
+    assert!(ill_sorted.starts_with("rejected: step 1 (definition): div cannot be applied"));
 }

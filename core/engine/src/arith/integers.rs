@@ -8,6 +8,7 @@ use super::delta::Delta;
 use super::form::{Column, Form, plus};
 use super::lattice::{Lattice, nearest};
 use super::simplex::{Bound, Side};
+use crate::theories::is_raised;
 use seqsolve_ir::{Map, Rational};
 
 /// Forms with larger coefficients slow the simplex more than they help it.
@@ -31,6 +32,10 @@ impl Arithmetic {
         self.splits += 1;
         let floor = self.simplex.value_of(&form).floor();
         Some((form, floor))
+    }
+
+    fn must_stop(&self) -> bool {
+        is_raised(&self.simplex.interrupt)
     }
 
     fn is_fixed(&self, column: Column) -> bool {
@@ -96,7 +101,7 @@ impl Arithmetic {
         let mut forms = connected(starts, all.map(|column| self.definition(column)).collect());
         let count = forms.len();
         forms.extend(takes_free.then(|| self.definition(starts[0])));
-        let lattice = Lattice::new(forms, (0..count).collect());
+        let lattice = Lattice::new(forms, (0..count).collect(), &|| self.must_stop())?;
         let free = lattice.images[count..].iter().flatten().map(|(name, _)| name);
         let mut coordinates =
             lattice.fixed.iter().chain(free).map(|&name| lattice.coordinate(name));
@@ -111,10 +116,13 @@ impl Arithmetic {
         let before = all.clone().map(|column| self.simplex.value(column).clone()).collect();
         let forms: Vec<Form> = all.clone().map(|column| self.definition(column)).collect();
         let narrow: Vec<Column> = all.clone().filter(|&column| self.is_bounded(column)).collect();
-        let lattice = Lattice::new(forms, narrow.clone());
+        let Some(lattice) = Lattice::new(forms, narrow.clone(), &|| self.must_stop()) else {
+            return false;
+        };
+        let interrupt = self.simplex.interrupt.clone();
         let (mark, mut pivots) = (self.simplex.mark(), 0);
         let must_stop = || {
-            pivots += 1;
+            pivots += if is_raised(&interrupt) { CUBE_PIVOTS + 1 } else { 1 };
             pivots > CUBE_PIVOTS
         };
         let held: Vec<_> = narrow.iter().map(|&c| nearest(&self.simplex.value(c).real)).collect();

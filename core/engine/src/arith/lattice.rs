@@ -20,18 +20,23 @@ pub(super) fn nearest(number: &Rational) -> Rational {
 
 impl Lattice {
     /// The equations are positions among the forms, and hold only integer variables.
-    pub fn new(forms: Vec<Form>, mut equations: Vec<usize>) -> Self {
+    /// Gives nothing if it is stopped.
+    pub fn new(
+        forms: Vec<Form>,
+        mut equations: Vec<usize>,
+        must_stop: &dyn Fn() -> bool,
+    ) -> Option<Self> {
         equations.sort_by_key(|&equation| forms[equation].len());
         let mut lattice = Self { changed: Map::default(), images: forms, fixed: Vec::new() };
         for equation in equations {
             let mut free = lattice.free_part(equation);
             while let [_, _, ..] = free[..] {
-                lattice.reduce(&free);
+                lattice.reduce(&free, must_stop)?;
                 free = lattice.free_part(equation);
             }
             lattice.fixed.extend(free.first().map(|&(coordinate, _)| coordinate));
         }
-        lattice
+        Some(lattice)
     }
 
     /// The terms of an image whose coordinates are not fixed.
@@ -44,8 +49,8 @@ impl Lattice {
     }
 
     /// One step of Euclid's algorithm on the coefficients.
-    fn reduce(&mut self, form: &Form) {
-        let Some((pivot, least)) = form.iter().min_by_key(|(_, f)| f.abs()) else { return };
+    fn reduce(&mut self, form: &Form, must_stop: &dyn Fn() -> bool) -> Option<()> {
+        let (pivot, least) = form.iter().min_by_key(|(_, f)| f.abs())?;
         let others = form.iter().filter(|(column, _)| column != pivot);
         let shear: Form = others.map(|(column, f)| (*column, nearest(&(f / least)))).collect();
         let sheared =
@@ -54,8 +59,12 @@ impl Lattice {
         self.changed.insert(*pivot, coordinate);
         for image in &mut self.images {
             if let Some(factor) = coefficient(image, *pivot).map(|factor| -factor) {
+                if must_stop() {
+                    return None;
+                }
                 *image = plus(std::mem::take(image), &factor, &shear);
             }
         }
+        Some(())
     }
 }

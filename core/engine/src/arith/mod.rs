@@ -45,6 +45,10 @@ pub(crate) struct Arithmetic {
 }
 
 impl Arithmetic {
+    pub fn watch(&mut self, interrupt: std::sync::Arc<std::sync::atomic::AtomicBool>) {
+        self.simplex.interrupt = interrupt;
+    }
+
     pub fn add_variable(&mut self, is_integer: bool) -> Column {
         self.columns.push(ColumnFacts { is_integer, form: None, ceilings: Vec::new() });
         self.simplex.add_variable()

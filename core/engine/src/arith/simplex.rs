@@ -3,6 +3,7 @@
 use super::delta::Delta;
 use super::form::{Column, Form, coefficient, combine, plus};
 use crate::sat::Lit;
+use crate::theories::is_raised;
 use seqsolve_ir::Rational;
 use std::collections::BTreeSet;
 
@@ -52,6 +53,7 @@ pub(super) struct Simplex {
     suspects: BTreeSet<Column>,
     replaced: Vec<(Column, Side, Option<Bound>)>,
     pub pivots: u64,
+    pub interrupt: std::sync::Arc<std::sync::atomic::AtomicBool>,
 }
 
 impl Simplex {
@@ -193,6 +195,9 @@ impl Simplex {
         let zero = plus(old, &-&Rational::ONE, &vec![(leaving, Rational::ONE)]);
         let zero = plus(Form::new(), &(&-&Rational::ONE / factor), &zero);
         for user in std::mem::take(&mut self.variables[entering].users) {
+            if is_raised(&self.interrupt) {
+                return self.abandon();
+            }
             let Some(row) = self.variables[user].row.take() else { continue };
             let times = coefficient(&row, entering).expect("a user's row holds it").clone();
             let row = combine(row, &times, &zero, |column, enters| {
@@ -208,6 +213,11 @@ impl Simplex {
         let row = zero.into_iter().filter(|&(column, _)| column != entering).collect();
         self.variables[entering].row = Some(row);
         self.suspects.insert(entering);
+    }
+
+    /// One pivot can take long. An interrupted search is never resumed, so its rows may go.
+    fn abandon(&mut self) {
+        self.variables.iter_mut().for_each(|own| (own.row, own.users) = (None, Vec::new()));
     }
 
     /// The values, with `δ` made small enough for all bounds.

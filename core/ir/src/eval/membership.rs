@@ -16,11 +16,11 @@ impl Session<'_> {
         }
         let parts = self.terms.args(regex).to_vec();
         let accepted = match self.terms.op(regex) {
-            Op::ReComp => !self.accepts(parts[0], value, known)?,
+            Op::ReComp => !self.nested(|session| session.accepts(parts[0], value, known))?,
             op @ (Op::ReUnion | Op::ReInter) => {
                 let mut count = 0;
                 for &part in &parts {
-                    count += usize::from(self.accepts(part, value, known)?);
+                    count += usize::from(self.nested(|own| own.accepts(part, value, known))?);
                 }
                 if op == Op::ReUnion { count > 0 } else { count == parts.len() }
             }
@@ -88,7 +88,7 @@ impl Session<'_> {
         let mut next = Vec::new();
         for &state in states {
             if !self.state.runs.contains_key(&(state, value)) {
-                let reached = self.run(vec![state], value)?;
+                let reached = self.nested(|session| session.run(vec![state], value))?;
                 self.state.runs.insert((state, value), reached);
             }
             next.extend(&self.state.runs[&(state, value)]);

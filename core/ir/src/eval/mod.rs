@@ -10,7 +10,7 @@ mod rope;
 mod sequence;
 mod string;
 
-use crate::{EvalError, Map, Model, Op, Rational, SortId, TermId, Terms};
+use crate::{EvalError, MAX_DEPTH, Map, Model, Op, Rational, SortId, TermId, Terms};
 
 /// The most elements that an operator spells out, or steps that a comparison takes.
 pub const MAX_EXPANSION: usize = 1 << 24;
@@ -124,6 +124,13 @@ impl Session<'_> {
         self.eval(term, &mut Frame { variables, known: Map::default() })
     }
 
+    fn nested<T>(&mut self, work: impl FnOnce(&mut Self) -> Outcome<T>) -> Outcome<T> {
+        self.terms.nesting.enter()?;
+        let outcome = work(self);
+        self.terms.nesting.leave();
+        outcome
+    }
+
     fn eval(&mut self, term: TermId, frame: &mut Frame) -> Outcome {
         match self.terms.op(term) {
             Op::True | Op::False | Op::Number(_) | Op::Element(_) => return Ok(term),
@@ -136,7 +143,7 @@ impl Session<'_> {
             if let Some(known) = frame.known.get(&term) {
                 return known.clone();
             }
-            let outcome = self.compute(term, frame);
+            let outcome = self.nested(|session| session.compute(term, frame));
             frame.known.insert(term, outcome.clone());
             return outcome;
         }
@@ -146,10 +153,10 @@ impl Session<'_> {
         if let Some(failure) = self.state.failures.get(&term) {
             return Err(failure.clone());
         }
-        let outcome = self.compute(term, frame);
+        let outcome = self.nested(|session| session.compute(term, frame));
         match &outcome {
             Ok(value) => drop(self.state.values.insert(term, *value)),
-            Err(EvalError::Interrupted) => {}
+            Err(_) if self.terms.poll().is_err() => {}
             Err(failure) => drop(self.state.failures.insert(term, failure.clone())),
         }
         outcome
@@ -176,7 +183,13 @@ impl Session<'_> {
                 for arg in &mut args {
                     *arg = self.eval(*arg, frame)?;
                 }
-                self.operate(term, &args)
+                // A fold can build a value too deep to recurse on.
+                let value = self.operate(term, &args)?;
+                if self.terms.depth(value) > MAX_DEPTH {
+                    Err(EvalError::TooLarge)
+                } else {
+                    Ok(value)
+                }
             }
         }
     }
@@ -188,8 +201,7 @@ impl Session<'_> {
             match self.eval(part, frame) {
                 Ok(value) if value == decisive => return Ok(decisive),
                 Ok(_) => {}
-                Err(EvalError::Interrupted) => return Err(EvalError::Interrupted),
-                Err(failure) => outcome = outcome.and(Err(failure)),
+                Err(failure) => outcome = self.terms.poll().map(|()| outcome.and(Err(failure)))?,
             }
         }
         outcome
@@ -236,7 +248,7 @@ impl Session<'_> {
             }
             Op::Nth | Op::Fold | Op::FoldIndexed => self.sequence_operator(term, args),
             Op::Word | Op::Construct(_) | Op::ArrayStore | Op::ArrayConst => {
-                self.assemble(term, args)
+                Ok(self.terms.with_args(term, args))
             }
             Op::Is(index) => truth(self.terms.op(args[0]) == Op::Construct(index)),
             Op::Select(index, field) if self.terms.op(args[0]) == Op::Construct(index) => {
@@ -255,7 +267,7 @@ impl Session<'_> {
         if call != term {
             return self.value_at(call, &[]);
         }
-        if self.state.call_depth + depth > crate::MAX_DEPTH {
+        if self.state.call_depth + depth > MAX_DEPTH {
             return Err(EvalError::TooDeep);
         }
         self.state.call_depth += depth;
@@ -266,16 +278,6 @@ impl Session<'_> {
         };
         self.state.call_depth -= depth;
         outcome
-    }
-
-    /// A fold can build a value too deep to recurse on.
-    fn assemble(&mut self, term: TermId, args: &[TermId]) -> Outcome {
-        let value = self.terms.with_args(term, args);
-        if self.terms.depth(value) > crate::MAX_DEPTH {
-            Err(EvalError::TooLarge)
-        } else {
-            Ok(value)
-        }
     }
 
     fn height(&mut self, value: TermId) -> Outcome {
@@ -325,9 +327,9 @@ impl Session<'_> {
         if left == right {
             Ok(true)
         } else if self.terms.seq_element(sort).is_some() {
-            self.equal_sequences(left, right)
+            self.nested(|session| session.equal_sequences(left, right))
         } else if let Some((index, _)) = self.terms.array_parts(sort) {
-            self.equal_arrays(left, right, index)
+            self.nested(|session| session.equal_arrays(left, right, index))
         } else if self.terms.regex_element(sort).is_some() {
             let differ = self.terms.regexes_differ(left, right);
             Ok(self.value_at(differ, &[])? == TermId::FALSE)

@@ -11,7 +11,7 @@ mod guard;
 mod moves;
 mod preimage;
 
-use crate::{EvalError, MAX_DEPTH, Map, TermId, Terms};
+use crate::{EvalError, Map, TermId, Terms};
 use std::sync::Arc;
 
 /// The most states in one graph, and the most moves in one product or complement. A short regex
@@ -43,9 +43,13 @@ impl Terms {
         if count > MAX_LISTED { Err(EvalError::TooLarge) } else { self.poll() }
     }
 
-    /// A fold can compute a regex too deep to recurse on. Targets are deeper than their regex,
-    /// hence the slack.
-    fn check_regex_depth(&self, regex: TermId) -> Result<(), EvalError> {
-        if self.depth(regex) > 2 * MAX_DEPTH { Err(EvalError::TooLarge) } else { Ok(()) }
+    fn nested<T>(
+        &mut self,
+        work: impl FnOnce(&mut Self) -> Result<T, EvalError>,
+    ) -> Result<T, EvalError> {
+        self.nesting.enter()?;
+        let outcome = work(self);
+        self.nesting.leave();
+        outcome
     }
 }

@@ -11,9 +11,14 @@ impl Terms {
         if let Some(&known) = self.regexes.nullable.get(&regex) {
             return Ok(known);
         }
-        self.check_regex_depth(regex)?;
-        let args = self.args(regex).to_vec();
-        let nullable = match self.op(regex) {
+        let nullable = self.nested(|terms| terms.holds_empty(regex))?;
+        self.regexes.nullable.insert(regex, nullable);
+        Ok(nullable)
+    }
+
+    fn holds_empty(&mut self, regex: TermId) -> Result<bool, EvalError> {
+        let args = self.copy_args(regex);
+        Ok(match self.op(regex) {
             Op::ReNone | Op::ReAny | Op::ReRange | Op::RePred => false,
             Op::ReAll => true,
             Op::ToRe(skip) => self.spelling(args[0])?.len() <= skip as usize,
@@ -34,9 +39,7 @@ impl Terms {
             }
             Op::Reach(from, to) => from == to,
             _ => return Err(EvalError::NotRegular(regex)),
-        };
-        self.regexes.nullable.insert(regex, nullable);
-        Ok(nullable)
+        })
     }
 
     fn count_nullable(&mut self, regexes: &[TermId]) -> Result<usize, EvalError> {
@@ -49,8 +52,7 @@ impl Terms {
             return Ok(Arc::clone(known));
         }
         self.poll()?;
-        self.check_regex_depth(regex)?;
-        let moves = self.derive(regex)?;
+        let moves = self.nested(|terms| terms.derive(regex))?;
         let moves: Arc<[Move]> = self.merge_moves(moves).into();
         self.regexes.moves.insert(regex, Arc::clone(&moves));
         Ok(moves)

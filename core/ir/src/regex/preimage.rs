@@ -42,12 +42,9 @@ impl Terms {
             let mut next = Vec::new();
             for so_far in reached {
                 for step in self.moves_on(so_far.target, element)? {
-                    let guard = step.guard;
-                    let guard = match evaluator.value(self, guard) {
-                        // Going on would give a result that the checker does not reach.
-                        Err(EvalError::Interrupted) => return Err(EvalError::Interrupted),
-                        outcome => outcome.unwrap_or(guard),
-                    };
+                    let guard = evaluator.value(self, step.guard).unwrap_or(step.guard);
+                    // If the evaluation was cut short, the checker would get another guard.
+                    self.poll()?;
                     next.push(Move { guard: self.guard_and(so_far.guard, guard), ..step });
                 }
             }

@@ -141,10 +141,18 @@ impl Script {
     #[inline(never)]
     fn apply(&mut self, head: &Head, args: &[Expr], mut values: Vec<TermId>) -> Parsed<TermId> {
         let (name, is_plain) = (head.name.text(), head.indices.is_empty());
-        let local = self.locals.get(name).filter(|_| is_plain && args.is_empty());
+        let local = self.locals.get(name).filter(|_| is_plain);
         let term = if let Some((term, bound)) = local {
+            if !args.is_empty() {
+                return Err(head.name.fault(Problem::Shadowed(name.into())));
+            }
             self.terms.shift(term, self.locals.bound - bound)
         } else if let Some(meaning) = self.meaning(head) {
+            if let Meaning::Member(_, Op::Construct(_)) = meaning {
+                for (value, arg) in values.iter_mut().zip(args) {
+                    *value = self.as_in_logic(*value).map_err(|problem| arg.fault(problem))?;
+                }
+            }
             let signature = self.signature(meaning, &values, head.sort);
             let (domain, range) =
                 signature.ok_or(head.name.expected("its datatype's sort: (as name sort)"))?;

@@ -77,6 +77,7 @@ impl Script {
             self.terms.set_constructors(*id, constructors);
         }
         for (&(name, ..), &(_, sort, _)) in declarations.iter().zip(&reserved) {
+            self.admit(sort).map_err(|problem| name.fault(problem))?;
             let value = self.terms.inhabitant(sort, &mut Map::default());
             value.ok_or(name.expected("a datatype that has a finite value"))?;
         }
@@ -162,6 +163,9 @@ impl Script {
             let name = head.symbol()?;
             let (test, bindings) = match (0..).zip(&constructors).find(|(_, own)| own.name == name)
             {
+                Some(_) if self.locals.get(name).is_some() => {
+                    return Err(head.fault(Problem::Shadowed(name.into())));
+                }
                 Some((index, own)) if own.fields.len() == variables.len() => {
                     covered[index as usize] = true;
                     let rebuilt = self.terms.reconstruct(term, index);

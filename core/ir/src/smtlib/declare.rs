@@ -40,6 +40,7 @@ impl Script {
         if domain.iter().chain([&range]).any(|&sort| self.terms.signature(sort).is_some()) {
             return Err(Problem::Expected("first-order sorts"));
         }
+        domain.iter().chain([&range]).try_for_each(|&sort| self.admit(sort))?;
         let symbol = self.terms.declare(name, domain, range);
         self.add_name(name, Meaning::Symbol(symbol)).map(|()| symbol)
     }
@@ -71,10 +72,9 @@ impl Script {
             ("assert", &[formula]) => {
                 let term = self.term(formula)?;
                 self.assert(term).map_err(|problem| formula.fault(problem))?;
-                let items = if formula.head() == Some("!") { formula.items() } else { Vec::new() };
-                let name = items.windows(2).find(|pair| pair[0].text() == ":named");
-                if let (Some(pair), Some((_, label))) = (name, self.scope.assertions.last_mut()) {
-                    *label = Some(pair[1].written());
+                if let (Some("!"), Some(last)) = (formula.head(), self.scope.assertions.last_mut())
+                {
+                    last.1 = formula.attribute(":named").first().map(|name| name.written());
                 }
                 Ok(())
             }

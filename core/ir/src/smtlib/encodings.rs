@@ -32,7 +32,19 @@ impl<R: Read> Input<R> {
         if self.position < self.buffer.len() { Ok(()) } else { self.refill() }
     }
 
-    fn refill(&mut self) -> io::Result<()> {
+    /// Whether a line feed is still to come. This waits for one, or for the end of the input.
+    pub fn has_line_feed(&mut self) -> io::Result<bool> {
+        let mut searched = self.position;
+        while !self.buffer[searched..].contains(&b'\n') {
+            searched = self.buffer.len();
+            if self.read_more()? == 0 {
+                return Ok(false);
+            }
+        }
+        Ok(true)
+    }
+
+    fn read_more(&mut self) -> io::Result<usize> {
         let mut chunk = [0; CHUNK];
         let count = loop {
             match self.source.read(&mut chunk) {
@@ -40,7 +52,13 @@ impl<R: Read> Input<R> {
                 outcome => break outcome?,
             }
         };
-        (self.buffer, self.position) = (chunk[..count].into(), 0);
+        self.buffer.extend(&chunk[..count]);
+        Ok(count)
+    }
+
+    fn refill(&mut self) -> io::Result<()> {
+        (self.buffer, self.position) = (Vec::new(), 0);
+        self.read_more()?;
         let unit = match self.buffer[..] {
             _ if std::mem::replace(&mut self.has_begun, true) => return Ok(()),
             [0xFF, 0xFE, 0, 0, ..] | [0, 0, 0xFE, 0xFF, ..] => {
@@ -92,6 +110,7 @@ pub(super) fn string_text(bytes: &[u8]) -> Result<String, Problem> {
 }
 
 /// What stands between the bars of a symbol. If it is not UTF-8, it is taken as Latin-1.
+/// Different bytes can thus give one name, which [`super::Script::run`] refuses.
 pub(super) fn symbol_text(bytes: &[u8]) -> String {
     let as_latin = |_| bytes.iter().copied().map(char::from).collect();
     String::from_utf8(bytes.into()).unwrap_or_else(as_latin).replace("\r\n", "\n")

@@ -45,6 +45,9 @@ pub enum Problem {
     /// A name is taken.
     #[error("{0} is already declared")]
     Redeclared(String),
+    /// A name is applied or matched where a binder has given it another meaning.
+    #[error("{0} is bound here, which hides any other {0}")]
+    Shadowed(String),
     /// An operator has too many or too few arguments.
     #[error("{0} cannot take {1} argument{s}", s = if *.1 == 1 { "" } else { "s" })]
     Arity(String, usize),

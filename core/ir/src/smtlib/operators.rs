@@ -128,6 +128,11 @@ impl Script {
                 self.unify(&mut args)?
             }
             "ite" if args.len() == 3 => self.unify(&mut args[1..])?,
+            "seq.unit" | "select" | "store" | "const" => {
+                for arg in &mut args {
+                    *arg = self.as_in_logic(*arg)?;
+                }
+            }
             _ => {}
         }
         match (name, &args[..]) {

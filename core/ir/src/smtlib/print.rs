@@ -3,16 +3,25 @@
 use super::reader::is_symbol_byte;
 use crate::{Map, Op, Rational, Sort, SortId, SymbolId, TermId, Terms};
 
-pub(super) const RESERVED: [&str; 9] =
-    ["_", "!", "as", "let", "exists", "forall", "lambda", "match", "par"];
+/// The standard's reserved words, which include its commands, and `lambda`.
+#[rustfmt::skip]
+const RESERVED: [&str; 44] = [
+    "_", "!", "as", "let", "exists", "forall", "lambda", "match", "par", "BINARY", "DECIMAL", "HEXADECIMAL",
+    "NUMERAL", "STRING", "assert", "check-sat", "check-sat-assuming", "declare-const", "declare-datatype",
+    "declare-datatypes", "declare-fun", "declare-sort", "define-fun", "define-fun-rec", "define-funs-rec",
+    "define-sort", "echo", "exit", "get-assertions", "get-assignment", "get-info", "get-model", "get-option",
+    "get-proof", "get-unsat-assumptions", "get-unsat-core", "get-value", "pop", "push", "reset",
+    "reset-assertions", "set-info", "set-logic", "set-option",
+];
 
 /// A shared subterm with more parts than this is written once, under a `let`.
 const WORTH_SHARING: usize = 64;
 
 /// The name as a symbol, between bars if it needs them.
 pub fn quote_symbol(name: &str) -> String {
+    // z3 reads `-1` as a number.
     let is_simple = name.bytes().all(is_symbol_byte)
-        && name.bytes().next().is_some_and(|first| !first.is_ascii_digit())
+        && !matches!(name.as_bytes(), [] | [b'0'..=b'9', ..] | [b'-', b'0'..=b'9', ..])
         && !RESERVED.contains(&name);
     if is_simple { name.into() } else { format!("|{name}|") }
 }

@@ -21,6 +21,8 @@ pub struct Reader<R> {
     command_start: usize,
     /// The first fault of the command being read. Reading goes on to the command's end.
     fault: Option<ParseError>,
+    /// Whether the input is known to have no line feed, so that CR ends its lines.
+    has_only_cr: bool,
 }
 
 pub(super) fn is_symbol_byte(byte: u8) -> bool {
@@ -38,6 +40,7 @@ impl<R: Read> Reader<R> {
             first_recent_line: 1,
             command_start: 0,
             fault: None,
+            has_only_cr: false,
         }
     }
 
@@ -48,6 +51,9 @@ impl<R: Read> Reader<R> {
         let (mut open, mut items): (Vec<(Place, usize)>, Vec<u32>) = Default::default();
         loop {
             self.skip_blanks()?;
+            if let Some(fault) = self.fault.take_if(|_| open.is_empty()) {
+                return Err(fault);
+            }
             let place = self.next;
             match self.peek()? {
                 None => {
@@ -66,7 +72,7 @@ impl<R: Read> Reader<R> {
                     let start = sexp.children.len() as u32;
                     sexp.children.extend(items.drain(first..));
                     let span = start..sexp.children.len() as u32;
-                    sexp.nodes.push(Node { kind: Kind::List, place, span });
+                    sexp.nodes.push(Node { kind: Kind::List, place, is_quoted: false, span });
                 }
                 Some(first) => {
                     if !self.token(first, &mut sexp)? {
@@ -134,12 +140,32 @@ impl<R: Read> Reader<R> {
     fn skip_blanks(&mut self) -> Parsed<()> {
         loop {
             match self.peek()? {
-                Some(b';') => self.pass_while(|byte| byte != b'\n' && byte != b'\r')?,
+                Some(b';') => self.skip_comment()?,
                 // 0x1A ends a file under DOS, and 0xA0 is Latin-1's non-breaking space.
                 Some(b'\t'..=b'\r' | b' ' | 0x1A | 0xA0) => self.advance(),
                 _ => return Ok(()),
             }
         }
+    }
+
+    /// The standard ends a comment at a lone CR, and z3 and cvc5 read on to the next LF. Where that
+    /// makes a difference, this notes a fault and skips the line.
+    fn skip_comment(&mut self) -> Parsed<()> {
+        self.pass_while(|byte| byte != b'\n' && byte != b'\r')?;
+        let place = self.next;
+        self.pass_while(|byte| matches!(byte, b'\r' | b' ' | b'\t'))?;
+        if self.has_only_cr || matches!(self.peek()?, None | Some(b'\n' | b';' | 0x1A)) {
+            return Ok(());
+        }
+        let broken = |error: std::io::Error| Problem::Io(error.to_string()).at(place);
+        self.has_only_cr = place.line == 1 && !self.input.has_line_feed().map_err(broken)?;
+        if !self.has_only_cr {
+            let what = "lone CR in a comment, in a file with other line ends; solvers differ on \
+                        whether it ends the comment";
+            self.note(Problem::Unexpected(what.into()), place);
+            self.pass_while(|byte| byte != b'\n')?;
+        }
+        Ok(())
     }
 
     fn note(&mut self, problem: Problem, place: Place) {
@@ -174,11 +200,15 @@ impl<R: Read> Reader<R> {
             sexp.text += &text;
             kind
         });
+        let is_quoted = first == b'|';
+        if is_quoted && inner.iter().any(|&byte| byte == b'\n' || !byte.is_ascii()) {
+            sexp.spellings.push((sexp.text[from as usize..].into(), inner.into(), place));
+        }
         let kind = kind.unwrap_or_else(|problem| {
             self.note(problem, place);
             Kind::Symbol
         });
-        sexp.nodes.push(Node { kind, place, span: from..sexp.text.len() as u32 });
+        sexp.nodes.push(Node { kind, place, is_quoted, span: from..sexp.text.len() as u32 });
         Ok(true)
     }
 

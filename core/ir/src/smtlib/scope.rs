@@ -20,6 +20,8 @@ pub(super) enum Meaning {
 pub(super) struct Mark {
     functions: usize,
     sorts: usize,
+    spellings: usize,
+    has_integers: bool,
     assertions: usize,
 }
 
@@ -64,6 +66,12 @@ pub(super) struct Scope {
     pub assertions: Vec<(TermId, Option<String>)>,
     /// Whether names outlive `pop`.
     pub is_global: bool,
+    /// Whether the logic has reals and no integers.
+    pub is_real_logic: bool,
+    /// Whether the script has written `Int`, whatever its logic.
+    pub has_integers: bool,
+    /// The bytes of each name that other bytes could spell too.
+    pub spellings: Names<Vec<u8>>,
     /// Each with the number of levels that were opened at once.
     levels: Vec<(Mark, u64)>,
 }
@@ -71,13 +79,21 @@ pub(super) struct Scope {
 impl Scope {
     pub fn mark(&self) -> Mark {
         let (functions, sorts) = (self.functions.order.len(), self.sorts.order.len());
-        Mark { functions, sorts, assertions: self.assertions.len() }
+        let (spellings, has_integers) = (self.spellings.order.len(), self.has_integers);
+        Mark { functions, sorts, spellings, has_integers, assertions: self.assertions.len() }
+    }
+
+    pub fn declared_count(&self) -> usize {
+        let Mark { functions, sorts, spellings, has_integers, .. } = self.mark();
+        functions + sorts + spellings + usize::from(has_integers)
     }
 
     /// Forgets all that came after the mark.
     pub fn undo(&mut self, mark: Mark) {
         self.functions.truncate(mark.functions);
         self.sorts.truncate(mark.sorts);
+        self.spellings.truncate(mark.spellings);
+        self.has_integers = mark.has_integers;
         self.assertions.truncate(mark.assertions);
     }
 

@@ -53,7 +53,7 @@ impl Script {
     /// Runs one command. A faulty one changes nothing.
     pub fn run(&mut self, command: &Sexp) -> Parsed<Command> {
         let mark = self.scope.mark();
-        let outcome = self.command(command.root());
+        let outcome = self.check_spellings(command).and_then(|()| self.command(command));
         if outcome.is_err() {
             self.locals = Locals::default();
         }
@@ -64,6 +64,22 @@ impl Script {
         outcome
     }
 
+    /// Normalising line ends and encodings must not make two symbols one.
+    fn check_spellings(&mut self, command: &Sexp) -> Parsed<()> {
+        if matches!(command.command_name(), Some("set-info" | "set-option")) {
+            return Ok(());
+        }
+        for (name, bytes, place) in &command.spellings {
+            let is_known = self.scope.spellings.add(name, bytes.clone()).is_err();
+            if is_known && self.scope.spellings.get(name) != Some(bytes) {
+                let what = "quoted symbol that differs from an earlier one only in its line ends \
+                            or its encoding";
+                return Err(Problem::Unexpected(what.into()).at(*place));
+            }
+        }
+        Ok(())
+    }
+
     /// The assertions and declarations in scope.
     pub fn query(&self) -> Query {
         self.scope.query(&self.terms, &[])
@@ -72,6 +88,21 @@ impl Script {
     /// The newest assertion in scope, with its name if it has one.
     pub fn last_assertion(&self) -> Option<&(TermId, Option<String>)> {
         self.scope.assertions.last()
+    }
+
+    /// How many assertions are in scope.
+    pub fn assertion_count(&self) -> usize {
+        self.scope.assertions.len()
+    }
+
+    /// A count of all else in scope that bears on how later commands are read.
+    pub fn declared_count(&self) -> usize {
+        self.scope.declared_count()
+    }
+
+    /// Whether a sort of this name is in scope.
+    pub fn has_sort(&self, name: &str) -> bool {
+        self.scope.sorts.get(name).is_some()
     }
 
     /// The names of the functions and sorts in scope.
@@ -93,17 +124,22 @@ impl Script {
             return Err(extra.root().expected("nothing after the term"));
         }
         let mark = self.scope.mark();
-        let term = self.term(sexp.root());
+        let term = self.check_spellings(&sexp).and_then(|()| self.term(sexp.root()));
         self.scope.undo(mark);
         self.locals = Locals::default();
         term
     }
 
-    fn command(&mut self, expr: Expr) -> Parsed<Command> {
-        let name = expr.head().ok_or(expr.expected("a command"))?;
+    fn command(&mut self, command: &Sexp) -> Parsed<Command> {
+        let expr = command.root();
+        let name = command.command_name().ok_or(expr.expected("a command"))?;
         let items = expr.items();
         Ok(match (name, &items[1..]) {
-            ("set-logic", [logic]) => logic.symbol().map(|_| Command::Accepted)?,
+            ("set-logic", [logic]) => {
+                let name = logic.symbol()?;
+                self.scope.is_real_logic = ["LRA", "NRA", "RDL"].iter().any(|&a| name.contains(a));
+                Command::Accepted
+            }
             ("set-info", [key, ..]) => key.keyword().map(|_| Command::Accepted)?,
             ("set-option", &[key, value]) => self.set_option(key.keyword()?, value)?,
             ("check-sat", []) => Command::CheckSat(self.query()),

@@ -19,6 +19,8 @@ pub(super) enum Kind {
 pub(super) struct Node {
     pub kind: Kind,
     pub place: Place,
+    /// Whether a symbol stood between bars, which makes a reserved word a plain symbol.
+    pub is_quoted: bool,
     /// Into the children for a list, and into the text for a token.
     pub span: Range<u32>,
 }
@@ -31,6 +33,8 @@ pub struct Sexp {
     pub(super) children: Vec<u32>,
     /// The tokens, without their quotes.
     pub(super) text: String,
+    /// The quoted symbols that other bytes could spell too, each with the bytes that did.
+    pub(super) spellings: Vec<(String, Vec<u8>, Place)>,
 }
 
 impl Sexp {
@@ -40,7 +44,7 @@ impl Sexp {
 
     /// The symbol after the opening parenthesis.
     pub fn command_name(&self) -> Option<&str> {
-        self.root().head()
+        self.root().first().filter(|first| first.kind() == Kind::Symbol).map(Expr::text)
     }
 
     /// The expression on one line, without its comments.
@@ -97,11 +101,21 @@ impl<'a> Expr<'a> {
             .collect()
     }
 
-    /// The symbol that starts a list.
-    pub fn head(self) -> Option<&'a str> {
+    fn first(self) -> Option<Self> {
         let is_filled = self.kind() == Kind::List && !self.node().span.is_empty();
-        let first = Self { index: *self.sexp.children.get(self.span().start)? as usize, ..self };
-        (is_filled && first.kind() == Kind::Symbol).then(|| first.text())
+        is_filled.then(|| Self { index: self.sexp.children[self.span().start] as usize, ..self })
+    }
+
+    /// The word that starts a list, if it could be a reserved one.
+    pub fn head(self) -> Option<&'a str> {
+        let is_word = |first: &Self| first.kind() == Kind::Symbol && !first.node().is_quoted;
+        self.first().filter(is_word).map(Self::text)
+    }
+
+    /// The value that follows each occurrence of a keyword in this list.
+    pub fn attribute(self, keyword: &str) -> Vec<Self> {
+        let is_key = |own: Self| own.kind() == Kind::Keyword && own.text() == keyword;
+        self.items().windows(2).filter(|pair| is_key(pair[0])).map(|pair| pair[1]).collect()
     }
 
     pub fn fault(self, problem: impl Into<Problem>) -> ParseError {
@@ -162,10 +176,7 @@ impl<'a> Expr<'a> {
                     pending.push(None);
                     pending.extend(expr.items().into_iter().rev().map(Some));
                 }
-                Kind::Symbol if super::print::RESERVED.contains(&expr.text()) => {
-                    text += expr.text();
-                }
-                Kind::Symbol => text += &quote_symbol(expr.text()),
+                Kind::Symbol if expr.node().is_quoted => text += &quote_symbol(expr.text()),
                 Kind::String => text += &format!("\"{}\"", expr.text().replace('"', "\"\"")),
                 _ => text += expr.text(),
             }

@@ -4,8 +4,8 @@ use super::sexp::{Expr, Kind};
 use super::{Parsed, Problem, Script};
 use crate::{DatatypeId, Sort, SortId};
 
-/// The most parts of a sort, written out. This also bounds every recursion over sorts.
-const MAX_SORT_SIZE: usize = 1 << 12;
+/// The most parts of a sort, as a script may write it.
+const MAX_WRITTEN: usize = 1 << 12;
 
 /// What a sort's name stands for.
 #[derive(Clone)]
@@ -22,7 +22,14 @@ pub(super) type Parameters<'a> = [(&'a str, SortId)];
 
 impl Script {
     pub(super) fn sort(&mut self, expr: Expr) -> Parsed<SortId> {
-        self.sort_with(expr, &[], 0)
+        let sort = self.sort_with(expr, &[], 0)?;
+        self.admit(sort).map(|()| sort).map_err(|problem| expr.fault(problem))
+    }
+
+    pub(super) fn admit(&mut self, sort: SortId) -> Result<(), Problem> {
+        let limit =
+            Problem::Limit("the sort's size, with its fields,", crate::MAX_SORT_SIZE.into());
+        if self.terms.admits_sort(sort) { Ok(()) } else { Err(limit) }
     }
 
     /// Stand-ins for sort parameters, with names that no script can write.
@@ -41,8 +48,8 @@ impl Script {
         parameters: &Parameters,
         depth: usize,
     ) -> Parsed<SortId> {
-        let too_large = || expr.fault(Problem::Limit("the sort's size", MAX_SORT_SIZE as u64));
-        if depth > MAX_SORT_SIZE {
+        let too_large = || expr.fault(Problem::Limit("the sort's size", MAX_WRITTEN as u64));
+        if depth > MAX_WRITTEN {
             return Err(too_large());
         }
         let items = expr.items();
@@ -50,7 +57,7 @@ impl Script {
         if name.kind() != Kind::Symbol {
             return Err(name.expected("a sort"));
         }
-        if name.text() == "_" {
+        if expr.head() == Some("_") {
             return match args {
                 [kind, width] if kind.text() == "BitVec" => {
                     super::bits::sort(width.index()?).map_err(|problem| width.fault(problem))
@@ -61,14 +68,7 @@ impl Script {
         let args = args.iter().map(|&arg| self.sort_with(arg, parameters, depth + 1));
         let args = args.collect::<Parsed<Vec<_>>>()?;
         let sort = self.apply_sort(name.text(), &args, parameters).map_err(|p| name.fault(p))?;
-        let mut budget = MAX_SORT_SIZE;
-        if self.fits(sort, &mut budget) { Ok(sort) } else { Err(too_large()) }
-    }
-
-    fn fits(&self, sort: SortId, budget: &mut usize) -> bool {
-        let Some(left) = budget.checked_sub(1) else { return false };
-        *budget = left;
-        self.terms.sort_kind(sort).parts().iter().all(|&part| self.fits(part, budget))
+        if self.terms.sort_size(sort) as usize <= MAX_WRITTEN { Ok(sort) } else { Err(too_large()) }
     }
 
     fn apply_sort(
@@ -77,8 +77,8 @@ impl Script {
         args: &[SortId],
         parameters: &Parameters,
     ) -> Result<SortId, Problem> {
-        if let (Some(&(_, sort)), []) = (parameters.iter().find(|&&(own, _)| own == name), args) {
-            return Ok(sort);
+        if let Some(&(_, sort)) = parameters.iter().find(|&&(own, _)| own == name) {
+            return if args.is_empty() { Ok(sort) } else { Err(Problem::Shadowed(name.into())) };
         }
         let sort = match (self.scope.sorts.get(name).cloned(), name, args) {
             (Some(SortDefinition::Declared(arity)), ..) if arity == args.len() => {
@@ -100,7 +100,10 @@ impl Script {
             }
             (Some(_), ..) => return Err(Problem::Arity(name.into(), args.len())),
             (_, "Bool", []) => Sort::Bool,
-            (_, "Int", []) => Sort::Int,
+            (_, "Int", []) => {
+                self.scope.has_integers = true;
+                Sort::Int
+            }
             (_, "Real", []) => Sort::Real,
             (_, "Unicode" | "Char", []) => Sort::Char,
             (_, "String", []) => Sort::Seq(SortId::CHAR),

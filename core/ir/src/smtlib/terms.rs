@@ -52,7 +52,9 @@ impl Script {
             (Kind::List, Some("forall" | "exists")) => self.quantifier(expr),
             (Kind::List, Some("match")) => self.match_term(expr),
             (Kind::List, Some("!")) => self.annotated(expr),
-            (Kind::List, Some("lambda")) => Err(expr.expected("a term, and not a function")),
+            (Kind::List, Some("lambda")) if self.scope.functions.get("lambda").is_none() => {
+                Err(expr.expected("a term, and not a function"))
+            }
             (Kind::List, Some("_" | "as")) | (Kind::Symbol, _) => self.application(expr, &[]),
             (Kind::List, _) => match &expr.items()[..] {
                 [head, args @ ..] if !args.is_empty() => self.application(*head, args),
@@ -104,6 +106,17 @@ impl Script {
             Some(number) => self.terms.number(number, sort),
             None => self.terms.app(widening, &[term])?,
         })
+    }
+
+    /// The term, as a sort that takes its argument from it must see it.
+    ///
+    /// Numerals are read as integers in every logic, and become reals where one is expected. That
+    /// keeps their meaning, except here.
+    pub(super) fn as_in_logic(&mut self, term: TermId) -> Result<TermId, Problem> {
+        let is_real = self.scope.is_real_logic
+            && !self.scope.has_integers
+            && self.terms.sort(term) == SortId::INT;
+        if is_real { self.coerce(term, SortId::REAL) } else { Ok(term) }
     }
 
     #[inline(never)]
@@ -182,7 +195,10 @@ impl Script {
         }
         let term = match range {
             Some(range) => self.term_of(body, range)?,
-            None => self.term(body)?,
+            None => {
+                let term = self.term(body)?;
+                self.as_in_logic(term).map_err(|problem| body.fault(problem))?
+            }
         };
         variables.iter().for_each(|&(name, _)| self.locals.remove(name));
         self.locals.bound -= next_index(variables.len());
@@ -222,18 +238,18 @@ impl Script {
         let term = self.term(*items.get(1).ok_or(expr.expected("a term after !"))?)?;
         items.get(2).ok_or(expr.expected("an attribute"))?.keyword()?;
         let mut patterns = Vec::new();
-        for (index, key) in items.iter().enumerate().skip(2) {
-            if let (":pattern", Some(list)) = (key.text(), items.get(index + 1)) {
-                let parts = list.items().into_iter().map(|part| self.term(part));
-                patterns.push(parts.collect::<Parsed<_>>()?);
+        for list in expr.attribute(":pattern") {
+            let parts = list.items().into_iter().map(|part| self.term(part));
+            patterns.push(parts.collect::<Parsed<_>>()?);
+        }
+        if let Some(key) = items.last().filter(|last| last.keyword() == Ok(":named")) {
+            return Err(key.expected("a name after :named"));
+        }
+        for name in expr.attribute(":named") {
+            if !self.terms.is_closed(term) {
+                return Err(name.expected("no bound variable in a named term"));
             }
-            if key.kind() == Kind::Keyword && key.text() == ":named" {
-                let name = *items.get(index + 1).ok_or(key.expected("a name after :named"))?;
-                if !self.terms.is_closed(term) {
-                    return Err(name.expected("no bound variable in a named term"));
-                }
-                self.add_function(name, Meaning::Macro(term))?;
-            }
+            self.add_function(name, Meaning::Macro(term))?;
         }
         self.locals.patterns = patterns;
         Ok(term)

@@ -110,3 +110,53 @@ fn a_million_sorts_stay_apart_from_the_bit_vectors() {
     let last = (0..1 << 20).fold(SortId::INT, |inner, _| terms.seq_sort(inner));
     assert_eq!(last.width(), None);
 }
+
+#[test]
+fn recursion_through_regexes_is_bounded_on_every_path() {
+    with_deep_stack(|| {
+        let (test, unit) = ("(re.of.pred (lambda ((e Int)) (f (+ x 1))))", "(seq.unit 0)");
+        for body in [
+            format!("(seq.in.re {unit} (re.unmap (lambda ((e Int)) 0) {test}))"),
+            format!("(seq.in.re {unit} (re.* (re.comp (re.unmap (lambda ((e Int)) 0) {test}))))"),
+            format!("(seq.in.re {unit} (re.reverse (re.unmap (lambda ((e Int)) 0) {test})))"),
+            format!("(seq.in.re (seq.power {unit} 999) (re.union (re.* {test}) {test}))"),
+            format!("(= {unit} (seq.replace_re_all {unit} {test} {unit}))"),
+            format!("(= {unit} (seq.filter (lambda ((e Int)) (f (+ x 1))) {unit}))"),
+        ] {
+            let mut script = script(&format!("(define-fun-rec f ((x Int)) Bool {body})"));
+            assert_eq!(evaluate(&mut script, "(f 0)"), Err(EvalError::TooDeep), "{body}");
+            assert_eq!(evaluate(&mut script, "(< 1 2)"), Ok(()));
+        }
+    });
+}
+
+#[test]
+fn a_sort_is_bounded_through_its_fields_and_however_it_is_inferred() {
+    with_deep_stack(|| {
+        let nest = |name: &str, inner: &str| {
+            format!("{}{inner}{}", format!("({name} ").repeat(300), ")".repeat(300))
+        };
+        let mut script = script(&format!(
+            "(declare-datatype A (par (T) ((a (x T)))))(declare-datatype B (par (T) ((b (y {})))))
+             (declare-datatype P (par (T U) ((p (l T) (r U)))))",
+            nest("A", "T")
+        ));
+        assert!(script.parse_term("(exists ((v (B (B Int)))) true)").is_ok());
+        let deep = script.parse_term(&format!("(exists ((v {})) true)", nest("B", "Int")));
+        assert!(deep.unwrap_err().to_string().contains("the sort's size, with its fields"));
+        let doubled =
+            format!("(let ((v 0)) {}v{})", "(let ((v (p v v))) ".repeat(60), ")".repeat(60));
+        assert!(
+            script.parse_term(&doubled).unwrap_err().to_string().contains("its sort is too large")
+        );
+    });
+}
+
+#[test]
+fn substitution_needs_no_stack() {
+    let terms = &mut Terms::default();
+    let variable = terms.bound(0, SortId::BOOL);
+    let deep = (0..1_000_000).fold(variable, |inner, _| terms.make(Op::Not, &[inner]));
+    let closed = terms.substitute(deep, &[TermId::TRUE]);
+    assert_eq!(terms.strip_not(closed), (TermId::TRUE, true));
+}

@@ -195,3 +195,52 @@ fn a_deep_sort_is_refused_before_its_end_is_read() {
     let error = seqsolve_ir::with_deep_stack(|| run(&mut Script::default(), text.as_bytes()));
     assert!(error.unwrap_err().to_string().contains("the sort's size"));
 }
+
+fn fault_of(text: &[u8]) -> Option<String> {
+    run(&mut Script::default(), text).err().map(|error| error.to_string())
+}
+
+#[test]
+fn two_spellings_never_become_one_symbol() {
+    for (first, second) in [(&b"a\nb"[..], &b"a\r\nb"[..]), (b"\xe9", "é".as_bytes())] {
+        let script = |between: &[u8], used: &[u8]| {
+            [
+                b"(push)(declare-const |",
+                first,
+                b"| Bool)",
+                between,
+                b"(assert (exists ((|",
+                used,
+                b"| Int)) true))",
+            ]
+            .concat()
+        };
+        assert!(
+            fault_of(&script(b"", second))
+                .unwrap()
+                .contains("only in its line ends or its encoding")
+        );
+        assert_eq!(fault_of(&script(b"", first)), None);
+        assert_eq!(fault_of(&script(b"(pop)", second)), None);
+    }
+}
+
+#[test]
+fn a_lone_cr_ends_a_comment_only_where_nobody_could_read_on() {
+    let far = format!("; a\r(assert false){}\n", " ".repeat(100_000));
+    for text in
+        ["\n; a\r(assert false)", "; a\r(assert false)\r\n", "(assert ; a\rfalse\n true)", &far]
+    {
+        assert!(fault_of(text.as_bytes()).unwrap().contains("lone CR in a comment"), "{text}");
+    }
+    for text in [
+        "; a\r(assert false)\r; b\r",
+        "\n; a\r\r\n(assert false)",
+        "\n; a\r ; b\n(assert false); c\r",
+    ] {
+        assert_eq!(script(text).assertion_count(), 1, "{text}");
+    }
+    let mut reader = Reader::new(&b"\n; a\r(assert false)\n(check-sat)"[..]);
+    assert!(reader.next_command().is_err());
+    assert_eq!(reader.next_command().unwrap().unwrap().written(), "(check-sat)");
+}

@@ -13,7 +13,7 @@ It prints one line for each check-sat:
     verified sat | verified unsat | unanswered | rejected: step N (rule): reason
 
 Options:
-    --explain            adds the model, or the assertions and rules used and the proof
+    --explain            adds the assertions as they were read, and the model or the proof
     --json               prints the verdicts as one JSON object instead
     --timeout SECONDS    gives up after this time
     --memory MIB         gives up at this much memory [default: 4096]
@@ -23,7 +23,7 @@ Exit status:
     0  all verified
     1  something rejected
     2  usage, a file that cannot be read, or a limit passed
-    3  nothing rejected, but something unanswered";
+    3  nothing rejected, but something unanswered, or no check-sat at all";
 
 const FLAGS: [&str; 7] = ["explain", "json", "timeout", "memory", "completions", "help", "version"];
 

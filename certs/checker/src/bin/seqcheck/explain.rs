@@ -1,10 +1,10 @@
 //! Verified evidence as text for a reader. It has no say in the verdict.
 
 use seqcheck::rules::axioms::AXIOMS;
-use seqcheck::{Established, Literal};
+use seqcheck::{Checked, Established, Literal};
 use seqsolve_cert::{Claim, Evidence, Rule, Step};
-use seqsolve_ir::smtlib::{print_definition, print_term};
-use seqsolve_ir::{Model, Query, Terms};
+use seqsolve_ir::smtlib::{Script, print_definition, print_term};
+use seqsolve_ir::{Model, Query, Sort, SortId, SymbolId, TermId, Terms};
 use std::collections::{BTreeMap, BTreeSet};
 
 /// What verified evidence draws on.
@@ -17,7 +17,7 @@ pub struct Usage {
 }
 
 impl Usage {
-    pub fn of(evidence: &Evidence) -> Self {
+    pub fn of(query: &Query, evidence: &Evidence) -> Self {
         let (mut usage, mut all): (Self, Vec<&Step>) = Default::default();
         match evidence {
             Evidence::Unsat { steps, .. } => {
@@ -31,7 +31,9 @@ impl Usage {
                 all.extend(steps);
             }
             Evidence::Sat { model, .. } => {
-                all.extend(model.termination.iter().flat_map(|(_, steps)| steps));
+                // Without a recursive function, a proof of termination is not read.
+                let termination = model.termination.iter().filter(|_| !query.recursive.is_empty());
+                all.extend(termination.flat_map(|(_, steps)| steps));
                 all.extend(model.claims.iter().flat_map(|claim| {
                     if let Claim::Fails(_, steps) = claim { &steps[..] } else { &[] }
                 }));
@@ -52,15 +54,21 @@ fn rule_name(Step(rule, _, numbers, _): &Step) -> String {
 }
 
 /// Every line is indented, so that no name in a script can pass for a verdict.
-pub fn explain(terms: &Terms, query: &Query, evidence: &Evidence, shown: &Established) -> String {
-    let usage = Usage::of(evidence);
-    let assertion = |&index: &u32| {
-        let label = query.labels[index as usize]
-            .as_ref()
-            .map_or(String::new(), |name| format!(" ({name})"));
-        format!("{index}{label}: {}", print_term(terms, query.assertions[index as usize]))
+pub fn explain(&Checked { script, query, commands, evidence, ref shown, .. }: &Checked) -> String {
+    let Some(shown) = shown else { return String::new() };
+    let (terms, usage) = (&script.terms, Usage::of(query, evidence));
+    let assertion = |index: usize| {
+        let label = query.labels[index].as_ref().map_or(String::new(), |name| format!(" ({name})"));
+        let command = &commands[index.min(commands.len() - 1)];
+        [
+            format!("{index}{label}: {}", print_term(terms, query.assertions[index])),
+            format!("  read from line {}: {}", command.place().line, command.written()),
+        ]
     };
-    let mut text = section("assertions used", usage.assertions.iter().flatten().map(assertion));
+    let mut text = match &usage.assertions {
+        Some(used) => section("assertions used", used.iter().flat_map(|&i| assertion(i as usize))),
+        None => section("assertions satisfied", (0..query.assertions.len()).flat_map(assertion)),
+    };
     text +=
         &section("rules used", usage.rules.iter().map(|(rule, count)| format!("{rule}: {count}")));
     match (shown, evidence) {
@@ -75,7 +83,7 @@ pub fn explain(terms: &Terms, query: &Query, evidence: &Evidence, shown: &Establ
             )
         }
         (Established::Model(model), _) => {
-            text + &section("model, with default values for all else", definitions(terms, model))
+            text + &section("model, with default values for all else", definitions(script, model))
         }
         _ => text,
     }
@@ -109,17 +117,22 @@ fn line(terms: &Terms, index: usize, step: &Step, clause: &[Literal]) -> String 
     )
 }
 
-fn definitions(terms: &Terms, model: &Model) -> BTreeSet<String> {
-    let sizes = model
-        .universes
-        .iter()
-        .map(|(&sort, size)| format!("; {} has {size} elements", terms.sort_name(sort)));
-    sizes
-        .chain(
-            model
-                .definitions
-                .iter()
-                .map(|(&symbol, &value)| print_definition(terms, symbol, value)),
-        )
-        .collect()
+/// A certificate may give a size to a sort that the script does not have.
+fn is_in_scope(script: &Script, sort: SortId) -> bool {
+    let kind = script.terms.sort_kind(sort);
+    !matches!(kind, Sort::Declared(name, _) if !script.has_sort(name))
+        && kind.parts().into_iter().all(|part| is_in_scope(script, part))
+}
+
+fn definitions(script: &Script, model: &Model) -> BTreeSet<String> {
+    let terms = &script.terms;
+    let sizes = model.universes.iter().filter(|&(&sort, _)| is_in_scope(script, sort));
+    let sizes =
+        sizes.map(|(&sort, size)| format!("; {} has {size} elements", terms.sort_name(sort)));
+    let definition = |(&symbol, &value): (&SymbolId, &TermId)| {
+        let scope =
+            terms.symbol(symbol).completes.map_or("", |_| " ; only where it is unspecified");
+        print_definition(terms, symbol, value) + scope
+    };
+    sizes.chain(model.definitions.iter().map(definition)).collect()
 }

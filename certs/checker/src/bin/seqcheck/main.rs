@@ -5,7 +5,7 @@ mod explain;
 mod json;
 
 use arguments::{Arguments, Style};
-use seqcheck::{Verdict, decode, observe_script};
+use seqcheck::{Verdict, decode, explain_script, observe_script};
 use std::io::{self, Write};
 use std::path::Path;
 use std::process::ExitCode;
@@ -70,13 +70,16 @@ fn run(arguments: &Arguments) -> Result<(), u8> {
     let (text, bytes) = (read(script)?, read(certificate)?);
     let decoded = decode(&bytes).map_err(|error| unreadable(certificate, &error))?;
     let mut details = Vec::new();
-    let report = observe_script(&text, &decoded, &mut |terms, query, evidence, shown| {
-        details.push(match (style, shown) {
-            (Style::Explain, Some(shown)) => explain::explain(terms, query, evidence, &shown),
-            (Style::Json, Some(_)) => json::usage(&explain::Usage::of(evidence)),
-            _ => String::new(),
-        });
-    });
+    let report = match style {
+        Style::Explain => explain_script(&text, &decoded, &mut |checked| {
+            details.push(explain::explain(&checked));
+        }),
+        _ => observe_script(&text, &decoded, &mut |_, query, evidence, shown| {
+            let usage = shown.filter(|_| matches!(style, Style::Json));
+            let usage = usage.map(|_| json::usage(&explain::Usage::of(query, evidence)));
+            details.push(usage.unwrap_or_default());
+        }),
+    };
     let answers = report.verdicts.iter().zip(&details);
     print(&match style {
         Style::Json => json::report(&report, &details),
@@ -89,6 +92,8 @@ fn run(arguments: &Arguments) -> Result<(), u8> {
         Err(status)
     } else if report.surplus > 0 {
         Err(complain("the certificate has more answers than the script has questions", REJECTED))
+    } else if report.verdicts.is_empty() {
+        Err(complain("nothing is verified: the script has no check-sat", UNANSWERED))
     } else if report.verdicts.contains(&Verdict::Unanswered) {
         Err(UNANSWERED)
     } else {

@@ -1,0 +1,58 @@
+//! The commands that make up the present scope.
+//!
+//! A store only grows. Reading these commands again gives one without what was popped, and without
+//! what searches have left in it.
+
+use seqsolve_ir::smtlib::{Command, Script, Sexp};
+
+/// Where a `push` stands.
+#[derive(Clone, Copy)]
+struct Frame {
+    position: usize,
+    /// What the script had before it.
+    levels: u64,
+    declared: usize,
+}
+
+#[derive(Default)]
+pub(crate) struct Journal {
+    commands: Vec<Sexp>,
+    frames: Vec<Frame>,
+    /// What the script had after the last command.
+    levels: u64,
+    declared: usize,
+}
+
+impl Journal {
+    /// Takes note of a command that the script has just run.
+    pub fn record(&mut self, script: &Script, command: &Sexp, outcome: &Command) {
+        let (levels, declared) = (script.levels(), script.declared_count());
+        let has_effect = match outcome {
+            Command::Reset => return *self = Self::default(),
+            Command::Changed => true,
+            Command::SetOption(key, _) => key == ":global-declarations",
+            _ => command.command_name() == Some("set-logic") || declared != self.declared,
+        };
+        if levels > self.levels {
+            let position = self.commands.len();
+            self.frames.push(Frame { position, levels: self.levels, declared: self.declared });
+        }
+        let is_pop = levels < self.levels && command.command_name() == Some("pop");
+        self.commands.extend(has_effect.then(|| command.clone()));
+        let popped = self.frames.drain(self.frames.partition_point(|own| own.levels < levels)..);
+        let leaves_nothing =
+            |own: &Frame| is_pop && (own.levels, own.declared) == (levels, declared);
+        if let Some(frame) = popped.take(1).find(leaves_nothing) {
+            let sets = |own: &Sexp| own.command_name().is_some_and(|name| name.starts_with("set-"));
+            let dropped = self.commands.split_off(frame.position);
+            self.commands.extend(dropped.into_iter().filter(sets));
+        }
+        (self.levels, self.declared) = (levels, declared);
+    }
+
+    /// The script as it stands, in a new store.
+    pub fn replay(&self) -> Option<Script> {
+        let mut script = Script::default();
+        self.commands.iter().try_for_each(|own| script.run(own).map(drop)).ok().map(|()| script)
+    }
+}
