@@ -45,5 +45,5 @@ fn z3s_flags_and_options_are_taken() {
     let script = "(set-option :print-success true)(set-option :smt.mbqi false)(get-option :timeout)(check-sat)";
     let run = piped(&["-smt2", "-in", "-T:600", "-t:90000"], script);
     assert_eq!((run.status, &*run.out), (0, "success\nsuccess\n90000\nsat\n"));
-    assert_eq!(piped(&["-in", "-T:0"], &crate::command_line::endless()).out, "unknown\n");
+    assert_eq!(piped(&["-in", "-T:0.001"], &crate::command_line::endless()).out, "unknown\n");
 }
