@@ -62,6 +62,9 @@ pub struct Compare {
     /// Takes every Nth file, from the Kth on
     #[structopt(long, value_name = "K/N", default_value = "1/1", parse(try_from_str = shard))]
     pub shard: (usize, usize),
+    /// Has the peers check each of our models against the file's own text
+    #[structopt(long, conflicts_with = "merge")]
+    pub second_opinion: bool,
     /// Runs nothing, and reports on these folders of results together
     #[structopt(long, value_name = "FOLDER", conflicts_with = "paths")]
     pub merge: Vec<PathBuf>,
@@ -85,7 +88,7 @@ pub struct Scaling {
 
 #[derive(StructOpt)]
 pub struct Fuzz {
-    /// problems, terms, forgeries or readers. With none, all in turn
+    /// problems, terms, forgeries, readers or scripts. With none, all in turn
     #[structopt(value_name = "TARGET")]
     pub targets: Vec<Target>,
     /// How many cases each target gets
@@ -94,9 +97,12 @@ pub struct Fuzz {
     /// The seed of the first case
     #[structopt(long, value_name = "N", default_value = "0")]
     pub seed: u64,
-    /// The peers that also get the problems and terms, as in --peers z3,cvc5
+    /// The peers that also get the problems, terms and scripts, as in --peers z3,cvc5
     #[structopt(long, value_name = "NAME,...", require_delimiter = true)]
     pub peers: Vec<String>,
+    /// Runs the target scripts on this command, such as an earlier release, in place of this build
+    #[structopt(long, value_name = "PATH")]
+    pub seqsolve: Option<PathBuf>,
     /// The time for each query
     #[structopt(long, value_name = "SECONDS", default_value = "0.05", parse(try_from_str = seconds))]
     pub timeout: Duration,
@@ -174,5 +180,10 @@ fn size(text: &str) -> Result<usize, &'static str> {
 
 /// Gives the command, or else the text to show and whether that is an error.
 pub fn parse() -> Result<Command, (String, bool)> {
-    Command::from_args_safe().map_err(|error| (error.message.clone(), error.use_stderr()))
+    match Command::from_args_safe().map_err(|error| (error.message.clone(), error.use_stderr()))? {
+        Command::Fuzz(own) if own.seqsolve.is_some() && own.targets != [Target::Scripts] => {
+            Err(("seqbench: --seqsolve goes with the target scripts, and no other".into(), true))
+        }
+        command => Ok(command),
+    }
 }

@@ -8,6 +8,7 @@ pub mod files;
 pub mod fuzz;
 pub mod hilbert;
 mod jobs;
+mod opinion;
 pub mod paper;
 mod plot;
 mod process;

@@ -43,22 +43,14 @@ fn run(command: Command) -> Result<bool, Error> {
             files::print(&arguments::completions(shell)).map(|()| true)
         }
         Command::Compare(own) if !own.merge.is_empty() => compare::merge(&own.merge, &own.out),
+        Command::Compare(own) if own.second_opinion => compare::run_with_second_opinion(plan(own)?),
         Command::Compare(own) => compare::run(plan(own)?),
         Command::Scaling(own) => scaling::run(
             &own.out,
             own.steps,
             Limits { seconds: own.timeout.as_secs_f64(), mebibytes: 4096 },
         ),
-        Command::Fuzz(own) => fuzz::run(
-            &own.targets,
-            &fuzz::Plan {
-                count: own.count,
-                seed: own.seed,
-                peers: Solver::available(named(&own.peers)?)?,
-                timeout: own.timeout,
-                jobs: own.jobs.unwrap_or_else(files::cores),
-            },
-        ),
+        Command::Fuzz(own) => run_fuzz(own),
         Command::Paper(own) => {
             options.timeout = Some(own.timeout);
             paper::run(&paper::Plan {
@@ -68,6 +60,20 @@ fn run(command: Command) -> Result<bool, Error> {
                 emit: own.emit.as_deref(),
             })
         }
+    }
+}
+
+fn run_fuzz(own: arguments::Fuzz) -> Result<bool, Error> {
+    let plan = fuzz::Plan {
+        count: own.count,
+        seed: own.seed,
+        peers: Solver::available(named(&own.peers)?)?,
+        timeout: own.timeout,
+        jobs: own.jobs.unwrap_or_else(files::cores),
+    };
+    match own.seqsolve {
+        Some(program) => fuzz::run_scripts_on(&program, &plan),
+        None => fuzz::run(&own.targets, &plan),
     }
 }
 

@@ -79,6 +79,50 @@ fn a_refused_certificate_is_shouted() {
 }
 
 #[test]
+fn a_second_opinion_is_on_the_files_own_text() {
+    let folder = problems();
+    let script = "(declare-const |x| Int) ; mine\n(assert (= x 7))(check-sat)";
+    std::fs::write(folder.path().join("x.smt2"), script).unwrap();
+    let peer = "grep -q define-fun \"$1\" || exec echo sat; cp \"$1\" pinned; cat opinion";
+    std::fs::write(folder.path().join("judge.sh"), peer).unwrap();
+    let compare = "seqbench compare x.smt2 --solvers seqsolve --peer 'judge=sh judge.sh'";
+    for (opinion, expected, counts) in [
+        ("sat", 0, "1 confirmed, 0 refuted, 0 open"),
+        ("(error)\nunsat", 0, "0 confirmed, 0 refuted, 1 open"),
+        ("unsat", 1, "REFUTED MODEL on \"x.smt2\", query 1: seqsolve"),
+    ] {
+        std::fs::write(folder.path().join("opinion"), opinion).unwrap();
+        // A log without opinions is resumed, and only our run is repeated.
+        let command = format!("rm -rf comparison; {compare}; {compare} --second-opinion");
+        let (status, out) = shell(folder.path(), &command);
+        assert!(status == expected && out.contains(counts) && out.contains("1 of 2 runs"), "{out}");
+    }
+    let pinned = "(define-fun |x| () Int 7) ; mine\n(assert (= x 7))(check-sat)\n";
+    assert_eq!(shell(folder.path(), "cat pinned").1, pinned);
+    assert_eq!(shell(folder.path(), "seqbench compare --merge comparison --out merged").0, 1);
+}
+
+#[test]
+#[ignore = "needs z3 and cvc5"]
+fn peers_confirm_our_models_and_catch_a_wrong_one() {
+    let folder = problems();
+    let script = "(set-logic ALL)(declare-sort U 0)(declare-const u U)(declare-fun f (U) U)
+        (declare-const x Int)(assert (distinct u (f u)))(push 1)(assert (= x 7))(check-sat)(pop 1)
+        (check-sat-assuming (false))(assert (= x 8))(check-sat)";
+    std::fs::write(folder.path().join("in/d.smt2"), script).unwrap();
+    let compare = "seqbench compare in --solvers seqsolve --second-opinion";
+    let (status, out) = shell(folder.path(), compare);
+    assert!(status == 0 && out.contains("4 confirmed, 0 refuted, 0 open"), "{out}");
+    let misprinting = "#!/bin/sh\nseqsolve \"$@\" | sed 's/Int 8/Int 9/'\n";
+    std::fs::write(folder.path().join("seqsolve"), misprinting).unwrap();
+    let command =
+        format!("chmod +x seqsolve; cp \"$(command -v seqbench)\" .; ./{compare} --out wrong");
+    let (status, out) = shell(folder.path(), &command);
+    assert!(status == 1 && out.contains("REFUTED MODEL on \"in/d.smt2\", query 3"), "{out}");
+    assert!(out.contains("3 confirmed, 1 refuted"), "{out}");
+}
+
+#[test]
 fn limits_end_a_run() {
     let folder = problems();
     shell(

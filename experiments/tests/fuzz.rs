@@ -1,5 +1,8 @@
 //! A quick run of each target of `seqbench fuzz`.
 
+mod common;
+
+use common::shell;
 use seqbench::compare::Solver;
 use seqbench::fuzz::{Findings, Plan, Target, findings};
 use seqsolve::Rule;
@@ -8,6 +11,10 @@ use std::time::Duration;
 fn run(target: Target, count: usize, peers: Vec<Solver>) -> Findings {
     findings(target, &Plan { count, seed: 0, peers, timeout: Duration::from_millis(100), jobs: 2 })
         .unwrap()
+}
+
+fn peers() -> Vec<Solver> {
+    Solver::available(["z3", "cvc5"].map(|name| Solver::named(name).unwrap()).into()).unwrap()
 }
 
 #[track_caller]
@@ -40,6 +47,72 @@ fn damaged_input_causes_no_panic() {
 
 #[test]
 #[cfg(unix)]
+fn deep_evidence_is_rejected_and_a_crash_on_it_is_noticed() {
+    let folder = tempfile::tempdir().unwrap();
+    let (status, out) = shell(folder.path(), "seqbench fuzz readers --count 1400");
+    assert!(status == 0 && out.matches(" rejected ").count() >= 6, "{out}");
+    let command = "cp \"$(command -v seqbench)\" .; printf '#!/bin/sh\\nexit 101' > seqcheck
+        chmod +x seqcheck; ./seqbench fuzz readers --count 1";
+    let (status, out) = shell(folder.path(), command);
+    assert!(status == 1 && out.contains("seed 0: a crash on deep terms"), "{out}");
+}
+
+#[test]
+fn scripts_get_their_planted_answers() {
+    let found = run(Target::Scripts, 1000, Vec::new());
+    assert_clean(&found, &["judged by the generator alone"]);
+    assert!(found.counts["judged by the generator alone, refused"] < 300, "{:?}", found.counts);
+}
+
+/// Runs `scripts` on a seqsolve whose output passes through this `sed` program.
+#[cfg(unix)]
+fn scripts_with_output_changed(program: &str, flags: &str) -> (i32, String) {
+    let folder = tempfile::tempdir().unwrap();
+    let wrapper = format!("#!/bin/sh\nseqsolve \"$@\" | sed -E '{program}'\n");
+    std::fs::write(folder.path().join("faulty"), wrapper).unwrap();
+    shell(
+        folder.path(),
+        &format!("chmod +x faulty; seqbench fuzz scripts --seqsolve ./faulty {flags}"),
+    )
+}
+
+#[test]
+#[cfg(unix)]
+fn another_command_is_tested_and_its_wrong_answers_are_noticed() {
+    assert_eq!(scripts_with_output_changed("", "--count 20").0, 0);
+    let (status, out) = scripts_with_output_changed("s/^unsat/sat/", "--count 20");
+    assert!(status == 1 && out.contains("we say [sat"), "{out}");
+    assert_eq!(scripts_with_output_changed("", "terms").0, 2);
+}
+
+#[test]
+#[cfg(unix)]
+#[ignore = "needs z3 and cvc5"]
+fn peers_refute_a_misprinted_model() {
+    let (status, out) =
+        scripts_with_output_changed("s/Int [0-9]+\\)$/Int 99)/", "--count 50 --peers z3,cvc5");
+    assert!(
+        status == 1 && out.contains("a peer refutes our model") && !out.contains("we say"),
+        "{out}"
+    );
+}
+
+#[test]
+#[ignore = "needs z3 and cvc5"]
+fn peers_read_scripts_as_we_do() {
+    let found = run(Target::Scripts, 500, peers());
+    assert_clean(&found, &["models confirmed"]);
+    // A generator that the peers cannot read, or a reader that refuses all, would prove nothing.
+    let count = |what: &str| found.counts.get(what).copied().unwrap_or(0);
+    assert!(
+        count("judged by all peers") > 200 && count("judged by all peers, refused") < 50,
+        "{:?}",
+        found.counts
+    );
+}
+
+#[test]
+#[cfg(unix)]
 fn a_peer_that_disagrees_is_noticed() {
     let liar = Solver::new(
         "liar",
@@ -53,8 +126,9 @@ fn a_peer_that_disagrees_is_noticed() {
 #[test]
 #[ignore = "needs z3 and cvc5"]
 fn peers_agree_on_ground_terms_and_on_exported_problems() {
-    let peers =
-        Solver::available(["z3", "cvc5"].map(|name| Solver::named(name).unwrap()).into()).unwrap();
-    assert_clean(&run(Target::Terms, 3000, peers.clone()), &["z3 agrees", "cvc5 agrees"]);
-    assert_clean(&run(Target::Problems, 400, peers), &["z3 agrees", "cvc5 agrees"]);
+    assert_clean(&run(Target::Terms, 3000, peers()), &["z3 agrees", "cvc5 agrees"]);
+    assert_clean(
+        &run(Target::Problems, 400, peers()),
+        &["z3 agrees", "cvc5 agrees", "models confirmed"],
+    );
 }

@@ -14,6 +14,10 @@ const EXTENSIONS: [&str; 6] = [
     "re.unfilter",
 ];
 
+pub(crate) fn has_extensions(text: &str) -> bool {
+    EXTENSIONS.iter().any(|own| text.contains(own))
+}
+
 pub(crate) struct Input {
     pub name: String,
     pub path: PathBuf,
@@ -37,7 +41,7 @@ impl Input {
         let (mut reader, mut status) = (Reader::new(&text[..]), None);
         while let Ok(Some(command)) = reader.next_command() {
             let written = command.written();
-            input.has_extensions |= EXTENSIONS.iter().any(|own| written.contains(own));
+            input.has_extensions |= has_extensions(&written);
             status = written
                 .strip_prefix("(set-info :status ")
                 .map(|rest| rest.trim_end_matches(')').to_string())

@@ -2,6 +2,7 @@
 
 use super::Solver;
 use crate::Error;
+use crate::opinion::Opinion;
 use crate::process::Limits;
 use serde::{Deserialize, Serialize};
 use std::collections::BTreeMap;
@@ -42,6 +43,9 @@ pub(crate) struct Record {
     pub kibibytes: u64,
     pub certificate_bytes: Option<u64>,
     pub check_seconds: Option<f64>,
+    /// If second opinions were asked for, that on each model, by the query's number from 0.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub opinions: Option<Vec<(usize, Opinion)>>,
 }
 
 /// Under what conditions the records after it were made.

@@ -4,10 +4,12 @@ pub(crate) mod inputs;
 pub(crate) mod log;
 mod page;
 mod report;
+mod second_opinion;
 mod solvers;
 
 pub use crate::process::Limits;
 pub use solvers::Solver;
+pub(crate) use solvers::ours;
 
 use crate::{Error, files, jobs};
 use inputs::Input;
@@ -35,10 +37,21 @@ pub struct Plan {
 
 /// Runs what the folder's log lacks. Tells whether there was no disagreement and no fault of ours.
 pub fn run(plan: Plan) -> Result<bool, Error> {
+    run_pending(plan, false)
+}
+
+/// As [`run`]. Each of our models also goes to the peers in the file's own text, and none may be refuted.
+pub fn run_with_second_opinion(plan: Plan) -> Result<bool, Error> {
+    run_pending(plan, true)
+}
+
+fn run_pending(plan: Plan, wants_opinions: bool) -> Result<bool, Error> {
     let solvers = Solver::available(plan.solvers)?;
     if solvers.is_empty() {
         return Err(Error::Nothing("solver"));
     }
+    let judges = if wants_opinions { second_opinion::judges(&solvers)? } else { Vec::new() };
+    let is_judged = |solver: &Solver| wants_opinions && solver.is_ours;
     let (mut log, scratch) = (Log::open(&plan.out)?, plan.out.join(".seqbench-scratch"));
     log.append(Entry::Setting(Setting {
         limits: plan.limits,
@@ -54,7 +67,9 @@ pub fn run(plan: Plan) -> Result<bool, Error> {
         all.iter().flat_map(|input| solvers.iter().map(move |solver| (input, solver))).collect();
     pending.retain(|(input, solver)| {
         let known = log.results.records.get(&input.name).and_then(|row| row.get(&solver.name));
-        known.is_none_or(|record| record.digest != input.digest)
+        known.is_none_or(|record| {
+            record.digest != input.digest || is_judged(solver) && record.opinions.is_none()
+        })
     });
     files::warn(&format!("{} of {} runs are left", pending.len(), all.len() * solvers.len()));
     std::fs::create_dir_all(&scratch).map_err(Error::at(&scratch))?;
@@ -63,7 +78,11 @@ pub fn run(plan: Plan) -> Result<bool, Error> {
     let outcome = jobs::run(pending.len(), plan.jobs, |index, bar| {
         let (input, solver) = pending[index];
         bar.set_message(format!("{} on {}", solver.name, input.name).escape_debug().to_string());
-        let record = solver.measure(input, &scratch, plan.limits, plan.repeats)?;
+        let mut record = solver.measure(input, &scratch, plan.limits, plan.repeats)?;
+        if is_judged(solver) {
+            record.opinions =
+                Some(second_opinion::gather(solver, input, &record, &judges, plan.limits)?);
+        }
         locked().append(Entry::Run(record))
     });
     std::fs::remove_dir_all(&scratch).map_err(Error::at(&scratch))?;

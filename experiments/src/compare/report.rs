@@ -2,6 +2,7 @@
 
 use super::log::{Outcome, Record, Results};
 use super::page;
+use crate::opinion::Opinion;
 use crate::table::Table;
 use crate::{Error, files};
 use std::collections::{BTreeMap, BTreeSet};
@@ -29,7 +30,7 @@ impl Results {
         self.limits.map_or(0.0, |own| own.seconds)
     }
 
-    /// Disagreements, and our crashes and refused certificates.
+    /// Disagreements, and our crashes, refused certificates and refuted models.
     fn alarms(&self) -> Vec<String> {
         let mut alarms = Vec::new();
         for (file, row) in &self.records {
@@ -62,7 +63,27 @@ impl Results {
                 format!("{} on {file:?}: {}", own.outcome.to_string().to_uppercase(), own.solver)
             }));
         }
+        let refuted = self.opinions().filter(|own| own.2 == Opinion::Refuted);
+        alarms.extend(refuted.map(|(own, query, _)| {
+            format!("REFUTED MODEL on {:?}, query {}: {}", own.file, query + 1, own.solver)
+        }));
         alarms
+    }
+
+    /// Each second opinion, with its run and its query.
+    fn opinions(&self) -> impl Iterator<Item = (&Record, usize, Opinion)> {
+        self.records.values().flat_map(Row::values).flat_map(|record| {
+            record.opinions.iter().flatten().map(move |&(query, opinion)| (record, query, opinion))
+        })
+    }
+
+    /// A sentence on the second opinions, if there are any.
+    fn opinion_counts(&self) -> Option<String> {
+        let [confirmed, refuted, open] = [Opinion::Confirmed, Opinion::Refuted, Opinion::Open]
+            .map(|kind| self.opinions().filter(|own| own.2 == kind).count());
+        (confirmed + refuted + open > 0).then(|| {
+            format!(" Second opinions on our models: {confirmed} confirmed, {refuted} refuted, {open} open.")
+        })
     }
 
     fn summary(&self) -> Table {
@@ -184,9 +205,10 @@ impl Results {
     pub fn conditions(&self) -> String {
         let memory = self.limits.map_or(0, |own| own.mebibytes);
         format!(
-            "Whole processes, with limits of {} s and {memory} MiB, on {}.",
+            "Whole processes, with limits of {} s and {memory} MiB, on {}.{}",
             self.timeout(),
-            self.machines.join("; ")
+            self.machines.join("; "),
+            self.opinion_counts().unwrap_or_default()
         )
     }
 }

@@ -25,7 +25,7 @@ pub struct Solver {
 }
 
 /// One of our commands: beside this one, or else on the path.
-fn ours(name: &'static str) -> OsString {
+pub(crate) fn ours(name: &'static str) -> OsString {
     let beside = std::env::current_exe().map(|own| own.with_file_name(name));
     beside.ok().filter(|path| path.is_file()).map_or(name.into(), Into::into)
 }
@@ -130,6 +130,14 @@ impl Solver {
         if run.was_interrupted() { Err(Error::Interrupted) } else { Ok(run) }
     }
 
+    /// What it prints for these bytes, as a file.
+    pub(crate) fn run_text(&self, script: &[u8], limits: Limits) -> Result<Run, Error> {
+        let folder = tempfile::tempdir().map_err(Error::at(std::env::temp_dir()))?;
+        let path = folder.path().join("script.smt2");
+        std::fs::write(&path, script).map_err(Error::at(&path))?;
+        self.run(&[path.as_ref()], limits)
+    }
+
     /// Of several runs that all solve the file, the one of median time counts.
     pub(crate) fn measure(
         &self,
@@ -141,9 +149,8 @@ impl Solver {
         let folder = tempfile::tempdir_in(scratch).map_err(Error::at(scratch))?;
         let (certificate, mut path) = (folder.path().join("answers.cert"), input.path.clone());
         if input.has_extensions && !self.is_ours {
-            let export = Self::new("", "--export", true).run(&[path.as_ref()], PATIENT)?;
             path = folder.path().join("plain.smt2");
-            std::fs::write(&path, export.output).map_err(Error::at(&path))?;
+            std::fs::write(&path, exported(&input.path)?).map_err(Error::at(&path))?;
         }
         let arguments = ["--cert".as_ref(), certificate.as_ref(), path.as_ref()];
         let mut records = Vec::new();
@@ -161,6 +168,11 @@ impl Solver {
         records.sort_by(|this, that| this.seconds.total_cmp(&that.seconds));
         Ok(records.swap_remove(records.len() / 2))
     }
+}
+
+/// The file as the peers get it, if it holds what only seqsolve reads.
+pub(super) fn exported(path: &Path) -> Result<String, Error> {
+    Ok(Solver::new("", "--export", true).run(&[path.as_ref()], PATIENT)?.output)
 }
 
 fn audit(
@@ -228,6 +240,7 @@ impl Record {
             kibibytes: run.kibibytes,
             certificate_bytes: None,
             check_seconds: None,
+            opinions: None,
         }
     }
 }

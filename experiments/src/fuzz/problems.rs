@@ -1,8 +1,10 @@
 //! Generated scripts and terms, on which all solvers must agree.
 
 use super::grammar::Generator;
+use super::models::{self, Pinned};
 use super::{Findings, Plan, brute, guarded, peers, shrink};
 use crate::Error;
+use crate::compare::inputs::has_extensions;
 use rand::seq::IndexedRandom;
 use rand::{Rng, SeedableRng};
 use rand_chacha::ChaCha8Rng;
@@ -61,6 +63,18 @@ fn judge(script: &str, seed: u64, timeout: Duration) -> Result<Option<bool>, &'s
     }
 }
 
+/// The script with our model. It is exported only if it holds what no peer reads.
+fn pinned(case: &Case, plan: &Plan) -> Option<Pinned> {
+    let mut solver = Solver::new(limited(plan.timeout));
+    let model = solver.run(&case.script).ok().and_then(|_| solver.model_text().ok())?;
+    let text = if has_extensions(&case.script) {
+        seqsolve::export(case.script.as_bytes()).ok()?
+    } else {
+        format!("(set-logic ALL)\n{}", case.script)
+    };
+    Some(Pinned::new(case.seed, text.as_bytes(), 0, &model))
+}
+
 pub(super) fn problems(seeds: &[u64], plan: &Plan, findings: &mut Findings) -> Result<(), Error> {
     let mut cases = Vec::new();
     for &seed in seeds {
@@ -80,6 +94,10 @@ pub(super) fn problems(seeds: &[u64], plan: &Plan, findings: &mut Findings) -> R
                 &shrink::shrink(script, |own| judge(own, seed, plan.timeout) == Err(fault)),
             ),
         }
+    }
+    if !plan.peers.is_empty() {
+        let pinned = cases.iter().filter(|case| case.is_sat).filter_map(|case| pinned(case, plan));
+        models::check(pinned.collect(), plan, findings)?;
     }
     peers::compare(&cases, plan, findings, true)
 }
