@@ -86,13 +86,31 @@ impl Writer {
 
     /// The bindings are parallel: none sees another.
     fn let_term(&mut self, depth: u32) -> Term {
-        let (mut texts, mut bound) = (Vec::new(), Vec::new());
-        for name in self.names() {
+        let (mut texts, mut bound) = (Vec::new(), Vec::<(String, Meaning)>::new());
+        for mut name in self.names() {
             let (text, meaning) = self.bound_value(depth);
+            // What can be applied most often hides a function, as its uses then look like calls of that.
+            if matches!(meaning, Meaning::Array(..) | Meaning::Function(..))
+                && let Some((function, ())) =
+                    self.find(|own| matches!(own, Meaning::Function(..)).then_some(()))
+                && bound.is_empty()
+            {
+                name = function;
+            }
+            if bound.iter().any(|(earlier, _)| *earlier == name) && !self.strays() {
+                continue;
+            }
             texts.push(format!("({name} {text})"));
             bound.push((name, meaning));
         }
-        let (body, value) = self.under(&bound, |own| own.term(depth));
+        let (body, value) = self.under(&bound, |own| {
+            let applied = match bound[0].1 {
+                Meaning::Array(..) => own.array_read(depth),
+                Meaning::Function(..) => own.call(depth),
+                _ => None,
+            };
+            applied.unwrap_or_else(|| own.term(depth))
+        });
         (format!("(let ({}) {body})", texts.join(" ")), value)
     }
 

@@ -177,8 +177,14 @@ impl Writer {
         (format!("({})", list.join(" ")), all)
     }
 
-    /// Often the value of a name, which can then be passed bare, as in `(|as| x Int)`.
+    /// Often the value of a name, which can then be passed bare. One that is a sort too is best,
+    /// as in `(|as| x Int)`.
     pub fn argument(&mut self) -> i64 {
+        if let Some(&Meaning::Number(value)) = self.scope.meaning(self.logic.number.sort())
+            && self.chance(0.7)
+        {
+            return value;
+        }
         match self.variable() {
             Some((_, value)) if self.chance(0.7) => value,
             _ => self.value(),
