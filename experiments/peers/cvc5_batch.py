@@ -8,7 +8,7 @@ options = [word for word in arguments if word.startswith("--")]
 for path in arguments[len(options) :]:
     sys.argv = ["cvc5", *options, path]
     try:
-        exec(command, {})
+        exec(command, {})  # noqa: S102 (seqbench's own source, which has no file)
     except SystemExit:
         pass
     except UnicodeError:
