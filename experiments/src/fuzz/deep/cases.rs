@@ -81,7 +81,7 @@ fn deep_term(dice: &mut ChaCha8Rng) -> Option<Case> {
 /// A small term whose value is deep.
 fn deep_fold(dice: &mut ChaCha8Rng) -> Option<Case> {
     let Kind { sort, leaf, probe } = kind(dice);
-    let (step, count) = (ring(sort, dice).replace('@', "inner"), 1 << dice.random_range(14..=23));
+    let (step, count) = (ring(sort, dice).replace('@', "inner"), 1 << dice.random_range(19..=23));
     let fold = format!(
         "(seq.foldl (lambda ((inner {sort}) (i Int)) {step}) {leaf} (seq.power (seq.unit 0) {count}))"
     );

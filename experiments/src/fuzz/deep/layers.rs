@@ -67,11 +67,14 @@ const LAYERS: &[(&str, &str, &str)] = &[
     (LIST, LIST, "(cons 0 @)"),
 ];
 
-/// Some layers around `@`, which has the sort of the whole.
+/// Some layers around `@`, which has the sort of the whole. Half of the rings never leave the sort,
+/// as only those build a deep value.
 pub fn ring(sort: &str, dice: &mut impl Rng) -> String {
     let (mut text, mut outer) = ("@".to_string(), sort);
+    let may_leave: bool = dice.random();
     loop {
-        let layer = LAYERS.iter().filter(|own| own.0 == outer).choose(dice);
+        let layer =
+            LAYERS.iter().filter(|own| own.0 == outer && (may_leave || own.1 == sort)).choose(dice);
         let (_, whole, layer) = layer.expect("each sort has a layer");
         (text, outer) = (layer.replace('@', &text), whole);
         if outer == sort && dice.random_bool(0.7) {

@@ -53,9 +53,13 @@ fn escape(text: &str) -> Option<(u32, usize)> {
     (digits.len() <= 5 && code <= 0x2FFFF).then_some((code, digits.len() + frame))
 }
 
-/// Gives nothing if the bytes are not UTF-8.
+/// Gives nothing if the bytes are not UTF-8. The theory of strings has no meaning for a raw line end,
+/// and we take CRLF for one character, where z3 takes two.
 pub fn code_points(written: &str) -> Option<Vec<u32>> {
-    let text = String::from_utf8(super::layout::bytes(written)).ok()?.replace("\"\"", "\"");
+    let text = String::from_utf8(super::layout::bytes(written))
+        .ok()?
+        .replace("\"\"", "\"")
+        .replace("\r\n", "\n");
     let (mut rest, mut codes) = (&text[..], Vec::new());
     while let Some(first) = rest.chars().next() {
         let (code, length) = escape(rest).unwrap_or((first.into(), first.len_utf8()));
