@@ -15,7 +15,7 @@ def run(path: str, options: list[str]) -> int:
     names = parser.getSymbolManager()
     try:
         for command in iter(parser.nextCommand, None):
-            if command.isNull():
+            if command.isNull() or command.getCommandName() == "exit":
                 break
             sys.stdout.write(command.invoke(solver, names))
             sys.stdout.flush()

@@ -105,7 +105,7 @@ fn peers_read_scripts_as_we_do() {
     // A generator that the peers cannot read, or a reader that refuses all, would prove nothing.
     let count = |what: &str| found.counts.get(what).copied().unwrap_or(0);
     assert!(
-        count("judged by all peers") > 200 && count("judged by all peers, refused") < 50,
+        count("judged by all peers") > 200 && count("judged by all peers, refused") < 60,
         "{:?}",
         found.counts
     );

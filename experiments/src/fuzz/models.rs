@@ -8,14 +8,16 @@ use crate::opinion::{self, Opinion};
 /// A script with our model in place of its declarations.
 pub struct Pinned {
     seed: u64,
-    /// There is none if the model leaves out a declared name.
-    text: Option<Vec<u8>>,
+    /// If the model leaves out a declared name, the two as they are.
+    text: Result<Vec<u8>, String>,
     opinion: Opinion,
 }
 
 impl Pinned {
     pub fn new(seed: u64, script: &[u8], query: usize, model: &str) -> Self {
-        Self { seed, text: opinion::pin(script, query, model), opinion: Opinion::Open }
+        let text =
+            opinion::pin(script, query, model).ok_or_else(|| format!("{}\n{model}", shown(script)));
+        Self { seed, text, opinion: Opinion::Open }
     }
 }
 
@@ -24,15 +26,15 @@ pub fn check(mut all: Vec<Pinned>, plan: &Plan, findings: &mut Findings) -> Resu
     for peer in &plan.peers {
         let open = all.iter_mut().filter(|own| own.opinion != Opinion::Confirmed);
         let (texts, opinions): (Vec<_>, Vec<_>) =
-            open.filter_map(|own| Some((own.text.as_deref()?, &mut own.opinion))).unzip();
+            open.filter_map(|own| Some((own.text.as_deref().ok()?, &mut own.opinion))).unzip();
         for (opinion, output) in opinions.into_iter().zip(batch::ask(peer, &texts)?) {
             *opinion = Opinion::of(&output).max(*opinion);
         }
     }
     for Pinned { seed, text, opinion } in all {
         match (opinion, text) {
-            (_, None) => findings.count("models whose names are not the script's bytes"),
-            (Opinion::Refuted, Some(text)) => {
+            (_, Err(both)) => findings.fail(seed, "our model leaves out a name", &both),
+            (Opinion::Refuted, Ok(text)) => {
                 findings.fail(seed, "a peer refutes our model", &shown(&text))
             }
             (Opinion::Confirmed, _) => findings.count("models confirmed"),

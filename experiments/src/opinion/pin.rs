@@ -51,6 +51,12 @@ fn is_aside(command: &Expression) -> bool {
         || head == b"set-option" && global_declarations(command).is_none()
 }
 
+/// A model is UTF-8 with plain line ends, whatever the script's bytes are.
+fn as_printed(name: &[u8]) -> String {
+    let as_latin = |_| name.iter().copied().map(char::from).collect();
+    String::from_utf8(name.into()).unwrap_or_else(as_latin).replace("\r\n", "\n")
+}
+
 /// Constants that stand for the elements of declared sorts, as no peer reads `(as @name sort)`.
 #[derive(Default)]
 struct Elements<'a> {
@@ -117,7 +123,9 @@ pub fn pin(script: &[u8], query: usize, model: &str) -> Option<Vec<u8>> {
             let name = command.items().into_iter().nth(1)?;
             elements.define(
                 name.bytes(),
-                definitions.get(name.name())?,
+                definitions
+                    .get(name.name())
+                    .or(definitions.get(as_printed(name.name()).as_bytes()))?,
                 model.as_bytes(),
                 &mut out,
             )?;
@@ -151,6 +159,16 @@ mod tests {
         let script = "(set-option :global-declarations true)(push 1)(declare-const x Int)(pop 1)(reset-assertions)(check-sat)";
         let pinned = script.replace("(declare-const x Int)", "(define-fun x () Int 1)") + "\n";
         assert_eq!(pin(script, 0, "((define-fun x () Int 1))").unwrap(), pinned);
+    }
+
+    #[test]
+    fn a_name_keeps_the_scripts_spelling() {
+        let pinned = super::pin(
+            b"(declare-const |\xe9\r\n| Int)(check-sat)",
+            0,
+            "((define-fun |\u{e9}\n| () Int 1))",
+        );
+        assert_eq!(pinned.unwrap(), b"(define-fun |\xe9\r\n| () Int 1)(check-sat)\n");
     }
 
     #[test]

@@ -51,7 +51,7 @@ impl Reading {
         let error = self.error.as_deref()?.trim_end_matches("\")");
         let message = error.split_once(": ").map_or(error, |(_, rest)| rest);
         let kind = KINDS.into_iter().find(|kind| message.contains(kind));
-        let words = message.split('|').step_by(2).flat_map(str::split_whitespace).take(8);
+        let words = message.split('|').step_by(2).flat_map(str::split_whitespace).take(14);
         Some(kind.map_or_else(|| words.collect::<Vec<_>>().join(" "), String::from))
     }
 }
