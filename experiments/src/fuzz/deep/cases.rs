@@ -1,6 +1,6 @@
 //! Well-formed evidence that is deep or refers to itself. None proves its answer.
 
-use super::layers::{DECLARATIONS, KINDS, Kind, nested, ring};
+use super::layers::{DECLARATIONS, Kind, kind, nested, ring, ring_through_regex};
 use super::tables::Forger;
 use rand::Rng;
 use rand_chacha::ChaCha8Rng;
@@ -24,10 +24,6 @@ pub const FAMILIES: [(&str, Family); 7] = [
     ("deep definitions", deep_definition),
     ("chains of indices", chain),
 ];
-
-fn kind(dice: &mut ChaCha8Rng) -> &'static Kind {
-    &KINDS[dice.random_range(0..KINDS.len())]
-}
 
 /// As often as the ring fits into a term, or some part of that.
 fn deeply(ring: &str, core: &str, dice: &mut ChaCha8Rng) -> String {
@@ -93,7 +89,9 @@ fn recursion(dice: &mut ChaCha8Rng) -> Option<Case> {
     let Kind { sort, probe, .. } = kind(dice);
     let [this, that] = ["g", "f"].map(|callee| {
         let argument = if dice.random_bool(0.8) { "(+ x 1)" } else { "x" };
-        ring(sort, dice).replace('@', &format!("({callee} {argument})"))
+        let body =
+            if dice.random_bool(0.7) { ring_through_regex(sort, dice) } else { ring(sort, dice) };
+        body.replace('@', &format!("({callee} {argument})"))
     });
     let script = format!(
         "{DECLARATIONS}(define-funs-rec ((f ((x Int)) {sort}) (g ((x Int)) {sort})) ({this} {that}))\n"

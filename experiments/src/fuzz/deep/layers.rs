@@ -1,7 +1,7 @@
 //! Terms that nest: rings of operators that lead from a sort back to it.
 
 use rand::Rng;
-use rand::seq::IteratorRandom;
+use rand::seq::{IndexedRandom, IteratorRandom};
 
 /// A sort, a term of it, and a formula that looks into the term `@`.
 pub struct Kind {
@@ -19,7 +19,7 @@ const LIST: &str = "List";
 
 pub const DECLARATIONS: &str = "(declare-datatype List ((nil) (cons (head Int) (tail List))))\n";
 
-pub const KINDS: [Kind; 7] = [
+static KINDS: [Kind; 7] = [
     Kind { sort: BOOL, leaf: "true", probe: "@" },
     Kind { sort: INT, leaf: "0", probe: "(<= @ 0)" },
     Kind { sort: SEQ, leaf: "(seq.unit 0)", probe: "(= @ (seq.unit 1))" },
@@ -81,6 +81,22 @@ pub fn ring(sort: &str, dice: &mut impl Rng) -> String {
             return text;
         }
     }
+}
+
+/// A ring through a lambda in a regex, which is evaluated apart from the term around it.
+pub fn ring_through_regex(sort: &str, dice: &mut impl Rng) -> String {
+    loop {
+        let text = ring(sort, dice);
+        if ["re.unmap", "re.unfilter", "re.of.pred"].iter().any(|own| text.contains(own)) {
+            return text;
+        }
+    }
+}
+
+/// Regexes come up most, as the most code walks them.
+pub fn kind(dice: &mut impl Rng) -> &'static Kind {
+    let weight = |own: &Kind| if own.sort == REGEX { 2 } else { 1 };
+    KINDS.choose_weighted(dice, weight).expect("there are kinds")
 }
 
 /// The ring around the core, so many times.

@@ -14,14 +14,14 @@ use rand::SeedableRng;
 use rand_chacha::ChaCha8Rng;
 use seqsolve::Certificate;
 
-/// One seed in so many has such a case, as each may take a second.
+/// One seed in so many has such a case, as each may take seconds.
 const RARITY: u64 = 50;
 const LIMITS: Limits = Limits { seconds: 30.0, mebibytes: 1 << 13 };
 /// How much of a script a failure shows. The seed gives the rest.
 const SHOWN: usize = 600;
 
 pub(super) fn burden(seeds: &[u64], findings: &mut Findings) -> Result<(), Error> {
-    let words = [&ours("seqcheck").to_string_lossy(), "--timeout", "2", "--memory", "2048"]
+    let words = [&ours("seqcheck").to_string_lossy(), "--timeout", "5", "--memory", "3072"]
         .map(String::from);
     let checker = Solver { words: words.into(), ..Solver::new("seqcheck", "", false) };
     for &seed in seeds.iter().filter(|&seed| seed % RARITY == 0) {
