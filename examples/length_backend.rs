@@ -1,6 +1,6 @@
 //! A backend of your own. It knows only lengths, and fills every sequence with one element.
 
-use seqsolve::engine::{Backend, Context, Proposal, Reason, Reply};
+use seqsolve::engine::{Backend, Context, LemmaKind, Proposal, Reason, Reply, Stop};
 use seqsolve::ir::{Op, TermId};
 use seqsolve::{Options, Solver};
 
@@ -12,18 +12,19 @@ impl Backend for Lengths {
     }
 
     fn check(&mut self, context: &mut Context) -> Result<Reply, Reason> {
-        let mut sequences = context.relevant_terms().to_vec();
-        sequences.retain(|&term| context.terms.seq_element(context.terms.sort(term)).is_some());
-        // Equal sequences are equally long. The engine proves that, and arithmetic takes it on.
-        for &sequence in &sequences {
-            context.equate_lengths(sequence, context.class(sequence))?;
-        }
-        if context.has_news() {
-            return Ok(Reply::Refined);
-        }
-        let values = sequences.into_iter().map(|own| (own, filled(context, own))).collect();
-        Ok(Reply::Proposed(Proposal { values, doubt: None }))
+        Reply::of(propose(context).map(Reply::Proposed))
     }
+}
+
+fn propose(context: &mut Context) -> Result<Proposal, Stop> {
+    let mut sequences = context.relevant_terms().to_vec();
+    sequences.retain(|&term| context.terms.seq_element(context.terms.sort(term)).is_some());
+    // Equal sequences are equally long. If that is new to arithmetic, the check stops here.
+    context.stage(LemmaKind::Length, |context| {
+        sequences.iter().try_for_each(|&own| context.equate_lengths(own, context.class(own)))
+    })?;
+    let values = sequences.into_iter().map(|own| (own, filled(context, own))).collect();
+    Ok(Proposal { values, ..Proposal::default() })
 }
 
 /// Copies of the default element, as many as the candidate's length says.

@@ -8,32 +8,77 @@ use seqsolve_product::Product;
 use seqsolve_register::Registers;
 use seqsolve_wordeq::WordEquations;
 
-/// The backends in the order in which each part of a candidate goes to them.
-pub(crate) fn backends(options: &Options, fragment: Fragment) -> Vec<Box<dyn Backend>> {
-    options.extra_backends.iter().map(|make| make()).chain(built_in(options, fragment)).collect()
+#[derive(Clone, Copy)]
+enum BuiltIn {
+    Product,
+    Wordeq,
+    Index,
+    Register,
+    Induction,
 }
 
-fn built_in(options: &Options, fragment: Fragment) -> Vec<Box<dyn Backend>> {
-    let product = || Box::new(Product::default()) as Box<dyn Backend>;
-    let wordeq = || Box::new(WordEquations::new(options.strategy)) as Box<dyn Backend>;
-    let index = || Box::new(Index::default()) as Box<dyn Backend>;
-    let register = || Box::new(Registers::default()) as Box<dyn Backend>;
+/// The order in which each component of a candidate goes to them, after the caller's own.
+fn order(options: &Options, fragment: Fragment) -> &'static [BuiltIn] {
+    use BuiltIn::{Index, Induction, Product, Register, Wordeq};
     match (options.backend, fragment) {
-        (BackendChoice::Product, _) => vec![product()],
-        (BackendChoice::Index, _) | (BackendChoice::Auto, Fragment::Indices) => vec![index()],
+        (BackendChoice::Product, _) => &[Product],
+        (BackendChoice::Index, _) | (BackendChoice::Auto, Fragment::Indices) => &[Index],
         // Positions find the models whose lengths the arithmetic solver proposes.
-        (BackendChoice::Wordeq, _) if options.strategy == Strategy::Mixed => {
-            vec![wordeq(), index()]
+        (BackendChoice::Wordeq, _) if options.strategy == Strategy::Mixed => &[Wordeq, Index],
+        (BackendChoice::Wordeq, _) => &[Wordeq],
+        (BackendChoice::Register, _) => &[Register, Index],
+        (BackendChoice::Auto, Fragment::Registers) => &[Register, Product, Wordeq, Index],
+        (BackendChoice::Auto, Fragment::Folds) => &[Induction, Product, Index],
+        (BackendChoice::Auto, Fragment::WordEquations) => &[Wordeq, Product, Index],
+        (BackendChoice::Auto, _) => &[Product, Wordeq, Index],
+    }
+}
+
+/// New backends for a search.
+pub(crate) fn backends(options: &Options, fragment: Fragment) -> Vec<Box<dyn Backend>> {
+    let make = |kind: &BuiltIn| -> Box<dyn Backend> {
+        match kind {
+            BuiltIn::Product => Box::new(Product::default()),
+            BuiltIn::Wordeq => Box::new(WordEquations::new(options.strategy)),
+            BuiltIn::Index => Box::new(Index::default()),
+            BuiltIn::Register => Box::new(Registers::default()),
+            BuiltIn::Induction => Box::new(Induction::default()),
         }
-        (BackendChoice::Wordeq, _) => vec![wordeq()],
-        (BackendChoice::Register, _) => vec![register(), index()],
-        (BackendChoice::Auto, Fragment::Registers) => {
-            vec![register(), product(), wordeq(), index()]
+    };
+    let own = options.extra_backends.iter().map(|make| make());
+    own.chain(order(options, fragment).iter().map(make)).collect()
+}
+
+/// The backends whose automata, words and lemmas serve later queries. The others keep only the
+/// progress of one search.
+#[derive(Default)]
+pub(crate) struct Lasting {
+    product: Product,
+    index: Index,
+}
+
+impl Lasting {
+    /// The backends for a new query: these in place of the new ones of their kind.
+    pub fn among<'a>(
+        &'a mut self,
+        new: &'a mut [Box<dyn Backend>],
+        options: &Options,
+        fragment: Fragment,
+    ) -> Vec<&'a mut dyn Backend> {
+        self.product.next_query();
+        self.index.next_query();
+        let (mut product, mut index) = (Some(&mut self.product), Some(&mut self.index));
+        let mut all: Vec<_> = new.iter_mut().map(|own| &mut **own as &mut dyn Backend).collect();
+        for (slot, kind) in
+            all[options.extra_backends.len()..].iter_mut().zip(order(options, fragment))
+        {
+            let lasting = match kind {
+                BuiltIn::Product => product.take().map(|own| own as &mut dyn Backend),
+                BuiltIn::Index => index.take().map(|own| own as &mut dyn Backend),
+                _ => None,
+            };
+            lasting.into_iter().for_each(|own| *slot = own);
         }
-        (BackendChoice::Auto, Fragment::Folds) => {
-            vec![Box::new(Induction::default()), product(), index()]
-        }
-        (BackendChoice::Auto, Fragment::WordEquations) => vec![wordeq(), product(), index()],
-        (BackendChoice::Auto, _) => vec![product(), wordeq(), index()],
+        all
     }
 }

@@ -4,7 +4,7 @@ use crate::journal::Journal;
 use crate::limits::{release_memory, resident_mebibytes, within_limits};
 use crate::reuse::{self, Earlier};
 use crate::{Certificate, Error, Fragment, Options, dispatch};
-use seqsolve_engine::{self as engine, Reason, Settings, Simplifier, Statistics};
+use seqsolve_engine::{self as engine, Engine, Profile, Reason, Settings, Simplifier, Statistics};
 use seqsolve_ir::smtlib::{Command, Reader, Script, Sexp, print_definition, print_term};
 use seqsolve_ir::{Evaluator, Op, Query, SortId, SymbolId, TermId, Terms, with_deep_stack};
 use std::fmt;
@@ -48,6 +48,16 @@ pub enum Unknown {
     GaveUp(Reason),
 }
 
+/// What earlier queries leave for later ones.
+#[derive(Default)]
+struct Memory {
+    earlier: Earlier,
+    engine: Engine,
+    backends: dispatch::Lasting,
+    /// Whether there has been a query.
+    is_used: bool,
+}
+
 /// A stack of declarations and assertions, and the answers to it so far.
 #[derive(Default)]
 pub struct Solver {
@@ -57,7 +67,7 @@ pub struct Solver {
     journal: Journal,
     /// Whether the caller may hold ids of the store, which must then stay.
     is_store_shared: bool,
-    /// The bytes of the store when it was last renewed.
+    /// The bytes of the store when it was last renewed, with what the next query added.
     live_bytes: usize,
     /// The MiB that stopped queries have left resident. They do not count against later ones.
     stranded: u64,
@@ -65,9 +75,10 @@ pub struct Solver {
     model: Option<(Box<Evaluator>, Vec<SymbolId>)>,
     /// After `unsat`: the names of the assertions that the proof uses, and its assumptions.
     core: Option<[Vec<String>; 2]>,
-    earlier: Earlier,
+    memory: Memory,
     evidence: Vec<seqsolve_cert::Evidence>,
     statistics: Statistics,
+    profile: Profile,
     fragment: Fragment,
 }
 
@@ -114,8 +125,8 @@ impl Solver {
 
     /// Frees the terms that are out of scope, with all that was computed from them.
     fn renew_store(&mut self) {
+        self.memory = Memory::default();
         if !self.is_store_shared {
-            self.earlier = Earlier::default();
             if let Some(script) = self.journal.replay() {
                 self.script = script;
             }
@@ -194,12 +205,22 @@ impl Solver {
         (self.model, self.core) = (None, None);
         self.fragment = Fragment::of(&self.script.terms, &query.assertions);
         let resident = self.options.memory.map_or(0, |_| resident_mebibytes());
-        let mut earlier = std::mem::take(&mut self.earlier);
-        let (outcome, limit) = self.search(|terms, settings| {
-            earlier.answer(terms, &query).unwrap_or_else(|| engine::solve(terms, &query, settings))
+        let (mut memory, pushes) = (std::mem::take(&mut self.memory), self.script.pushes());
+        let (options, fragment) = (self.options.clone(), self.fragment);
+        let ((outcome, profile), limit) = self.search(|terms, settings| {
+            if let Some(outcome) = memory.earlier.answer(terms, &query) {
+                return (outcome, Profile::default());
+            }
+            let mut new = (settings.backends)();
+            let backends = &mut memory.backends.among(&mut new, &options, fragment);
+            let outcome = memory.engine.solve(terms, &query, &pushes, settings, backends);
+            (outcome, memory.engine.profile().clone())
         });
-        earlier.remember(&query, &outcome);
-        self.earlier = earlier;
+        memory.earlier.remember(&query, &outcome);
+        if !std::mem::replace(&mut memory.is_used, true) {
+            self.live_bytes = self.script.terms.bytes();
+        }
+        (self.memory, self.profile) = (memory, profile);
         let used = reuse::core(&outcome.evidence);
         self.evidence.extend(self.options.keep_evidence.then_some(outcome.evidence));
         self.statistics = outcome.statistics;
@@ -289,6 +310,11 @@ impl Solver {
     /// The fragment of the last query.
     pub fn fragment(&self) -> Fragment {
         self.fragment
+    }
+
+    /// Where the time of the last query went.
+    pub fn profile(&self) -> &Profile {
+        &self.profile
     }
 
     /// What the last query took.

@@ -15,6 +15,9 @@ pub fn line(solver: &Solver, answer: &Answer, time: Duration) -> String {
         Vec::from_iter(solver.statistics().backends.iter().copied()).into(),
     );
     fields.insert("seconds".into(), time.as_secs_f64().into());
+    let times =
+        solver.profile().times().map(|(phase, time)| (phase.into(), time.as_secs_f64().into()));
+    fields.insert("seconds-by-phase".into(), serde_json::Map::from_iter(times).into());
     fields.extend(
         solver.statistics().counts.iter().map(|(&name, &count)| (name.into(), count.into())),
     );

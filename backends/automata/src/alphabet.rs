@@ -39,10 +39,12 @@ impl Alphabet {
             _ => {}
         }
         alphabet.add(context.terms.default_value(sort));
-        for term in context.known_terms(sort) {
-            if !sort.is_numeric() || matches!(context.terms.op(term), Op::Witness(_)) {
-                alphabet.add(context.value(term)?);
-            }
+        for term in if sort.is_numeric() {
+            context.known_witnesses(sort)
+        } else {
+            context.known_terms(sort)
+        } {
+            alphabet.add(context.value(term)?);
         }
         Ok(alphabet)
     }

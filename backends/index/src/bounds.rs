@@ -19,8 +19,8 @@ impl Default for Bounds {
 }
 
 impl Bounds {
-    /// Whether these integer terms are within the bound. If not, the search tries that first.
-    pub fn admit(&mut self, context: &mut Context, sizes: &[TermId]) -> Result<bool, Reason> {
+    /// If these integer terms are not within the bound, has the search try that first.
+    pub fn admit(&mut self, context: &mut Context, sizes: &[TermId]) -> Result<(), Reason> {
         for &size in sizes {
             self.sizes.extend((!self.sizes.contains(&size)).then_some(size));
         }
@@ -30,7 +30,7 @@ impl Bounds {
             let limits: Vec<TermId> =
                 self.sizes.iter().map(|&size| context.terms.le(size, bound)).collect();
             if context.try_first(&limits) {
-                return Ok(false);
+                return Ok(());
             }
             let words = format!("no model was found with lengths up to {}", self.bound);
             let has_registers = |&(atom, _): &(TermId, bool)| {
@@ -45,6 +45,6 @@ impl Bounds {
                 return Err(Reason::Incomplete(context.statistics.bound.clone().unwrap_or(words)));
             }
         }
-        Ok(true)
+        Ok(())
     }
 }

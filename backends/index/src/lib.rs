@@ -15,7 +15,7 @@ mod unrolling;
 
 use positions::Positions;
 use seqsolve_automata::Classes;
-use seqsolve_engine::{Backend, Context, Proposal, Reason, Reply};
+use seqsolve_engine::{Backend, Context, LemmaKind, Proposal, Reason, Reply, Stop};
 use unrolling::Unrolling;
 
 /// The index backend.
@@ -30,26 +30,26 @@ impl Backend for Index {
     }
 
     fn check(&mut self, context: &mut Context) -> Result<Reply, Reason> {
-        let mut classes = Classes::default();
-        reductions::reduce(context, &mut classes, &self.unrolling)?;
-        if context.has_news() {
-            return Ok(Reply::Refined);
-        }
-        let positions = Positions::fill(context)?;
-        if !context.has_news() {
-            positions.offer_reads(context)?;
-        }
-        if context.has_news() {
-            return Ok(Reply::Refined);
-        }
+        Reply::of(self.solve(context))
+    }
+}
+
+impl Index {
+    /// Forgets how far the last query had to unroll.
+    pub fn next_query(&mut self) {
+        self.unrolling.next_query();
+    }
+
+    fn solve(&mut self, context: &mut Context) -> Result<Reply, Stop> {
+        let (mut classes, unrolling) = (Classes::default(), &mut self.unrolling);
+        context
+            .stage(LemmaKind::Reduction, |own| reductions::reduce(own, &mut classes, unrolling))?;
+        let positions = context.stage(LemmaKind::ReadConflict, Positions::fill)?;
+        context.stage(LemmaKind::ImpliedRead, |own| positions.offer_reads(own))?;
         let mut values = filler::describe(context, &positions);
         values.extend(classes.languages(context));
         context.describe(&values);
-        self.unrolling.refine(context, &mut classes, &positions)?;
-        Ok(if context.has_news() {
-            Reply::Refined
-        } else {
-            Reply::Proposed(Proposal { values, doubt: None })
-        })
+        unrolling.refine(context, &mut classes, &positions)?;
+        Ok(Reply::Proposed(Proposal { values, doubt: None }))
     }
 }

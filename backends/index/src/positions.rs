@@ -3,7 +3,7 @@
 use crate::links::{Link, length, links_of};
 use seqsolve_automata::is_sequence;
 use seqsolve_cert::Rule;
-use seqsolve_engine::{Context, Groups, Reason};
+use seqsolve_engine::{Context, Reason, UnionFind};
 use seqsolve_ir::{Map, Op, Rational, Set, TermId};
 use std::collections::BTreeMap;
 
@@ -83,22 +83,22 @@ impl Positions {
     }
 
     fn find_origins(&mut self, context: &Context) {
-        let (mut groups, mut oldest) = (Groups::default(), Map::default());
+        let (mut groups, mut oldest) = (UnionFind::default(), Map::default());
         let older = |link: &Link| {
             Some(link.ends[0])
                 .filter(|&own| context.terms.op(own) == Op::Update)
                 .map(|own| context.terms.args(own)[0])
         };
         for (link, older) in self.links.iter().filter_map(|link| Some((link, older(link)?))) {
-            groups.join(context.class(link.ends[0]), context.class(older));
+            groups.union(context.class(link.ends[0]), context.class(older));
         }
         for older in self.links.iter().filter_map(older) {
-            let known = oldest.entry(groups.leader(context.class(older))).or_insert(older);
+            let known = oldest.entry(groups.find(context.class(older))).or_insert(older);
             *known = older.min(*known);
         }
         for link in &mut self.links {
             link.origin =
-                older(link).map_or(link.origin, |own| oldest[&groups.leader(context.class(own))]);
+                older(link).map_or(link.origin, |own| oldest[&groups.find(context.class(own))]);
         }
     }
 

@@ -6,7 +6,7 @@ use crate::occurrences::missed_match;
 use crate::positions::Positions;
 use seqsolve_automata::{Classes, is_sequence};
 use seqsolve_cert::Rule;
-use seqsolve_engine::{Context, Reason};
+use seqsolve_engine::{Context, LemmaKind, Reason, Stop};
 use seqsolve_ir::{Map, Op, SortId, TermId, Terms};
 
 /// A search gets this many lemmas on single matches before its text is kept short.
@@ -26,6 +26,10 @@ pub(crate) struct Unrolling {
 }
 
 impl Unrolling {
+    pub fn next_query(&mut self) {
+        self.bounds = Bounds::default();
+    }
+
     pub fn recall(&self, context: &mut Context, term: TermId) -> Result<(), Reason> {
         let mut lemmas = self.lemmas.get(&term).into_iter().flatten();
         lemmas.try_for_each(|(rule, terms, numbers)| context.apply(*rule, terms, numbers).map(drop))
@@ -60,7 +64,7 @@ impl Unrolling {
         context: &mut Context,
         classes: &mut Classes,
         positions: &Positions,
-    ) -> Result<(), Reason> {
+    ) -> Result<(), Stop> {
         let mut terms = context.relevant_terms().to_vec();
         terms.extend(context.literals().iter().map(|&(atom, _)| atom));
         terms.retain(|&term| {
@@ -70,19 +74,22 @@ impl Unrolling {
         for &term in &terms {
             violated.extend(context.is_violated(term)?.then_some(term));
         }
-        separate_twins(context, &terms, &violated)?;
         let is_fresh_search = |term: &TermId| {
             is_search(context.terms.op(*term))
                 && self.lemmas.get(term).map_or(0, Vec::len) < FREE_MATCHES
         };
-        let (searches, others): (Vec<_>, Vec<_>) = violated.into_iter().partition(is_fresh_search);
-        searches.into_iter().try_for_each(|term| self.unroll(context, classes, positions, term))?;
+        let (searches, others): (Vec<_>, Vec<_>) =
+            violated.iter().partition(|own| is_fresh_search(own));
+        context.stage(LemmaKind::Unrolling, |context| {
+            separate_twins(context, &terms, &violated)?;
+            searches.into_iter().try_for_each(|term| self.unroll(context, classes, positions, term))
+        })?;
         let sizes: Vec<TermId> =
             others.iter().flat_map(|&term| sizes(context.terms, term)).collect();
-        if context.has_news() || !self.bounds.admit(context, &sizes)? {
-            return Ok(());
-        }
-        others.into_iter().try_for_each(|term| self.unroll(context, classes, positions, term))
+        context.stage(LemmaKind::Unrolling, |context| self.bounds.admit(context, &sizes))?;
+        context.stage(LemmaKind::Unrolling, |context| {
+            others.into_iter().try_for_each(|term| self.unroll(context, classes, positions, term))
+        })
     }
 
     fn unroll(

@@ -3,7 +3,7 @@
 use crate::measures::{Family, Measure};
 use crate::relations::{self, Relation};
 use crate::samples;
-use seqsolve_engine::{Context, Reason};
+use seqsolve_engine::{Context, LemmaKind, Reason, Stop};
 use seqsolve_ir::{Map, Op, Rational, SortId, TermId, Terms};
 
 /// How many guesses may fail in one search.
@@ -29,8 +29,8 @@ type Guess = (TermId, bool);
 
 impl Conjectures {
     /// Gives the search a lemma against the candidate, if one is found.
-    pub fn refute(&mut self, context: &mut Context, family: &Family) -> Result<(), Reason> {
-        if context.has_news() || self.failures >= MAX_FAILURES {
+    pub fn refute(&mut self, context: &mut Context, family: &Family) -> Result<(), Stop> {
+        if self.failures >= MAX_FAILURES {
             return Ok(());
         }
         let mut measures = family.measures.clone();
@@ -65,21 +65,21 @@ impl Conjectures {
             let together: Vec<TermId> = guesses.iter().map(|own| own.0).collect();
             bodies.extend((!bodies.is_empty()).then(|| context.terms.and(&together)));
             for body in bodies {
-                if self.establish(context, family.sequence, body)? {
-                    return Ok(());
-                }
+                context.stage(LemmaKind::Induction, |own| {
+                    self.establish(own, family.sequence, body)
+                })?;
             }
         }
         Ok(())
     }
 
-    /// Tries to prove a formula of all sequences. Tells whether the search has news.
+    /// Tries to prove a formula of all sequences.
     fn establish(
         &mut self,
         context: &mut Context,
         sequence: TermId,
         body: TermId,
-    ) -> Result<bool, Reason> {
+    ) -> Result<(), Reason> {
         let (sort, fails) = (context.terms.sort(sequence), context.terms.not(body));
         let (predicate, parts) =
             (context.terms.predicate(&[sort], fails), context.terms.subterms(&[body], |_| true));
@@ -97,7 +97,7 @@ impl Conjectures {
         if self.verdicts.get(&predicate) == Some(&true) {
             context.state_axiom(axiom, &[sequence, predicate])?;
         }
-        Ok(context.has_news())
+        Ok(())
     }
 }
 

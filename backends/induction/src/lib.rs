@@ -12,7 +12,7 @@ mod relations;
 mod samples;
 
 use conjectures::Conjectures;
-use seqsolve_engine::{Backend, Context, Reason, Reply};
+use seqsolve_engine::{Backend, Context, LemmaKind, Reason, Reply, Stop};
 
 /// The induction backend.
 #[derive(Default)]
@@ -26,12 +26,18 @@ impl Backend for Induction {
     }
 
     fn check(&mut self, context: &mut Context) -> Result<Reply, Reason> {
-        let members = laws::apply(context)?;
-        if !context.has_news() && !context.is_nested() {
+        Reply::of(self.refute(context).map(|()| Reply::Passed))
+    }
+}
+
+impl Induction {
+    fn refute(&mut self, context: &mut Context) -> Result<(), Stop> {
+        let members = context.stage(LemmaKind::Law, laws::apply)?;
+        if !context.is_nested() {
             for family in measures::families(context, &members) {
                 self.conjectures.refute(context, &family)?;
             }
         }
-        Ok(if context.has_news() { Reply::Refined } else { Reply::Passed })
+        Ok(())
     }
 }

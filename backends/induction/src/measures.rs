@@ -1,4 +1,4 @@
-//! Groups the relevant terms by the sequence that they are functions of.
+//! UnionFind the relevant terms by the sequence that they are functions of.
 
 use crate::laws::Members;
 use seqsolve_automata::is_sequence;

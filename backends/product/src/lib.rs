@@ -5,18 +5,18 @@
 //! ordinary ones, and a lazy search of their product finds a word or a closed set of states. Such
 //! a set is a lemma about all values of the parameters.
 
-mod disguises;
 mod lengths;
 mod naming;
 mod network;
 mod pushing;
+mod reductions;
 mod transducers;
 mod values;
 
 use lengths::Cuts;
 use network::Network;
 use seqsolve_automata::Leaves;
-use seqsolve_engine::{Backend, Context, Proposal, Reason, Reply};
+use seqsolve_engine::{Backend, Context, LemmaKind, Proposal, Reason, Reply, Stop};
 use seqsolve_ir::TermId;
 use transducers::Demands;
 use values::Values;
@@ -32,33 +32,49 @@ pub struct Product {
     is_sure: bool,
 }
 
+impl Product {
+    /// Forgets the last query's memberships.
+    pub fn next_query(&mut self) {
+        self.network = Network::default();
+    }
+
+    fn solve(&mut self, context: &mut Context) -> Result<Reply, Stop> {
+        let mut network = context.stage(LemmaKind::Preimage, |context| {
+            let network = pushing::push_down(context, &self.cuts, &self.demands)?;
+            self.is_sure = network.left_aside.is_none() && self.cuts.is_empty();
+            Ok(network)
+        })?;
+        let mut values = Values::default();
+        context.stage(LemmaKind::Emptiness, |context| {
+            for (sequence, memberships) in network.leaves(context) {
+                let word = self.leaves.solve(context, sequence, memberships)?;
+                values.leaves.extend(word.map(|word| (context.class(sequence), word)));
+            }
+            Ok(())
+        })?;
+        let described = context.stage(LemmaKind::Output, |context| {
+            values.describe(context, &mut network, &mut self.demands).or_else(|stop| match stop {
+                Stop::GaveUp(reason) => Err(reason.or_caused_by(network.left_aside.as_ref())),
+                Stop::Refined => Ok(Vec::new()),
+            })
+        })?;
+        if network.left_aside.is_none() {
+            context.stage(LemmaKind::LengthCut, |own| {
+                self.cuts.refine(own, &mut network, &mut values)
+            })?;
+        }
+        self.network.memberships.extend(network.memberships);
+        Ok(Reply::Proposed(Proposal { values: described, doubt: network.left_aside }))
+    }
+}
+
 impl Backend for Product {
     fn name(&self) -> &'static str {
         "product"
     }
 
     fn check(&mut self, context: &mut Context) -> Result<Reply, Reason> {
-        let mut network = pushing::push_down(context, &self.cuts, &self.demands)?;
-        self.is_sure = network.doubt.is_none() && self.cuts.is_empty();
-        if context.has_news() {
-            return Ok(Reply::Refined);
-        }
-        let mut values = Values::default();
-        for (sequence, memberships) in network.leaves(context) {
-            let word = self.leaves.solve(context, sequence, memberships)?;
-            values.leaves.extend(word.map(|word| (context.class(sequence), word)));
-        }
-        if context.has_news() {
-            return Ok(Reply::Refined);
-        }
-        let described = values.describe(context, &mut network, &mut self.demands);
-        let described = described.map_err(|reason| network.excuse(reason))?;
-        if network.doubt.is_none() && !context.has_news() {
-            self.cuts.refine(context, &mut network, &mut values)?;
-        }
-        let proposal = Proposal { values: described, doubt: network.doubt.clone() };
-        self.network.memberships.extend(network.memberships);
-        Ok(if context.has_news() { Reply::Refined } else { Reply::Proposed(proposal) })
+        Reply::of(self.solve(context))
     }
 
     fn is_sure(&self) -> bool {

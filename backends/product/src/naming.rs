@@ -58,7 +58,7 @@ fn equations(terms: &Terms, guard: TermId) -> Vec<(TermId, TermId)> {
 }
 
 impl Namer<'_, '_> {
-    /// The sequence and the regex of a membership, or of an operator that is one in disguise.
+    /// The sequence and the regex of a membership, or of an operator that reduces to one.
     fn as_membership(&mut self, atom: TermId) -> Option<[TermId; 2]> {
         let terms = &mut *self.context.terms;
         match (terms.op(atom), terms.args(atom)) {

@@ -36,7 +36,7 @@ pub(crate) struct Network {
     /// Guesses for the regexes that have no definition.
     pub guesses: Vec<(TermId, TermId)>,
     /// The first constraint that was left aside.
-    pub doubt: Option<Reason>,
+    pub left_aside: Option<Reason>,
     /// By class: whether its definitions lead to a cycle. It is true while they are followed.
     is_cyclic: Map<TermId, bool>,
     /// Classes, each after those that it is made from.
@@ -44,13 +44,8 @@ pub(crate) struct Network {
 }
 
 impl Network {
-    pub fn doubt(&mut self, what: &str) {
-        self.doubt.get_or_insert_with(|| Reason::Incomplete(what.into()));
-    }
-
-    /// The doubt, where that explains a failure better.
-    pub fn excuse(&self, reason: Reason) -> Reason {
-        self.doubt.clone().filter(|_| matches!(reason, Reason::Incomplete(_))).unwrap_or(reason)
+    pub fn leave_aside(&mut self, what: &str) {
+        self.left_aside.get_or_insert_with(|| Reason::Incomplete(what.into()));
     }
 
     pub fn add_membership(&mut self, context: &Context, sequence: TermId, membership: Membership) {

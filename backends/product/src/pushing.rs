@@ -5,7 +5,7 @@ use crate::network::{Network, Run};
 use crate::transducers::Demands;
 use seqsolve_automata::{Membership, is_sequence};
 use seqsolve_cert::Rule;
-use seqsolve_engine::{Context, Reason};
+use seqsolve_engine::{Context, Reason, Stop};
 use seqsolve_ir::smtlib::operator_name;
 use seqsolve_ir::{Op, Set, TermId};
 
@@ -13,6 +13,9 @@ pub(crate) struct Pusher<'a, 'b> {
     pub context: &'a mut Context<'b>,
     pub network: Network,
     pub cuts: &'a Cuts,
+    pub demands: &'a Demands,
+    /// Whether a pre-image is on its way to the search, and was taken as true meanwhile.
+    pub is_ahead: bool,
     /// The memberships that stand for equations. They must be taken apart, not moved.
     equations: Set<TermId>,
     next_literal: usize,
@@ -24,24 +27,30 @@ pub(crate) fn push_down(
     demands: &Demands,
 ) -> Result<Network, Reason> {
     let (network, equations) = Default::default();
-    let mut pusher = Pusher { context, network, cuts, equations, next_literal: 0 };
+    let mut pusher =
+        Pusher { context, network, cuts, demands, is_ahead: false, equations, next_literal: 0 };
     let terms = pusher.new_terms()?;
     pusher.find_runs();
-    terms.into_iter().try_for_each(|term| pusher.term(term))?;
-    pusher.saturate()?;
-    // All that is asked of an output is known once its consumers have been seen to.
-    let mut is_complete = !pusher.context.has_news();
-    for output in pusher.network.order.clone().into_iter().rev() {
-        for run in pusher.network.runs_into(pusher.context, output) {
-            if is_complete {
-                is_complete = pusher.pull_back(run, demands)?;
-            }
-        }
+    match pusher.push(terms) {
+        Err(Stop::GaveUp(reason)) => Err(reason),
+        _ => Ok(pusher.network),
     }
-    Ok(pusher.network)
 }
 
 impl Pusher<'_, '_> {
+    fn push(&mut self, terms: Vec<TermId>) -> Result<(), Stop> {
+        terms.into_iter().try_for_each(|term| self.term(term))?;
+        self.saturate()?;
+        self.context.flush()?;
+        // All that is asked of an output is known once its consumers have been seen to.
+        for output in self.network.order.clone().into_iter().rev() {
+            for run in self.network.runs_into(self.context, output) {
+                self.pull_back(run)?;
+            }
+        }
+        Ok(())
+    }
+
     /// A class that equals the empty word must show it, or its definitions could seem cyclic.
     fn new_terms(&mut self) -> Result<Vec<TermId>, Reason> {
         let mut terms = self.network.classes.update(self.context);
@@ -71,7 +80,7 @@ impl Pusher<'_, '_> {
             let others = self.network.classes.definitions(self.context, output).len();
             let count = others + self.network.runs_into(self.context, output).len();
             if self.network.is_cyclic(self.context, output) || count > 1 {
-                self.network.doubt("a transducer's output has another definition");
+                self.network.leave_aside("a transducer's output has another definition");
             }
         }
     }
@@ -92,10 +101,11 @@ impl Pusher<'_, '_> {
         }
     }
 
-    /// An unsupported operator says more than any other doubt.
+    /// An unsupported operator says more than any other constraint left aside.
     pub fn unsupported(&mut self, term: TermId) {
-        if !matches!(self.network.doubt, Some(Reason::Unsupported(_))) {
-            self.network.doubt = Some(Reason::Unsupported(operator_name(self.context.terms, term)));
+        if !matches!(self.network.left_aside, Some(Reason::Unsupported(_))) {
+            self.network.left_aside =
+                Some(Reason::Unsupported(operator_name(self.context.terms, term)));
         }
     }
 
@@ -120,7 +130,7 @@ impl Pusher<'_, '_> {
         let is_fixed = classes.spell_out(self.context, term).is_some();
         let is_single = others.is_empty() || self.context.terms.op(term) == Op::At;
         if !is_fixed && (!is_single || self.network.is_cyclic(self.context, term)) {
-            self.network.doubt("an equation between sequences is not straight-line");
+            self.network.leave_aside("an equation between sequences is not straight-line");
         }
         Ok(())
     }
@@ -153,7 +163,7 @@ impl Pusher<'_, '_> {
                         return self.compare(this, word);
                     }
                 }
-                self.network.doubt("a disequation between sequences is not straight-line");
+                self.network.leave_aside("a disequation between sequences is not straight-line");
                 Ok(())
             }
             (Op::Eq, _) => Ok(()),
@@ -174,7 +184,7 @@ impl Pusher<'_, '_> {
             None if op == Op::ToRe(0) => self.context.apply(Rule::Define, &[atom], &[]).map(drop),
             None if Run::of(self.context.terms, atom).is_some() => {
                 if !truth {
-                    self.network.doubt("a negated transducer is undecidable in general");
+                    self.network.leave_aside("a negated transducer is undecidable in general");
                 }
                 Ok(())
             }
@@ -214,7 +224,7 @@ impl Pusher<'_, '_> {
 
     /// A regex with no definition is taken to hold just the sequences that it must.
     fn guess_language(&mut self, sequence: TermId, regex: TermId, truth: bool) {
-        self.network.doubt("a regex holds a sequence or a regex that is not fixed");
+        self.network.leave_aside("a regex holds a sequence or a regex that is not fixed");
         if truth && self.network.classes.definitions(self.context, regex).is_empty() {
             let (class, guesses) = (self.context.class(regex), &mut self.network.guesses);
             let mut language = self.context.terms.make(Op::ToRe(0), &[sequence]);

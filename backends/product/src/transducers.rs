@@ -7,7 +7,7 @@ use crate::network::{Network, Run};
 use crate::pushing::Pusher;
 use seqsolve_automata::{Membership, accepts, allows, step};
 use seqsolve_cert::Rule;
-use seqsolve_engine::{Context, Reason};
+use seqsolve_engine::{Context, Reason, Stop};
 use seqsolve_ir::{Map, Op, Set, TermId};
 
 /// This many demands are taken at once. Of more, only those that some output has violated are.
@@ -51,7 +51,7 @@ impl Demands {
         network: &Network,
         run: Run,
         input: &[TermId],
-    ) -> Result<Vec<TermId>, Reason> {
+    ) -> Result<Vec<TermId>, Stop> {
         let language = self.language(context, network, run)?;
         let output = find_output(context, run, language, input)?;
         let output =
@@ -64,7 +64,7 @@ impl Demands {
                 if !lemma.1 {
                     context.retry();
                 }
-                break;
+                return Err(Stop::Refined);
             }
         }
         Ok(output)
@@ -72,25 +72,25 @@ impl Demands {
 }
 
 impl Pusher<'_, '_> {
-    /// Asks of a run's input what is asked of its output. Tells whether all that follows from it
-    /// is known already.
-    pub fn pull_back(&mut self, run: Run, demands: &Demands) -> Result<bool, Reason> {
+    /// Asks of a run's input what is asked of its output. Stops unless all that follows from it is
+    /// known already.
+    pub fn pull_back(&mut self, run: Run) -> Result<(), Stop> {
         if self.network.is_cyclic(self.context, run.output) {
-            return Ok(true);
+            return Ok(());
         }
-        let language = demands.language(self.context, &self.network, run)?;
+        let language = self.demands.language(self.context, &self.network, run)?;
         let (clauses, is_new) = self.context.state(Rule::Preimage, &[run.atom, language], &[])?;
         let membership = clauses[0][2];
         if !is_new {
-            let had_news = self.context.has_news();
             self.context.require(membership)?;
             self.saturate()?;
-            return Ok(had_news || !self.context.has_news());
+            return if self.is_ahead { Ok(()) } else { self.context.flush() };
         }
         // The lemma will make it true, so a whole pipeline needs one candidate.
         let regex = self.context.terms.args(membership)[1];
         self.network.add_membership(self.context, run.input, Membership { regex, is_inside: true });
-        Ok(self.network.classes.definitions(self.context, run.input).is_empty())
+        self.is_ahead = self.network.classes.definitions(self.context, run.input).is_empty();
+        if self.is_ahead { Ok(()) } else { Err(Stop::Refined) }
     }
 }
 

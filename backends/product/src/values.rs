@@ -3,7 +3,7 @@
 use crate::network::Network;
 use crate::transducers::Demands;
 use seqsolve_automata::{is_flat, is_sequence};
-use seqsolve_engine::{Context, Reason};
+use seqsolve_engine::{Context, Reason, Stop};
 use seqsolve_ir::{Map, Op, Rational, TermId};
 
 #[derive(Default)]
@@ -27,7 +27,7 @@ impl Values {
         context: &mut Context,
         network: &mut Network,
         demands: &mut Demands,
-    ) -> Result<Vec<(TermId, TermId)>, Reason> {
+    ) -> Result<Vec<(TermId, TermId)>, Stop> {
         let mut described = network.classes.languages(context);
         described.extend(network.guesses.iter().copied());
         let mut sequences = context.relevant_terms().to_vec();
@@ -49,7 +49,7 @@ impl Values {
 
 impl Computation<'_, '_> {
     /// Gives nothing for a class that is being computed.
-    fn class(&mut self, sequence: TermId) -> Result<Option<[TermId; 2]>, Reason> {
+    fn class(&mut self, sequence: TermId) -> Result<Option<[TermId; 2]>, Stop> {
         let class = self.context.class(sequence);
         if let Some(&known) = self.values.computed.get(&class) {
             return Ok(known);
@@ -66,14 +66,14 @@ impl Computation<'_, '_> {
         Ok(Some(computed))
     }
 
-    fn first_definition(&mut self, class: TermId) -> Result<Option<[TermId; 2]>, Reason> {
+    fn first_definition(&mut self, class: TermId) -> Result<Option<[TermId; 2]>, Stop> {
         for definition in self.network.classes.definitions(self.context, class) {
             if let Some(computed) = self.definition(definition)? {
                 return Ok(Some(computed));
             }
         }
         for run in self.network.runs_into(self.context, class) {
-            if let Some([input, _]) = self.class(run.input)?.filter(|_| !self.context.has_news()) {
+            if let Some([input, _]) = self.class(run.input)? {
                 let input = self.context.elements(input)?;
                 let output = self.demands.output(self.context, self.network, run, &input)?;
                 let element = self.context.terms.element_sort(class);
@@ -83,7 +83,7 @@ impl Computation<'_, '_> {
         Ok(None)
     }
 
-    fn definition(&mut self, definition: TermId) -> Result<Option<[TermId; 2]>, Reason> {
+    fn definition(&mut self, definition: TermId) -> Result<Option<[TermId; 2]>, Stop> {
         let (op, mut args) =
             (self.context.terms.op(definition), self.context.terms.args(definition).to_vec());
         for arg in args.iter_mut().filter(|_| op != Op::Word) {

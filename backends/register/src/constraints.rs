@@ -24,7 +24,7 @@ pub(crate) struct Constraints {
 }
 
 impl Constraints {
-    /// A variable with its tracks, until none is left or the search has news.
+    /// A variable with its tracks, until none is left.
     pub fn next_variable(
         &mut self,
         context: &mut Context,
@@ -37,8 +37,7 @@ impl Constraints {
                 self.membership(context, classes, atom, truth)?;
             }
         }
-        let variable = self.pending.pop().filter(|_| !context.has_news());
-        Ok(variable.map(|variable| (variable, self.tracks[&variable].clone())))
+        Ok(self.pending.pop().map(|variable| (variable, self.tracks[&variable].clone())))
     }
 
     fn membership(

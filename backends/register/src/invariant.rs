@@ -6,7 +6,7 @@ use crate::explore::{Exploration, Member, Outcome, Precision};
 use crate::predicates::Vocabulary;
 use crate::simulation::Simulation;
 use seqsolve_cert::Rule;
-use seqsolve_engine::{Context, Reason};
+use seqsolve_engine::{Context, LemmaKind, Reason, Stop};
 use seqsolve_ir::{Map, SortId, TermId, Terms};
 
 const FIRST_EFFORT: u64 = 2_000_000;
@@ -57,9 +57,17 @@ impl Invariants {
             }
             Ok(Outcome::TooCoarse) => Ok(None),
             Ok(Outcome::Closed) => {
-                let obligations = state(context, &exploration, variable, tracks)?;
-                if context.has_news() {
-                    attempt.obligations.extend(obligations);
+                let mut obligations = Vec::new();
+                let stated = context.stage(LemmaKind::Invariant, |own| {
+                    state(own, &exploration, variable, tracks).map(|new| obligations = new)
+                });
+                match stated {
+                    Ok(()) => {}
+                    Err(Stop::GaveUp(reason)) => return Err(reason),
+                    Err(Stop::Refined) => {
+                        context.statistics.add("invariants", 1);
+                        attempt.obligations.extend(obligations);
+                    }
                 }
                 effort = if is_open { effort + 5000 * exploration.edges.len() as u64 } else { 0 };
                 Ok(None)
@@ -219,7 +227,6 @@ fn state(
             (at(context, *target, witnesses[1]), registers_of(context.terms, &tracks));
         instantiate(context, after, &registers)?;
     }
-    context.statistics.add("invariants", u64::from(context.has_news()));
     // What the suffixes must then satisfy is the next thing to look at.
     if context.truth(ends) == Some(true) {
         context.require(ends)?;

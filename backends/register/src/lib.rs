@@ -16,7 +16,7 @@ use constraints::Constraints;
 use invariant::Invariants;
 use narrowing::Narrowing;
 use seqsolve_automata::Classes;
-use seqsolve_engine::{Backend, Context, Proposal, Reason, Reply};
+use seqsolve_engine::{Backend, Context, LemmaKind, Proposal, Reason, Reply, Stop};
 
 /// The register backend.
 #[derive(Default)]
@@ -31,25 +31,27 @@ impl Backend for Registers {
     }
 
     fn check(&mut self, context: &mut Context) -> Result<Reply, Reason> {
+        Reply::of(self.solve(context).map(Reply::Proposed))
+    }
+}
+
+impl Registers {
+    fn solve(&mut self, context: &mut Context) -> Result<Proposal, Stop> {
         if let Some(values) = self.narrowing.search(context)? {
-            return Ok(Reply::Proposed(Proposal { values, doubt: None }));
+            return Ok(Proposal { values, doubt: None });
         }
         let (mut constraints, mut classes) = (Constraints::default(), Classes::default());
         let mut values = Vec::new();
-        while let Some((variable, tracks)) = constraints.next_variable(context, &mut classes)? {
-            values.extend(
-                self.invariants.solve(context, variable, &tracks)?.map(|word| (variable, word)),
-            );
-        }
-        if context.has_news() {
-            return Ok(Reply::Refined);
+        while let Some((variable, tracks)) = context
+            .stage(LemmaKind::RegisterStep, |own| constraints.next_variable(own, &mut classes))?
+        {
+            let word = context
+                .stage(LemmaKind::Invariant, |own| self.invariants.solve(own, variable, &tracks))?;
+            values.extend(word.map(|word| (variable, word)));
         }
         values.splice(..0, constraints.definitions(context, &classes));
         values.extend(classes.languages(context));
-        Ok(Reply::Proposed(Proposal {
-            values,
-            doubt: Some(Reason::Incomplete(UNDECIDABLE.into())),
-        }))
+        Ok(Proposal { values, doubt: Some(Reason::Incomplete(UNDECIDABLE.into())) })
     }
 }
 

@@ -89,14 +89,14 @@ impl Narrowing {
         &mut self,
         context: &mut Context,
     ) -> Result<Option<Vec<(TermId, TermId)>>, Reason> {
-        let (work, mut is_owed) = (context.work(), context.is_last_hope());
+        let (work, mut is_owed) = (context.work(), context.is_last_call());
         let share = FIRST_EFFORT + EFFORT_PER_WORK * (work - self.own_work);
         let is_due = |passes: &[Pass]| passes.iter().map(|own| own.spent).sum::<u64>() <= share;
         let problem =
             if self.is_done || !is_owed && !is_due(&self.passes) { None } else { read(context)? };
         let Some((mut search, terms)) = problem else {
             if !self.is_done && self.passes[0].spent > 0 {
-                context.defer();
+                context.request_last_call();
             }
             return Ok(None);
         };
@@ -126,7 +126,7 @@ impl Narrowing {
             search.context.statistics.bound = Some(bound);
         }
         self.own_work += search.context.work() - work;
-        search.context.defer();
+        search.context.request_last_call();
         let words =
             search.variables.iter().map(|own| search.context.terms.word(search.sort, &own.letters));
         Ok(self.is_done.then(|| terms.into_iter().zip(words).collect()))

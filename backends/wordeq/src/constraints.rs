@@ -12,7 +12,7 @@ pub(crate) struct Constraints {
     sequences: Vec<TermId>,
     /// Each on a sequence that is no word or concatenation.
     memberships: Vec<(TermId, Membership)>,
-    pub doubt: Option<Reason>,
+    pub left_aside: Option<Reason>,
 }
 
 /// Constraints that share no variable with the others.
@@ -68,10 +68,10 @@ impl Constraints {
                 Op::Apply(_) | Op::Witness(_) | Op::Ite | Op::Construct(_) | Op::Select(..)
             );
         if terms.op(term) == Op::Length {
-            self.doubt
+            self.left_aside
                 .get_or_insert(Reason::Incomplete("the words found have other lengths".into()));
         } else if is_sequential && !is_known {
-            self.doubt = Some(Reason::Unsupported(operator_name(terms, term)));
+            self.left_aside = Some(Reason::Unsupported(operator_name(terms, term)));
         }
     }
 
@@ -133,7 +133,8 @@ impl Constraints {
             _ if is_boolean => drop(context.apply(Rule::Define, &[atom], &[])?),
             None if op == Op::ToRe(0) => drop(context.apply(Rule::Define, &[atom], &[])?),
             None => {
-                self.doubt = Some(Reason::Incomplete("a transducer or a regex is not fixed".into()))
+                self.left_aside =
+                    Some(Reason::Incomplete("a transducer or a regex is not fixed".into()))
             }
             Some(spelt) if spelt != own.regex => {
                 let membership = context.terms.in_re(sequence, spelt);
@@ -148,26 +149,26 @@ impl Constraints {
     }
 
     pub fn parts(&self, context: &mut Context) -> Vec<Part> {
-        let mut leaders: Map<TermId, TermId> = Map::default();
+        let mut representatives: Map<TermId, TermId> = Map::default();
         let mut by_depth = self.sequences.clone();
         by_depth.sort_by_key(|&term| (is_spelling(context.terms, term), context.terms.depth(term)));
-        let mut groups = seqsolve_engine::Groups::default();
+        let mut groups = seqsolve_engine::UnionFind::default();
         let mut equations = Vec::new();
         for term in by_depth {
-            let leader = *leaders.entry(context.class(term)).or_insert(term);
-            if leader != term {
+            let representative = *representatives.entry(context.class(term)).or_insert(term);
+            if representative != term {
                 let terms = &*context.terms;
                 let mut variables =
-                    terms.subterms(&[leader, term], |part| terms.op(part) == Op::Concat);
+                    terms.subterms(&[representative, term], |part| terms.op(part) == Op::Concat);
                 variables.retain(|&part| !is_spelling(terms, part));
-                let equation = context.terms.eq(leader, term);
-                variables.into_iter().for_each(|variable| groups.join(equation, variable));
+                let equation = context.terms.eq(representative, term);
+                variables.into_iter().for_each(|variable| groups.union(equation, variable));
                 equations.push(equation);
             }
         }
         let (mut parts, mut positions) = (Vec::<Part>::new(), Map::default());
         let mut part_of = |term| {
-            *positions.entry(groups.leader(term)).or_insert_with(|| {
+            *positions.entry(groups.find(term)).or_insert_with(|| {
                 parts.push(Part::default());
                 parts.len() - 1
             })

@@ -22,7 +22,7 @@ pub use schedule::Strategy;
 use constraints::{Constraints, Part};
 use schedule::{Finding, Schedule};
 use seqsolve_automata::{Classes, Leaves};
-use seqsolve_engine::{Backend, Context, Proposal, Reason, Reply};
+use seqsolve_engine::{Backend, Context, LemmaKind, Proposal, Reason, Reply, Stop};
 use seqsolve_ir::{Map, TermId};
 use types::Finite;
 
@@ -67,8 +67,8 @@ impl WordEquations {
         }
     }
 
-    /// Whether the equations exclude the candidate's lengths by their residues alone.
-    fn refute_residues(&mut self, context: &mut Context, part: &Part) -> Result<(), Reason> {
+    /// Stops if the equations exclude the candidate's lengths by their residues alone.
+    fn refute_residues(&mut self, context: &mut Context, part: &Part) -> Result<(), Stop> {
         for modulus in MODULI {
             let residues = part.residues(context, modulus);
             if residues.is_empty() {
@@ -76,15 +76,58 @@ impl WordEquations {
             }
             let mut literals = part.literals.clone();
             literals.extend(residues.iter().map(|residue| residue.membership));
-            match self.solve(context, &literals, true) {
-                Ok(_) if context.has_news() => {
-                    return residues.iter().try_for_each(|residue| residue.define(context));
+            match context.stage(LemmaKind::Residue, |own| self.solve(own, &literals, true)) {
+                Err(Stop::Refined) => {
+                    let define = |own: &mut Context| {
+                        residues.iter().try_for_each(|residue| residue.define(own))
+                    };
+                    return context.stage(LemmaKind::Residue, define);
                 }
-                Err(Reason::Interrupted) => return Err(Reason::Interrupted),
+                Err(stop @ Stop::GaveUp(Reason::Interrupted)) => return Err(stop),
                 _ => {}
             }
         }
         Ok(())
+    }
+
+    fn solve_part(
+        &mut self,
+        context: &mut Context,
+        part: &Part,
+    ) -> Result<Vec<(TermId, TermId)>, Reason> {
+        let mut values = self.solve(context, &part.literals, false)?;
+        if self.strategy == Strategy::Mixed {
+            self.pumping.stretch(context, &part.literals, &mut values)?;
+        }
+        Ok(values)
+    }
+
+    fn solve_all(&mut self, context: &mut Context) -> Result<Reply, Stop> {
+        let mut classes = Classes::default();
+        let constraints =
+            context.stage(LemmaKind::WordSplit, |own| Constraints::gather(own, &mut classes))?;
+        let (mut values, mut failure) = (classes.languages(context), None);
+        for part in constraints.parts(context) {
+            if let Some((sequence, memberships)) = part.as_leaf() {
+                let word = context.stage(LemmaKind::Emptiness, |own| {
+                    self.leaves.solve(own, sequence, memberships)
+                })?;
+                values.extend(word.map(|word| (sequence, word)));
+                continue;
+            }
+            match context.stage(LemmaKind::WordEquation, |own| self.solve_part(own, &part)) {
+                // Another part may yet be refuted.
+                Err(Stop::GaveUp(reason @ Reason::Incomplete(_))) => {
+                    failure = failure.or(Some(reason))
+                }
+                outcome => values.extend(outcome?),
+            }
+            if failure.is_none() {
+                self.refute_residues(context, &part)?;
+            }
+        }
+        let proposal = Proposal { values, doubt: constraints.left_aside };
+        failure.map_or(Ok(Reply::Proposed(proposal)), |reason| Err(reason.into()))
     }
 }
 
@@ -94,39 +137,6 @@ impl Backend for WordEquations {
     }
 
     fn check(&mut self, context: &mut Context) -> Result<Reply, Reason> {
-        let mut classes = Classes::default();
-        let constraints = Constraints::gather(context, &mut classes)?;
-        let mut proposal =
-            Proposal { values: classes.languages(context), doubt: constraints.doubt.clone() };
-        let mut failure = None;
-        for part in constraints.parts(context) {
-            if context.has_news() {
-                return Ok(Reply::Refined);
-            }
-            if let Some((sequence, memberships)) = part.as_leaf() {
-                proposal.values.extend(
-                    self.leaves.solve(context, sequence, memberships)?.map(|word| (sequence, word)),
-                );
-                continue;
-            }
-            match self.solve(context, &part.literals, false) {
-                Ok(mut values) => {
-                    if self.strategy == Strategy::Mixed {
-                        self.pumping.stretch(context, &part.literals, &mut values)?;
-                    }
-                    proposal.values.extend(values);
-                }
-                // Another part may yet be refuted.
-                Err(reason @ Reason::Incomplete(_)) => failure = failure.or(Some(reason)),
-                Err(reason) => return Err(reason),
-            }
-            if !context.has_news() && failure.is_none() {
-                self.refute_residues(context, &part)?;
-            }
-        }
-        if context.has_news() {
-            return Ok(Reply::Refined);
-        }
-        failure.map_or(Ok(Reply::Proposed(proposal)), Err)
+        Reply::of(self.solve_all(context))
     }
 }

@@ -78,7 +78,7 @@ impl Schedule {
             self.start = context.work();
         }
         let tactics = strategy.tactics();
-        let mut is_owed = context.is_last_hope() && !is_brief;
+        let mut is_owed = context.is_last_call() && !is_brief;
         loop {
             if let Some(finding) = &self.finding {
                 return Ok(finding.clone());
@@ -90,7 +90,7 @@ impl Schedule {
             };
             if self.spent > share && !std::mem::take(&mut is_owed) {
                 if !is_brief {
-                    context.defer();
+                    context.request_last_call();
                 }
                 return Err(Reason::Incomplete(
                     "the graph of a word equation is still open".into(),

@@ -1,43 +1,39 @@
 //! The search: CDCL(T) over the element theories, with a proof log.
 //!
 //! The engine settles the Boolean structure, arithmetic and equality, and hands what is said of
-//! sequences to each [`Backend`] in turn. [`solve`] gives no answer that the checker refuses.
+//! sequences to each [`Backend`] in turn. It gives no answer that the checker refuses.
+//!
+//! Each module below imports only those that come before it.
 
-mod answer;
-mod arith;
-mod arrays;
-mod backend;
-mod candidate;
-mod combination;
-mod congruence;
-mod context;
-mod datatypes;
-mod export;
-mod internalise;
-mod judge;
-mod matching;
-mod model;
-mod parts;
-mod points;
-mod proof;
-mod quantifiers;
-mod relevance;
-mod rewriting;
+mod base;
+
 pub mod sat;
-mod search;
-mod sequences;
-mod side_proofs;
-mod termination;
-mod theories;
-mod triggers;
-mod valuation;
 
-pub use answer::{Answer, Outcome, Reason, Statistics};
-pub use backend::{Backend, Proposal, Reply};
-pub use context::Context;
-pub use datatypes::Shape;
-pub use parts::Groups;
-pub use proof::Inference;
-pub use rewriting::Rewritten;
-pub use search::{Settings, Simplifier, evaluate, solve};
-pub use sequences::axiom_position;
+mod proof;
+
+mod theory;
+
+mod model;
+
+mod quantifiers;
+
+mod backend;
+
+mod search;
+
+mod deprecated;
+
+pub use backend::context::Context;
+pub use backend::interface::{Backend, Proposal, Reply};
+pub use base::answer::{Answer, Outcome, Reason, Stop};
+pub use base::lemma_kind::LemmaKind;
+pub use base::statistics::{Profile, Statistics};
+pub use base::union_find::UnionFind;
+#[allow(deprecated)]
+pub use deprecated::Groups;
+pub use proof::log::Inference;
+pub use search::engine::{Engine, evaluate, solve};
+pub use search::rewriting::Rewritten;
+pub use search::settings::{Settings, Simplifier};
+pub use theory::lemmas::axiom_position;
+pub use theory::shape::Shape;

@@ -1,9 +1,10 @@
 //! Learns a clause from a conflict, with the hints that prove it.
 
 use super::arena::{Arena, ClauseRef};
+use super::literal::Lit;
 use super::order::Order;
+use super::theory::{StepId, Theory};
 use super::trail::{Reason, Trail};
-use super::{Lit, StepId, Theory};
 
 /// What the analysis of one conflict knows of a variable.
 #[derive(Clone, Copy, PartialEq, Eq)]

@@ -1,6 +1,7 @@
 //! All clauses in one vector, so that propagation reads a clause with one cache miss.
 
-use super::{Lit, StepId};
+use super::literal::Lit;
+use super::theory::StepId;
 
 /// Where a clause starts in its arena.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]

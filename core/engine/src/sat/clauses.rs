@@ -1,8 +1,9 @@
 //! The clause database: two watched literals per clause, and the forgetting of learnt clauses.
 
 use super::arena::{Arena, ClauseRef};
+use super::literal::Lit;
+use super::theory::StepId;
 use super::trail::{Reason, Trail};
-use super::{Lit, StepId};
 use std::mem::take;
 
 /// Clauses with no more glue than this are never forgotten.

@@ -1,6 +1,6 @@
 //! Which variable to decide next: the one most active in recent conflicts (VSIDS).
 
-use super::Var;
+use super::literal::Var;
 use rand::{Rng, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 

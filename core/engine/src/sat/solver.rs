@@ -3,18 +3,20 @@
 use super::analysis::{Analysis, reason_clause};
 use super::arena::ClauseRef;
 use super::clauses::{Clauses, Tenure};
+use super::literal::{Lit, Var};
 use super::order::Order;
 use super::schedule::Schedule;
+use super::theory::{Consequences, Proved, StepId, Theory};
 use super::trail::{Reason, Trail};
-use super::{Consequences, Lit, Proved, StepId, Theory, Var};
 use std::cmp::Reverse;
 
 /// How a search ended.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Status {
-    /// Every variable has a value, every clause is true, and the theories have nothing to add.
+    /// Every decided variable has a value, no clause is false, and the theories have nothing to add.
     Satisfied,
-    /// This step proves the empty clause. It need not be the last one logged.
+    /// This step proves the empty clause, or one that denies some assumptions. It need not be the
+    /// last one logged.
     Refuted(StepId),
     /// The theory asked to stop. The search can be resumed.
     Interrupted,
@@ -43,8 +45,14 @@ pub struct Solver {
     analysis: Analysis,
     schedule: Schedule,
     phases: Vec<bool>,
-    /// Decided before all else.
+    /// By variable: whether the search decides it. The others are only ever propagated.
+    is_decided: Vec<bool>,
+    /// Each is the decision of its own level, from the first level on.
+    assumptions: Vec<Lit>,
+    /// Decided next after the assumptions.
     first: Vec<Lit>,
+    /// How many of those are known to have values.
+    first_assigned: usize,
     /// How much of the trail the clauses have seen.
     propagated: usize,
     /// How much of the trail the theory has seen.
@@ -64,7 +72,10 @@ impl Solver {
             analysis: Analysis::default(),
             schedule: Schedule::default(),
             phases: Vec::new(),
+            is_decided: Vec::new(),
+            assumptions: Vec::new(),
             first: Vec::new(),
+            first_assigned: 0,
             propagated: 0,
             announced: 0,
             found: Consequences::default(),
@@ -80,7 +91,24 @@ impl Solver {
         self.analysis.new_var();
         self.order.add(var);
         self.phases.push(false);
+        self.is_decided.push(true);
         var
+    }
+
+    /// Says whether the search is to decide the variable. If not, it may stay without a value,
+    /// and a clause that holds it without a true literal.
+    pub fn set_decided(&mut self, var: Var, is_decided: bool) {
+        self.is_decided[var.index()] = is_decided;
+        if is_decided {
+            self.order.insert(var);
+        }
+    }
+
+    /// Makes later searches assume these literals, whose negations alone may occur in clauses.
+    pub fn assume(&mut self, theory: &mut impl Theory, lits: Vec<Lit>) {
+        let kept = self.assumptions.iter().zip(&lits).take_while(|(old, new)| old == new).count();
+        self.assumptions = lits;
+        self.backtrack(theory, kept);
     }
 
     /// Tries this literal first, until its variable is next assigned.
@@ -117,8 +145,8 @@ impl Solver {
 
     /// From now on, decides these literals before any other.
     pub fn decide_first(&mut self, theory: &mut impl Theory, lits: Vec<Lit>) {
-        self.first = lits;
-        self.backtrack(theory, 0);
+        (self.first, self.first_assigned) = (lits, 0);
+        self.backtrack(theory, self.assumptions.len());
     }
 
     /// Searches on from the current assignment, and leaves the last one in place.
@@ -145,29 +173,67 @@ impl Solver {
                 return Status::Interrupted;
             } else if self.schedule.take_restart(self.counts.conflicts) {
                 self.counts.restarts += 1;
-                self.backtrack(theory, 0);
+                self.backtrack(theory, self.assumptions.len());
+            } else if let Some(&assumed) = self.assumptions.get(self.trail.level()) {
+                if self.trail.is_false(assumed) {
+                    return Status::Refuted(self.refute_assumption(theory, assumed));
+                }
+                self.decide(theory, assumed);
             } else {
                 if self.schedule.take_reduction(self.counts.conflicts) {
                     self.clauses.reduce(&mut self.trail);
                 }
                 let Some(lit) = self.next_decision(theory) else { return Status::Satisfied };
-                self.counts.decisions += 1;
-                self.trail.push_level();
-                theory.push_level();
-                self.assign(theory, lit, Reason::Decision);
+                self.decide(theory, lit);
             }
         }
+    }
+
+    fn decide(&mut self, theory: &mut impl Theory, lit: Lit) {
+        self.counts.decisions += 1;
+        self.trail.push_level();
+        theory.push_level();
+        self.assign(theory, lit, Reason::Decision);
+    }
+
+    /// Proves that a false assumption and the decisions before it cannot all hold.
+    fn refute_assumption(&mut self, theory: &mut impl Theory, assumed: Lit) -> StepId {
+        let (mut pending, mut seen) = (vec![!assumed], seqsolve_ir::Set::default());
+        let (mut denied, mut hints) = (vec![!assumed], Vec::new());
+        while let Some(lit) = pending.pop() {
+            let step = match self.trail.reason(lit) {
+                Reason::Decision => {
+                    denied.push(!lit);
+                    continue;
+                }
+                Reason::Fixed(step) => step,
+                _ => {
+                    let clause =
+                        reason_clause(theory, &mut self.trail, &mut self.clauses.arena, lit);
+                    let causes = self.clauses.arena.lits(clause).filter(|&own| own != lit);
+                    pending.extend(causes.map(|own| !own).filter(|&own| seen.insert(own)));
+                    self.clauses.arena.step(clause)
+                }
+            };
+            hints.push((self.trail.position_of(lit), step));
+        }
+        hints.sort_unstable();
+        theory.log_resolvent(&denied, &hints.into_iter().map(|own| own.1).collect::<Vec<_>>())
     }
 
     fn next_decision(&mut self, theory: &impl Theory) -> Option<Lit> {
         if self.trail.lits().len() == self.phases.len() {
             return None;
         }
-        if let Some(&lit) = self.first.iter().find(|&&lit| self.trail.value(lit).is_none()) {
-            return Some(lit);
+        while let Some(&lit) = self.first.get(self.first_assigned) {
+            self.first_assigned += 1;
+            if self.trail.value(lit).is_none() {
+                return Some(lit);
+            }
         }
-        let var = std::iter::from_fn(|| self.order.pop())
-            .find(|var| self.trail.value(var.lit(true)).is_none())?;
+        let var = std::iter::from_fn(|| self.order.pop()).find(|var| {
+            self.is_decided[var.index()] && self.trail.value(var.lit(true)).is_none()
+        })?;
         Some(var.lit(theory.phase(var).unwrap_or(self.phases[var.index()])))
     }
 
@@ -321,6 +387,7 @@ impl Solver {
             self.trail.backtrack(level, |lit| self.order.insert(lit.var()));
             self.propagated = self.propagated.min(self.trail.lits().len());
             self.announced = self.announced.min(self.trail.lits().len());
+            self.first_assigned = 0;
             theory.backtrack(level);
         }
     }

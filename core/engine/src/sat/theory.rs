@@ -1,6 +1,6 @@
 //! What the search asks of the theories and of the proof log.
 
-use super::{Lit, Var};
+use super::literal::{Lit, Var};
 
 /// Names a step of the proof log.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]

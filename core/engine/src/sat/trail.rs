@@ -1,7 +1,8 @@
 //! The current assignment: what is true, in what order, and why.
 
 use super::arena::ClauseRef;
-use super::{Lit, StepId, Var};
+use super::literal::{Lit, Var};
+use super::theory::StepId;
 
 /// Why a literal is true.
 #[derive(Clone, Copy, Debug)]

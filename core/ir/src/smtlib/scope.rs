@@ -106,6 +106,10 @@ impl Scope {
         self.levels.iter().map(|&(_, count)| count).sum()
     }
 
+    pub fn pushes(&self) -> Vec<usize> {
+        self.levels.iter().map(|(mark, _)| mark.assertions).collect()
+    }
+
     pub fn push(&mut self, count: u32) {
         if count > 0 {
             self.levels.push((self.mark(), count.into()));

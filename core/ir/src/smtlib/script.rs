@@ -115,6 +115,11 @@ impl Script {
         self.scope.depth()
     }
 
+    /// How many assertions came before each `push` that is still open.
+    pub fn pushes(&self) -> Vec<usize> {
+        self.scope.pushes()
+    }
+
     /// Reads one term in the current scope.
     pub fn parse_term(&mut self, text: &str) -> Parsed<TermId> {
         let mut reader = Reader::new(text.as_bytes());

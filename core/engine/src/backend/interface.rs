@@ -1,0 +1,65 @@
+//! What the engine asks of a procedure for sequences.
+
+use super::context::Context;
+use crate::base::answer::{Reason, Stop};
+use seqsolve_ir::TermId;
+
+/// A procedure for sequences. It is not trusted: its lemmas are instances of proof rules, and
+/// its values are checked by evaluation.
+pub trait Backend {
+    /// Its name in messages and statistics.
+    fn name(&self) -> &'static str;
+
+    /// Looks at one component of a candidate that satisfies the Boolean structure and the element theories.
+    /// An error gives up on this candidate only.
+    fn check(&mut self, context: &mut Context) -> Result<Reply, Reason>;
+
+    /// Whether its last candidate lay in a fragment on which its lemmas come to an end. It then
+    /// keeps its turn.
+    fn is_sure(&self) -> bool {
+        false
+    }
+
+    /// Its last proposal made the body of an existential statement true at these values, though
+    /// the statement is false. Gives terms to instantiate it with, where it knows good ones.
+    fn name_example(
+        &mut self,
+        _context: &mut Context,
+        _statement: TermId,
+        values: &[TermId],
+    ) -> Result<Vec<Option<TermId>>, Reason> {
+        Ok(vec![None; values.len()])
+    }
+}
+
+/// What a backend makes of a candidate.
+pub enum Reply {
+    /// It has left lemmas or splits for the search.
+    Refined,
+    /// It has nothing to say.
+    Passed,
+    /// It has values for the sequences.
+    Proposed(Proposal),
+}
+
+impl Reply {
+    /// The reply of a check that ran as stages.
+    pub fn of(outcome: Result<Self, Stop>) -> Result<Self, Reason> {
+        match outcome {
+            Err(Stop::Refined) => Ok(Self::Refined),
+            Err(Stop::GaveUp(reason)) => Err(reason),
+            Ok(reply) => Ok(reply),
+        }
+    }
+}
+
+/// Values for the sequences and regexes of a candidate.
+#[derive(Clone, Default)]
+pub struct Proposal {
+    /// Terms with what they are to equal. One term speaks for its whole class, and a class that
+    /// has none is empty. A description is a word, concatenation, power or regex whose parts are
+    /// values, descriptions, or terms of the candidate.
+    pub values: Vec<(TermId, TermId)>,
+    /// The reason for incompleteness, if the backend left some constraint aside.
+    pub doubt: Option<Reason>,
+}

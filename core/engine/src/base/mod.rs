@@ -1,0 +1,7 @@
+//! What every part of the engine speaks of.
+
+pub mod answer;
+pub mod interrupt;
+pub mod lemma_kind;
+pub mod statistics;
+pub mod union_find;

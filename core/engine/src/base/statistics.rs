@@ -1,0 +1,48 @@
+//! What a search did, and where its time went.
+
+use std::collections::{BTreeMap, BTreeSet};
+use std::time::{Duration, Instant};
+
+/// The work done. It is the same on every run that no limit stops.
+#[derive(Clone, Debug, Default)]
+pub struct Statistics {
+    /// By name. Lemmas are counted under the names of their kinds.
+    pub counts: BTreeMap<&'static str, u64>,
+    /// How far a search has come that might never end.
+    pub bound: Option<String>,
+    /// The backends that gave a lemma or values.
+    pub backends: BTreeSet<&'static str>,
+}
+
+impl Statistics {
+    /// Adds to a count.
+    pub fn add(&mut self, name: &'static str, amount: u64) {
+        *self.counts.entry(name).or_default() += amount;
+    }
+}
+
+/// The time of a query, by phase and by backend. Each moment counts once.
+#[derive(Clone, Debug, Default)]
+pub struct Profile {
+    times: BTreeMap<&'static str, Duration>,
+    running: Option<(&'static str, Instant)>,
+}
+
+impl Profile {
+    /// Each phase or backend that ran, with its time.
+    pub fn times(&self) -> impl Iterator<Item = (&'static str, Duration)> {
+        self.times.iter().map(|(&phase, &time)| (phase, time))
+    }
+
+    /// Ends the running phase and starts another, if one is given. Gives the one that ended.
+    pub(crate) fn switch(
+        &mut self,
+        phase: impl Into<Option<&'static str>>,
+    ) -> Option<&'static str> {
+        let now = Instant::now();
+        let (ended, since) =
+            std::mem::replace(&mut self.running, phase.into().map(|own| (own, now)))?;
+        *self.times.entry(ended).or_default() += now - since;
+        Some(ended)
+    }
+}

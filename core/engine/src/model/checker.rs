@@ -1,0 +1,95 @@
+//! Evaluates formulas in a model. A quantified statement is settled by a search of its own.
+
+use crate::base::answer::Reason;
+use crate::base::statistics::{Profile, Statistics};
+use crate::proof::log::{Claim, Proof};
+use seqsolve_ir::{EvalError, Evaluator, Map, TermId, Terms};
+
+/// Searches that serve another search.
+pub(crate) trait Subsolver {
+    /// The truth of an existential statement in the checker's model.
+    fn decide(
+        &self,
+        env: &mut Environment,
+        checker: &mut ModelChecker,
+        statement: TermId,
+    ) -> Result<Claim, Reason>;
+
+    /// A refutation of the formula by these rules, if one is found soon.
+    fn refute(
+        &self,
+        env: &mut Environment,
+        evaluator: Evaluator,
+        formula: TermId,
+    ) -> Result<Option<Proof>, Reason>;
+}
+
+/// What every search of one query works with.
+pub(crate) struct Environment<'a> {
+    pub terms: &'a mut Terms,
+    pub statistics: &'a mut Statistics,
+    pub profile: &'a mut Profile,
+    pub subsolver: &'a dyn Subsolver,
+}
+
+/// A model, with what is established in it.
+pub(crate) struct ModelChecker {
+    pub evaluator: Evaluator,
+    pub claims: Vec<Claim>,
+    /// Values that are likely to make a statement's body true. They spare a search.
+    pub hints: Map<TermId, Vec<TermId>>,
+    examples: Map<TermId, Option<Vec<TermId>>>,
+}
+
+impl ModelChecker {
+    pub fn new(evaluator: Evaluator) -> Self {
+        Self { evaluator, claims: Vec::new(), hints: Map::default(), examples: Map::default() }
+    }
+
+    pub fn value(&mut self, env: &mut Environment, term: TermId) -> Result<TermId, Reason> {
+        loop {
+            match self.evaluator.value(env.terms, term) {
+                Err(EvalError::Undecided(statement)) => drop(self.example(env, statement)?),
+                outcome => return Ok(outcome?),
+            }
+        }
+    }
+
+    pub fn holds(&mut self, env: &mut Environment, formula: TermId) -> Result<bool, Reason> {
+        Ok(self.value(env, formula)? == TermId::TRUE)
+    }
+
+    pub fn is_example(
+        &mut self,
+        env: &mut Environment,
+        statement: TermId,
+        values: &[TermId],
+    ) -> Result<bool, Reason> {
+        let body = env.terms.args(env.terms.args(statement)[0])[0];
+        let instance = env.terms.substitute(body, values);
+        self.holds(env, instance)
+    }
+
+    /// Values that make the body of an existential statement true, if there are any.
+    pub fn example(
+        &mut self,
+        env: &mut Environment,
+        statement: TermId,
+    ) -> Result<Option<Vec<TermId>>, Reason> {
+        if let Some(known) = self.examples.get(&statement) {
+            return Ok(known.clone());
+        }
+        let claim = match self.hints.remove(&statement) {
+            Some(values) if self.is_example(env, statement, &values)? => {
+                Claim::Holds(statement, values)
+            }
+            _ => env.subsolver.decide(env, self, statement)?,
+        };
+        let example =
+            if let Claim::Holds(_, values) = &claim { Some(values.clone()) } else { None };
+        self.claims.push(claim);
+        self.evaluator.assume(statement, TermId::from_bool(example.is_some()));
+        self.examples.insert(statement, example.clone());
+        Ok(example)
+    }
+}

@@ -1,0 +1,202 @@
+//! The values of a candidate's terms.
+
+use crate::base::answer::Reason;
+use crate::theory::arrays::Arrays;
+use crate::theory::congruence::NodeId;
+use crate::theory::core::Core;
+use crate::theory::relevance::Relevance;
+use crate::theory::shape::is_structural;
+use seqsolve_ir::{Evaluator, Map, Op, Set, Sort, SortId, TermId, Terms};
+
+#[derive(Default)]
+pub(crate) struct Valuation {
+    /// By class of a declared sort.
+    elements: Map<NodeId, u32>,
+    pub universes: Map<SortId, u32>,
+    /// By class, from a backend.
+    descriptions: Map<NodeId, TermId>,
+    /// `None` while a term's value is being computed.
+    values: Map<TermId, Option<TermId>>,
+    /// It has no model.
+    pub normaliser: Evaluator,
+    /// It gives the candidate's values to these terms, which are no sequences.
+    pub on_elements: Option<(Evaluator, Set<TermId>)>,
+    /// It gives the parameters their values, with the sequences as last described.
+    pub on_described: Option<Evaluator>,
+}
+
+impl Valuation {
+    /// Gives each class of a declared sort an element.
+    pub fn new(terms: &Terms, core: &Core) -> Self {
+        let (mut valuation, graph) = (Self::default(), &core.propagators.congruence);
+        for node in core.live_nodes() {
+            let sort = graph.nodes[node].sort;
+            if !sort.is_numeric() && matches!(terms.sort_kind(sort), Sort::Declared(..)) {
+                let size = valuation.universes.entry(sort).or_default();
+                *size += u32::from(
+                    *valuation.elements.entry(graph.root(node)).or_insert(*size) == *size,
+                );
+            }
+        }
+        valuation
+    }
+}
+
+/// A candidate with its valuation.
+pub(crate) struct Values<'a> {
+    pub terms: &'a mut Terms,
+    pub core: &'a mut Core,
+    pub relevance: &'a Relevance,
+    pub arrays: &'a mut Arrays,
+    pub valuation: &'a mut Valuation,
+}
+
+impl Values<'_> {
+    /// A value of a declared sort that is none of these. The universe grows if it must and can.
+    pub fn unused_element(&mut self, sort: SortId, used: &[TermId]) -> Option<TermId> {
+        let limit =
+            self.core.kernel.evaluator.model().map_or(u32::MAX, |model| model.universe(sort));
+        let index = (0..limit).find(|&index| !used.contains(&self.terms.element(index, sort)))?;
+        let size = self.valuation.universes.entry(sort).or_default();
+        *size = (*size).max(index + 1);
+        Some(self.terms.element(index, sort))
+    }
+
+    /// Sets the values of the sequences, as a proposal does.
+    pub fn describe(&mut self, descriptions: &[(TermId, TermId)]) {
+        let Core { propagators, encoding, .. } = &*self.core;
+        let class = |term| Some(propagators.congruence.root(*encoding.nodes.get(term)?));
+        let by_class = descriptions.iter().filter_map(|(term, by)| Some((class(term)?, *by)));
+        let by_class: Map<_, _> = by_class.collect();
+        if by_class != self.valuation.descriptions || by_class.is_empty() {
+            self.valuation.descriptions = by_class;
+            (self.valuation.values, self.valuation.on_described) = Default::default();
+        }
+    }
+
+    /// The value of a term, with sequences as they were last described.
+    pub fn resolve(&mut self, term: TermId) -> Result<TermId, Reason> {
+        if matches!(self.terms.op(term), Op::Number(_))
+            || self.core.shapes.is_long_literal(self.terms, term)
+        {
+            return Ok(term);
+        }
+        match self.valuation.values.get(&term) {
+            Some(&Some(value)) => return Ok(value),
+            Some(None) => return Err(Reason::Incomplete("a value would contain itself".into())),
+            None => self.valuation.values.insert(term, None),
+        };
+        self.terms.poll()?;
+        let value = self.compute(term)?;
+        self.valuation.values.insert(term, Some(value));
+        Ok(value)
+    }
+
+    /// The term's operator on the values of its arguments, as last described.
+    pub fn on_values(&mut self, term: TermId) -> Result<TermId, Reason> {
+        let mut args = self.terms.copy_args(term);
+        for arg in &mut args {
+            *arg = self.resolve(*arg)?;
+        }
+        Ok(self.terms.with_args(term, &args))
+    }
+
+    fn compute(&mut self, term: TermId) -> Result<TermId, Reason> {
+        let (sort, node) = (self.terms.sort(term), self.core.node(term));
+        let is_value = node.is_none()
+            && matches!(self.terms.op(term), Op::Power | Op::ArrayConst | Op::ArrayStore);
+        if is_structural(self.terms, term) || is_value || !self.terms.is_closed(term) {
+            return self.assemble(term);
+        }
+        if sort.is_numeric() {
+            let number = self.core.number(self.terms, term);
+            return Ok(self.terms.number(number, sort));
+        }
+        if let Some((_, element)) = self.terms.array_parts(sort) {
+            return self.array_value(term, element);
+        }
+        if sort == SortId::BOOL {
+            return Ok(TermId::from_bool(self.core.truth(self.terms, term) == Some(true)));
+        }
+        if let Some(&constructor) = self.core.constructors.get(&self.core.class(term)) {
+            return self.resolve(constructor);
+        }
+        let graph = &self.core.propagators.congruence;
+        if let Some(value) = node.and_then(|node| graph.value(node)) {
+            return Ok(graph.nodes[value].term);
+        }
+        let class = node.map(|node| graph.root(node));
+        if let Some(&index) = class.and_then(|class| self.valuation.elements.get(&class)) {
+            return Ok(self.terms.element(index, sort));
+        }
+        match class.and_then(|class| self.valuation.descriptions.get(&class)) {
+            Some(&description) => self.assemble(description),
+            None => {
+                Ok(self.core.ground_value(term).unwrap_or_else(|| self.terms.default_value(sort)))
+            }
+        }
+    }
+
+    fn assemble(&mut self, term: TermId) -> Result<TermId, Reason> {
+        if self.core.shapes.is_long_literal(self.terms, term) {
+            return Ok(term);
+        }
+        let value = self.on_values(term)?;
+        if self.terms.is_closed(term) && matches!(self.terms.op(term), Op::Concat | Op::Power) {
+            return Ok(self.valuation.normaliser.value(self.terms, value)?);
+        }
+        Ok(value)
+    }
+
+    /// The filler, under a store for each read that gives another element.
+    fn array_value(&mut self, array: TermId, element: SortId) -> Result<TermId, Reason> {
+        let class = self.core.class(array);
+        let filler = match self.arrays.filler(class) {
+            Some(filler) => self.resolve(filler)?,
+            None => self.terms.default_value(element),
+        };
+        let mut cells = std::collections::BTreeMap::new();
+        for read in self.arrays.reads(class) {
+            let (index, value) = (self.resolve(self.terms.args(read)[1])?, self.resolve(read)?);
+            let (other, known) = *cells.entry(index).or_insert((read, value));
+            if known != value {
+                self.core.separate(self.terms, read, other);
+            }
+        }
+        let constant = self.terms.app_as(Op::ArrayConst, &[filler], self.terms.sort(array));
+        let constant = constant.map_err(|error| Reason::Incomplete(error.to_string()))?;
+        let written = cells.into_iter().filter(|&(_, (_, value))| value != filler);
+        Ok(written.fold(constant, |older, (index, (_, value))| {
+            self.terms.make(Op::ArrayStore, &[older, index, value])
+        }))
+    }
+
+    /// The values of the tuple chosen for a statement.
+    pub fn witness_values(&mut self, statement: TermId) -> Result<Vec<TermId>, Reason> {
+        let [lambda] = self.terms.operands(statement);
+        self.terms.witnesses(lambda).into_iter().map(|witness| self.resolve(witness)).collect()
+    }
+
+    /// The term with each witness replaced by its value.
+    pub fn without_witnesses(
+        &mut self,
+        term: TermId,
+        done: &mut Map<TermId, TermId>,
+    ) -> Result<TermId, Reason> {
+        if let Some(&known) = done.get(&term) {
+            return Ok(known);
+        }
+        let result = if matches!(self.terms.op(term), Op::Witness(_)) && self.terms.is_closed(term)
+        {
+            self.resolve(term)?
+        } else {
+            let mut args = self.terms.copy_args(term);
+            for arg in &mut args {
+                *arg = self.without_witnesses(*arg, done)?;
+            }
+            self.terms.with_args(term, &args)
+        };
+        done.insert(term, result);
+        Ok(result)
+    }
+}

@@ -1,0 +1,21 @@
+//! Adds instances of universal statements.
+
+use crate::base::answer::Reason;
+use crate::theory::core::Core;
+use seqsolve_cert::Rule;
+use seqsolve_ir::{TermId, Terms};
+
+/// Adds that these terms are no example of a statement that is false. Tells if that is new.
+pub(crate) fn instantiate(
+    terms: &mut Terms,
+    core: &mut Core,
+    statement: TermId,
+    values: &[TermId],
+) -> Result<bool, Reason> {
+    let args = [&[statement], values].concat();
+    let (clauses, is_new) = core.state(terms, Rule::Instance, &args, &[])?;
+    if is_new {
+        core.attach(terms, statement, clauses, &args);
+    }
+    Ok(is_new)
+}

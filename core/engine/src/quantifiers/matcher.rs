@@ -1,0 +1,136 @@
+//! Matches a pattern against the relevant terms, up to equality.
+
+use super::triggers::as_offset;
+use crate::theory::core::Core;
+use seqsolve_ir::{Map, Op, TermId, Terms};
+
+/// The most partial matches of one trigger.
+const MAX_MATCHES: usize = 2000;
+
+/// For each term, how many instances it took to make it.
+#[derive(Default)]
+pub(super) struct Generations(pub Map<TermId, u64>);
+
+impl Generations {
+    pub fn of(&mut self, terms: &Terms, term: TermId) -> u64 {
+        if let Some(&known) = self.0.get(&term) {
+            return known;
+        }
+        let own = terms.args(term).iter().map(|&arg| self.of(terms, arg)).max().unwrap_or(0);
+        *self.0.entry(term).or_insert(own)
+    }
+}
+
+/// A value for each variable found so far, by de Bruijn index, and the oldest term matched.
+#[derive(Clone)]
+pub(super) struct Match(pub Vec<Option<TermId>>, pub u64);
+
+/// The terms that can be matched, by operator, and by operator and class.
+pub(super) type Index = Map<(Op, Option<TermId>), Vec<TermId>>;
+
+pub(super) struct Matcher<'a> {
+    pub terms: &'a mut Terms,
+    pub core: &'a mut Core,
+    pub index: &'a Index,
+    pub generations: &'a mut Generations,
+}
+
+impl Matcher<'_> {
+    /// Extends each match by each term, of one class or of all, that has the pattern's operator.
+    pub fn match_any(
+        &mut self,
+        pattern: TermId,
+        class: Option<TermId>,
+        matches: &[Match],
+    ) -> Vec<Match> {
+        let (op, mut extended) = (self.terms.op(pattern), Vec::new());
+        for &term in self.index.get(&(op, class)).into_iter().flatten() {
+            let pairs: Vec<_> =
+                self.terms.args(pattern).iter().copied().zip(self.terms.copy_args(term)).collect();
+            if self.terms.sort(term) != self.terms.sort(pattern)
+                || pairs.len() != self.terms.args(term).len()
+                || pairs.len() != self.terms.args(pattern).len()
+            {
+                continue;
+            }
+            if extended.len() > MAX_MATCHES || self.terms.poll().is_err() {
+                break;
+            }
+            let mut own = matches.to_vec();
+            if op == Op::Lambda {
+                own.retain_mut(|own| self.match_written(pattern, term, 0, own));
+            } else {
+                for (part, arg) in pairs {
+                    own = self.match_class(part, arg, own);
+                }
+            }
+            let age = if own.is_empty() { 0 } else { self.generations.of(self.terms, term) };
+            extended.extend(
+                own.into_iter().map(|Match(values, oldest)| Match(values, oldest.max(age))),
+            );
+        }
+        extended
+    }
+
+    fn match_class(
+        &mut self,
+        pattern: TermId,
+        term: TermId,
+        mut matches: Vec<Match>,
+    ) -> Vec<Match> {
+        let is_known = self.core.node(pattern).is_some()
+            || self.terms.args(pattern).is_empty()
+            || self.terms.op(pattern) == Op::Add;
+        if matches.is_empty() || self.terms.sort(pattern) != self.terms.sort(term) {
+            Vec::new()
+        } else if self.terms.is_closed(pattern) && is_known {
+            if self.core.agree(self.terms, pattern, term) { matches } else { Vec::new() }
+        } else if let Op::Bound(variable) = self.terms.op(pattern) {
+            matches.retain_mut(|own| self.bind(own, variable, term));
+            matches
+        } else if let Some((variable, offsets)) = as_offset(self.terms, pattern) {
+            let summands: Vec<_> =
+                offsets.into_iter().map(|own| (-1, own)).chain([(1, term)]).collect();
+            let value = self.core.sum(self.terms, &summands);
+            self.match_class(variable, value, matches)
+        } else {
+            self.match_any(pattern, Some(self.core.class(term)), &matches)
+        }
+    }
+
+    fn bind(&mut self, Match(values, _): &mut Match, variable: u32, term: TermId) -> bool {
+        let bound = *values[variable as usize].get_or_insert(term);
+        bound == term || self.core.agree(self.terms, bound, term)
+    }
+
+    /// Inside a lambda there are no classes.
+    fn match_written(
+        &mut self,
+        pattern: TermId,
+        term: TermId,
+        inner: u32,
+        own: &mut Match,
+    ) -> bool {
+        let (op, sort) = (self.terms.op(pattern), self.terms.sort(pattern));
+        if let Op::Bound(index) = op
+            && index >= inner
+        {
+            return self.terms.is_closed(term)
+                && self.terms.sort(term) == sort
+                && self.bind(own, index - inner, term);
+        }
+        if self.terms.is_closed(pattern)
+            || self.terms.op(term) != op
+            || self.terms.sort(term) != sort
+        {
+            return pattern == term;
+        }
+        let inner = inner + self.terms.signature(sort).map_or(0, |(domain, _)| domain.len() as u32);
+        let (parts, args) = (self.terms.copy_args(pattern), self.terms.copy_args(term));
+        parts.len() == args.len()
+            && parts
+                .into_iter()
+                .zip(args)
+                .all(|(part, arg)| self.match_written(part, arg, inner, own))
+    }
+}

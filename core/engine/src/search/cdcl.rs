@@ -1,0 +1,276 @@
+//! The main loop: find a candidate, then refine it or prove it a model.
+
+use super::final_check::FinalCheck;
+use super::model_check::ModelCheck;
+use crate::backend::context::Context;
+use crate::backend::interface::Backend;
+use crate::backend::scheduler::Scheduler;
+use crate::base::answer::{Reason, Stop};
+use crate::base::lemma_kind::LemmaKind;
+use crate::model::checker::Environment;
+use crate::model::valuation::Valuation;
+use crate::proof::log::{Entry, Inference, Proof};
+use crate::quantifiers::matching::Matching;
+use crate::sat::{Lit, Status, StepId};
+use crate::theory::arrays::Arrays;
+use crate::theory::combination::Combination;
+use crate::theory::core::{Core, Roots};
+use crate::theory::datatypes::Datatypes;
+use crate::theory::definitions::Definitions;
+use crate::theory::integers::Integers;
+use crate::theory::interface::{Effort, Theory};
+use crate::theory::internalise::Internaliser;
+use crate::theory::relevance::{Candidate, Relevance};
+use crate::theory::sequences::Sequences;
+use seqsolve_cert::Rule;
+use seqsolve_ir::{Evaluator, TermId, Terms};
+use std::sync::Arc;
+
+/// How many candidates may be blocked before the search ends. Another may still be a model.
+const MAX_BLOCKED: u32 = 64;
+
+#[derive(Default)]
+struct Theories {
+    definitions: Definitions,
+    sequences: Sequences,
+    integers: Integers,
+    datatypes: Datatypes,
+    combination: Combination,
+    arrays: Arrays,
+    matching: Matching,
+}
+
+impl Theories {
+    /// In the order of their final checks.
+    fn all(&mut self) -> [&mut dyn Theory; 7] {
+        let Self { definitions, sequences, integers, datatypes, combination, arrays, matching } =
+            self;
+        [definitions, sequences, integers, datatypes, combination, arrays, matching]
+    }
+}
+
+/// How a search ends, if it does not give up.
+pub(crate) enum Ending<Found> {
+    Refuted(Proof),
+    Found(Found),
+}
+
+/// Accepts the values of a candidate, or stops it.
+pub(crate) type Goal<'a, Found> = dyn FnMut(&mut ModelCheck) -> Result<Found, Stop> + 'a;
+
+pub(crate) struct Search {
+    pub core: Core,
+    theories: Theories,
+    relevance: Relevance,
+    final_check: FinalCheck,
+    seed: u64,
+    /// In a side proof, how many more candidates it may see.
+    pub budget: Option<u64>,
+    /// How many candidates it has blocked by a clause without proof.
+    pub blocked: u32,
+    /// The counts that the statistics have had.
+    reported: [u64; 6],
+}
+
+impl Search {
+    pub fn new(terms: &Terms, evaluator: Evaluator, seed: u64) -> Self {
+        let (theories, relevance, final_check) = Default::default();
+        let core = Core::new(terms, evaluator, seed);
+        Self {
+            core,
+            theories,
+            relevance,
+            final_check,
+            seed,
+            budget: None,
+            blocked: 0,
+            reported: [0; 6],
+        }
+    }
+
+    pub fn internalise<T>(
+        &mut self,
+        terms: &mut Terms,
+        work: impl FnOnce(&mut Internaliser) -> Result<T, Reason>,
+    ) -> Result<T, Reason> {
+        let (core, theories) = (&mut self.core, &mut self.theories.all());
+        let mut internaliser = Internaliser { terms, core, theories };
+        if internaliser.core.encoding.atoms.is_empty() {
+            internaliser.add_truth_values()?;
+        }
+        work(&mut internaliser)
+    }
+
+    /// The step that assumes the assertion at this position.
+    pub fn assume(&mut self, position: usize) -> StepId {
+        let assumed = Inference::new(Rule::Assume, &[], &[position as u32]);
+        self.core.propagators.log.add(Entry::Stated(Arc::new(assumed), 0))
+    }
+
+    /// Adds a proved formula to the newest frame, which has this selector unless it is the base.
+    pub fn assert(
+        &mut self,
+        terms: &mut Terms,
+        (formula, step): (TermId, StepId),
+        selector: Option<Lit>,
+    ) -> Result<(), Reason> {
+        self.internalise(terms, |own| {
+            own.terms.poll()?;
+            own.core.frames.current = own.core.frames.top();
+            let lits =
+                [own.literal(formula)?].into_iter().chain(selector.map(|own| !own)).collect();
+            own.add_clause(lits, step);
+            Ok(())
+        })
+    }
+
+    /// Searches for a candidate that justifies these formulas, and whose values meet the goal.
+    pub fn run<Found>(
+        &mut self,
+        env: &mut Environment,
+        backends: &mut [&mut dyn Backend],
+        roots: &[TermId],
+        goal: &mut Goal<Found>,
+    ) -> Result<Ending<Found>, Reason> {
+        self.core.roots = Roots::default();
+        roots.iter().for_each(|&root| _ = self.core.roots.add(root));
+        self.core.sat.decide_first(&mut self.core.propagators, Vec::new());
+        self.theories.matching.next_query();
+        self.final_check.next_query();
+        let phase = env.profile.switch(None);
+        let ending = self.refine(env, backends, goal);
+        env.profile.switch(phase);
+        self.report(env);
+        ending
+    }
+
+    fn refine<Found>(
+        &mut self,
+        env: &mut Environment,
+        backends: &mut [&mut dyn Backend],
+        goal: &mut Goal<Found>,
+    ) -> Result<Ending<Found>, Reason> {
+        let (mut first_reason, mut scheduler) = (None, Scheduler::default());
+        loop {
+            env.profile.switch("internalise");
+            self.internalise(env.terms, |own| own.flush())?;
+            env.profile.switch("cdcl");
+            match self.core.sat.solve(&mut self.core.propagators) {
+                Status::Interrupted => return Err(Reason::Interrupted),
+                Status::Refuted(last) => {
+                    env.profile.switch("evidence");
+                    let proof =
+                        self.core.propagators.log.trim(env.terms, &self.core.encoding.atoms, last);
+                    env.terms.poll()?;
+                    let reason =
+                        || first_reason.expect("only a blocked candidate leaves a step unproved");
+                    return proof.map(Ending::Refuted).ok_or_else(reason);
+                }
+                Status::Satisfied => env.statistics.add("candidates", 1),
+            }
+            if let Some(left) = &mut self.budget {
+                *left = left
+                    .checked_sub(1)
+                    .ok_or(Reason::Incomplete("a side proof is too long".into()))?;
+            }
+            let checked = self.check_theories(env);
+            match checked.and_then(|()| self.check_sequences(env, backends, &mut scheduler, goal)) {
+                Ok(found) => return Ok(Ending::Found(found)),
+                Err(Stop::Refined) => {}
+                Err(Stop::GaveUp(reason))
+                    if !reason.is_incompleteness() || self.budget.is_some() =>
+                {
+                    return Err(reason);
+                }
+                Err(Stop::GaveUp(reason)) => {
+                    let reason = first_reason.get_or_insert(reason);
+                    self.blocked += 1;
+                    if self.blocked == MAX_BLOCKED {
+                        return Err(reason.clone());
+                    }
+                    self.block(env.terms)?;
+                }
+            }
+        }
+    }
+
+    fn check_theories(&mut self, env: &mut Environment) -> Result<(), Stop> {
+        let mut candidate =
+            Candidate { terms: env.terms, core: &mut self.core, relevance: &mut self.relevance };
+        for effort in [Effort::Integral, Effort::Full, Effort::Relevant] {
+            if effort == Effort::Relevant {
+                env.profile.switch("relevance");
+                candidate.mark_relevant()?;
+            }
+            for theory in self.theories.all().into_iter().filter(|own| own.effort() == Some(effort))
+            {
+                env.profile.switch(theory.name());
+                theory.final_check(&mut candidate)?;
+            }
+        }
+        Ok(())
+    }
+
+    fn check_sequences<Found>(
+        &mut self,
+        env: &mut Environment,
+        backends: &mut [&mut dyn Backend],
+        scheduler: &mut Scheduler,
+        goal: &mut Goal<Found>,
+    ) -> Result<Found, Stop> {
+        env.profile.switch("components");
+        let context = &mut Context {
+            valuation: &mut Valuation::new(env.terms, &self.core),
+            terms: env.terms,
+            statistics: env.statistics,
+            profile: env.profile,
+            subsolver: env.subsolver,
+            core: &mut self.core,
+            relevance: &mut self.relevance,
+            arrays: &mut self.theories.arrays,
+            matching: &mut self.theories.matching,
+            scheduler,
+            seed: self.seed,
+            is_side_proof: self.budget.is_some(),
+        };
+        let proposal = self.final_check.run(context, backends)?;
+        context.profile.switch("model");
+        context.describe(&proposal.values);
+        let value_lemmas = &mut self.final_check.value_lemmas;
+        goal(&mut ModelCheck { context, backends, value_lemmas }).map_err(|stop| match stop {
+            Stop::GaveUp(reason) => reason.or_caused_by(proposal.doubt.as_ref()).into(),
+            Stop::Refined => stop,
+        })
+    }
+
+    /// Steers the search away from a candidate that no backend could solve.
+    fn block(&mut self, terms: &mut Terms) -> Result<(), Reason> {
+        let literals = self.relevance.items.literals.iter();
+        let clause: Vec<TermId> =
+            literals.map(|&(atom, truth)| terms.signed(atom, !truth)).collect();
+        self.core.frames.current = self.core.frames.top();
+        self.internalise(terms, |own| own.add_lemma(&clause, Entry::Unproved))
+    }
+
+    fn report(&mut self, env: &mut Environment) {
+        let (sat, arithmetic) = (self.core.sat.statistics(), &self.core.propagators.arithmetic);
+        let totals = [
+            ("conflicts", sat.conflicts),
+            ("decisions", sat.decisions),
+            ("propagations", sat.propagations),
+            ("restarts", sat.restarts),
+            ("pivots", arithmetic.pivots()),
+            ("integer-splits", arithmetic.splits()),
+        ];
+        for ((name, total), reported) in totals.into_iter().zip(&mut self.reported) {
+            env.statistics.add(name, total - std::mem::replace(reported, total));
+        }
+        env.statistics.add("searches", 1);
+        for (kind, count) in self.core.lemmas.take_counts() {
+            env.statistics.add(kind.name(), count);
+            if matches!(kind, LemmaKind::Matching | LemmaKind::ModelBased) {
+                env.statistics.add("instances", count);
+            }
+        }
+    }
+}

@@ -1,0 +1,10 @@
+//! The loop from candidate to candidate, the frames of assertions, and the evidence for an answer.
+
+pub mod cdcl;
+pub mod engine;
+pub mod final_check;
+pub mod model_check;
+pub mod nested;
+pub mod rewriting;
+pub mod settings;
+pub mod termination;

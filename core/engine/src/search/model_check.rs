@@ -1,0 +1,124 @@
+//! Completes proposed values to a model, and evaluates the assertions in it.
+
+use crate::backend::context::Context;
+use crate::backend::interface::Backend;
+use crate::base::answer::{Reason, Stop};
+use crate::base::lemma_kind::LemmaKind;
+use crate::model::builder;
+use crate::model::checker::ModelChecker;
+use crate::model::value_lemmas::{ValueLemmas, incompleteness, violated_terms};
+use crate::quantifiers::model_based::{Names, ground_statements};
+use seqsolve_ir::{Evaluator, TermId};
+
+/// A statement that must be false, with values that make its body true.
+type Violation = (TermId, Vec<TermId>);
+
+/// Checks the candidate, with its sequences as last described.
+pub(crate) struct ModelCheck<'a, 'b, 'c> {
+    pub context: &'a mut Context<'b>,
+    pub backends: &'a mut [&'c mut dyn Backend],
+    pub value_lemmas: &'a mut ValueLemmas,
+}
+
+impl ModelCheck<'_, '_, '_> {
+    /// A model in which all the assertions hold.
+    pub fn find_model(&mut self, assertions: &[TermId]) -> Result<ModelChecker, Stop> {
+        let context = &mut *self.context;
+        context.core.lemmas.kind = LemmaKind::Function;
+        let model = builder::model(&mut context.values());
+        if context.is_side_proof && context.statements(false).is_empty() {
+            context.core.lemmas.conclude(model)?;
+            return Err(Reason::Incomplete("there may be a model".into()).into());
+        }
+        let mut checker = ModelChecker::new(Evaluator::new(model?));
+        give_hints(context, &mut checker)?;
+        for &assertion in assertions {
+            if !checker.holds(&mut context.environment(), assertion)? {
+                let violations = violations(context, &mut checker)?;
+                return Err(self.refine(&violations));
+            }
+        }
+        Ok(checker)
+    }
+
+    /// Under the checker's model, values that make the body of a statement true.
+    pub fn find_example(
+        &mut self,
+        checker: &mut ModelChecker,
+        statement: TermId,
+    ) -> Result<Vec<TermId>, Stop> {
+        let context = &mut *self.context;
+        give_hints(context, checker)?;
+        let values = context.values().witness_values(statement)?;
+        // The search borrowed the checker's evaluator for its rules.
+        std::mem::swap(&mut checker.evaluator, &mut context.core.kernel.evaluator);
+        let is_example = checker.is_example(&mut context.environment(), statement, &values);
+        let found =
+            is_example.and_then(|holds| (!holds).then(|| violations(context, checker)).transpose());
+        std::mem::swap(&mut checker.evaluator, &mut context.core.kernel.evaluator);
+        found?.map_or(Ok(values), |violations| Err(self.refine(&violations)))
+    }
+
+    /// Leaves lemmas against values that are no model, or says why there are none.
+    fn refine(&mut self, violations: &[Violation]) -> Stop {
+        let Self { context, backends, value_lemmas } = self;
+        let instances =
+            context.stage(LemmaKind::ModelBased, |own| instantiate(own, backends, violations));
+        let violated = instances.and_then(|()| {
+            context.stage(LemmaKind::Value, |own| {
+                let violated = violated_terms(&mut own.values())?;
+                value_lemmas.add(&mut own.values(), &violated).map(|()| violated)
+            })
+        });
+        match violated.as_deref() {
+            Ok([]) => Reason::Incomplete("the values found are no model".into()).into(),
+            Ok([first, ..]) => incompleteness(context.terms, *first).into(),
+            Err(stop) => stop.clone(),
+        }
+    }
+}
+
+/// Tells the checker which values the candidate has for the statements that it makes true.
+fn give_hints(context: &mut Context, checker: &mut ModelChecker) -> Result<(), Reason> {
+    for (statement, ground) in ground_statements(&mut context.values(), true)? {
+        checker.hints.insert(ground, context.values().witness_values(statement)?);
+    }
+    Ok(())
+}
+
+/// For each statement that the candidate makes false and the checker's model true, an example.
+fn violations(context: &mut Context, checker: &mut ModelChecker) -> Result<Vec<Violation>, Reason> {
+    let mut found = Vec::new();
+    for (statement, ground) in ground_statements(&mut context.values(), false)? {
+        let example = checker.example(&mut context.environment(), ground)?;
+        found.extend(example.map(|values| (statement, values)));
+    }
+    Ok(found)
+}
+
+/// Instantiates with the terms that a backend has for the examples' values, or else with plain ones.
+fn instantiate(
+    context: &mut Context,
+    backends: &mut [&mut dyn Backend],
+    violations: &[Violation],
+) -> Result<(), Reason> {
+    if violations.is_empty() {
+        return Ok(());
+    }
+    let mut names = Names::new(&mut context.values())?;
+    for (statement, values) in violations {
+        let plain: Vec<TermId> =
+            values.iter().map(|&own| names.name(&mut context.values(), own)).collect();
+        let mut chosen = vec![None; values.len()];
+        for backend in backends.iter_mut() {
+            let named = backend.name_example(context, *statement, values)?;
+            chosen.iter_mut().zip(named).for_each(|(own, name)| *own = own.or(name));
+        }
+        let chosen: Vec<TermId> =
+            chosen.iter().zip(&plain).map(|(own, &or)| own.unwrap_or(or)).collect();
+        if !context.instantiate(*statement, &chosen)? {
+            context.instantiate(*statement, &plain)?;
+        }
+    }
+    Ok(())
+}

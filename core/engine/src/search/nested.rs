@@ -1,0 +1,60 @@
+//! Searches that serve another: side proofs, and quantified statements under a model.
+
+use super::cdcl::{Ending, Goal, Search};
+use super::settings::Settings;
+use crate::backend::interface::Backend;
+use crate::base::answer::Reason;
+use crate::model::checker::{Environment, ModelChecker, Subsolver};
+use crate::proof::log::{Claim, Proof};
+use seqsolve_ir::{Evaluator, TermId};
+
+/// How many candidates a side proof may see. A wrong guess then costs the main search little.
+const BUDGET: u64 = 400;
+
+impl Subsolver for Settings<'_> {
+    fn decide(
+        &self,
+        env: &mut Environment,
+        checker: &mut ModelChecker,
+        statement: TermId,
+    ) -> Result<Claim, Reason> {
+        let mut search = Search::new(env.terms, std::mem::take(&mut checker.evaluator), self.seed);
+        let ending =
+            run(self, env, &mut search, statement, &mut |own| own.find_example(checker, statement));
+        checker.evaluator = search.core.kernel.evaluator;
+        Ok(match ending? {
+            Ending::Found(values) => Claim::Holds(statement, values),
+            Ending::Refuted(proof) => Claim::Fails(statement, proof),
+        })
+    }
+
+    fn refute(
+        &self,
+        env: &mut Environment,
+        evaluator: Evaluator,
+        formula: TermId,
+    ) -> Result<Option<Proof>, Reason> {
+        let mut search = Search::new(env.terms, evaluator, self.seed);
+        search.budget = Some(BUDGET);
+        match run(self, env, &mut search, formula, &mut |own| own.find_model(&[formula])) {
+            Ok(Ending::Refuted(proof)) => Ok(Some(proof)),
+            Err(Reason::Interrupted) => Err(Reason::Interrupted),
+            _ => Ok(None),
+        }
+    }
+}
+
+fn run<Found>(
+    settings: &Settings,
+    env: &mut Environment,
+    search: &mut Search,
+    formula: TermId,
+    goal: &mut Goal<Found>,
+) -> Result<Ending<Found>, Reason> {
+    let assumed = search.assume(0);
+    search.assert(env.terms, (formula, assumed), None)?;
+    let mut backends = (settings.backends)();
+    let mut backends: Vec<_> =
+        backends.iter_mut().map(|own| &mut **own as &mut dyn Backend).collect();
+    search.run(env, &mut backends, &[formula], goal)
+}

@@ -1,0 +1,18 @@
+//! How to search.
+
+use super::rewriting::Rewritten;
+use crate::backend::interface::Backend;
+use seqsolve_ir::{TermId, Terms};
+
+/// Rewrites assertions.
+pub type Simplifier = dyn Fn(&mut Terms, &[TermId]) -> Vec<Option<Rewritten>>;
+
+/// How to search.
+pub struct Settings<'a> {
+    /// Makes the backends, in the order in which they are asked. Every nested search gets its own.
+    pub backends: &'a dyn Fn() -> Vec<Box<dyn Backend>>,
+    /// For each assertion, a simpler one if it knows one.
+    pub simplify: Option<&'a Simplifier>,
+    /// Seeds every random choice.
+    pub seed: u64,
+}

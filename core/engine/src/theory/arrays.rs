@@ -1,0 +1,176 @@
+//! Arrays, by reading each store at the indices at which its result or its argument is read.
+
+use super::core::Core;
+use super::interface::{Effort, Theory};
+use super::relevance::Candidate;
+use crate::base::answer::{Reason, Stop};
+use crate::base::lemma_kind::LemmaKind;
+use crate::base::union_find::UnionFind;
+use seqsolve_ir::{Map, Op, Set, TermId, Terms};
+
+/// What the last candidate says of its relevant arrays.
+#[derive(Default)]
+pub(crate) struct Arrays {
+    is_used: bool,
+    /// By class.
+    reads: Map<TermId, Vec<TermId>>,
+    /// By class: the stores and constant arrays that are in it or built on it.
+    writers: Map<TermId, Vec<TermId>>,
+    /// The classes that stores connect. They hold the same element wherever none is read.
+    families: UnionFind,
+    /// That element, by family.
+    fillers: Map<TermId, TermId>,
+}
+
+impl Theory for Arrays {
+    fn name(&self) -> &'static str {
+        "arrays"
+    }
+
+    fn register(&mut self, terms: &mut Terms, _: &mut Core, term: TermId) -> Result<(), Reason> {
+        self.is_used |= terms.array_parts(terms.sort(term)).is_some();
+        Ok(())
+    }
+
+    fn effort(&self) -> Option<Effort> {
+        self.is_used.then_some(Effort::Relevant)
+    }
+
+    fn final_check(&mut self, candidate: &mut Candidate) -> Result<(), Stop> {
+        *self = Self { is_used: true, ..Self::default() };
+        candidate.stage(LemmaKind::Array, |candidate| {
+            self.saturate(candidate)?;
+            self.choose_fillers(candidate)
+        })
+    }
+}
+
+/// A term that stands for the sort of an array's indices.
+fn any_index(terms: &mut Terms, array: TermId) -> TermId {
+    let (index, _) = terms.array_parts(terms.sort(array)).expect("an array");
+    let anything = terms.predicate(&[index], TermId::TRUE);
+    terms.witnesses(anything)[0]
+}
+
+impl Arrays {
+    pub fn reads(&self, class: TermId) -> Vec<TermId> {
+        self.reads.get(&class).cloned().unwrap_or_default()
+    }
+
+    /// The element that the class holds wherever it is not read, if a constant array fixes it.
+    pub fn filler(&mut self, class: TermId) -> Option<TermId> {
+        self.fillers.get(&self.families.find(class)).copied()
+    }
+
+    /// States the lemmas that the relevant arrays need, and files their reads.
+    fn saturate(&mut self, candidate: &mut Candidate) -> Result<(), Reason> {
+        let (mut done, mut seen) = (Set::default(), [0; 2]);
+        loop {
+            let items = &candidate.relevance.items;
+            let mut new = items.terms[seen[0]..].to_vec();
+            new.extend(items.literals[seen[1]..].iter().map(|&(atom, _)| atom));
+            if new.is_empty() {
+                return Ok(());
+            }
+            seen = [items.terms.len(), items.literals.len()];
+            let mut pairs = Vec::new();
+            new.into_iter().try_for_each(|term| self.file(candidate, term, &mut pairs))?;
+            for (writer, index) in pairs {
+                candidate.terms.poll()?;
+                if done.insert((writer, candidate.core.class(index))) {
+                    self.read_through(candidate, writer, index)?;
+                }
+            }
+        }
+    }
+
+    /// Lists each writer that must be read at an index because of this term.
+    fn file(
+        &mut self,
+        candidate: &mut Candidate,
+        term: TermId,
+        pairs: &mut Vec<(TermId, TermId)>,
+    ) -> Result<(), Reason> {
+        let (terms, core) = (&*candidate.terms, &*candidate.core);
+        match (terms.op(term), terms.args(term)) {
+            (Op::ArraySelect, &[array, index]) if core.ground_value(term).is_none() => {
+                let class = core.class(array);
+                self.reads.entry(class).or_default().push(term);
+                pairs.extend(
+                    self.writers.get(&class).into_iter().flatten().map(|&own| (own, index)),
+                );
+            }
+            (Op::ArrayStore | Op::ArrayConst, args) => {
+                let older = args.first().filter(|_| args.len() == 3).unwrap_or(&term);
+                self.families.union(core.class(term), core.class(*older));
+                pairs.extend(args.get(1).map(|&index| (term, index)));
+                for class in [core.class(term), core.class(*older)] {
+                    self.writers.entry(class).or_default().push(term);
+                    let reads = self.reads.get(&class).into_iter().flatten();
+                    pairs.extend(reads.map(|&read| (term, terms.args(read)[1])));
+                }
+            }
+            (Op::Eq, &[left, right])
+                if terms.array_parts(terms.sort(left)).is_some()
+                    && candidate.truth(term) == Some(false) =>
+            {
+                let index = any_index(candidate.terms, left);
+                candidate.axiom("array-extensionality", &[left, right, index])?;
+            }
+            _ => {}
+        }
+        Ok(())
+    }
+
+    fn read_through(
+        &mut self,
+        candidate: &mut Candidate,
+        writer: TermId,
+        index: TermId,
+    ) -> Result<(), Reason> {
+        let args = candidate.terms.copy_args(writer);
+        let read = candidate.terms.make(Op::ArraySelect, &[writer, index]);
+        self.reads.entry(candidate.core.class(writer)).or_default().push(read);
+        match args[..] {
+            [element] => candidate.axiom("select-const", &[writer, element, index]),
+            _ => candidate.axiom("select-store", &[&args[..], &[index]].concat()),
+        }?;
+        candidate.track(read)
+    }
+
+    /// Constant arrays of one family must agree at an index that no store writes, if there is one.
+    fn choose_fillers(
+        &mut self,
+        Candidate { terms, core, .. }: &mut Candidate,
+    ) -> Result<(), Reason> {
+        let all = self.writers.values().flatten().copied();
+        let (constants, stores): (Vec<_>, Vec<_>) =
+            all.partition(|&own| terms.op(own) == Op::ArrayConst);
+        for &constant in &constants {
+            self.fillers.insert(self.families.find(core.class(constant)), terms.args(constant)[0]);
+        }
+        for constant in constants {
+            let (element, family) =
+                (terms.args(constant)[0], self.families.find(core.class(constant)));
+            if core.agree(terms, element, self.fillers[&family]) {
+                continue;
+            }
+            let index = any_index(terms, constant);
+            let (variable, mut apart) = (terms.bound(0, terms.sort(index)), Vec::new());
+            for &store in
+                stores.iter().filter(|&&own| self.families.find(core.class(own)) == family)
+            {
+                let same = terms.eq(variable, terms.args(store)[1]);
+                apart.push(terms.not(same));
+            }
+            let unwritten = terms.and(&apart);
+            let statement = terms.exists(&[terms.sort(index)], unwritten);
+            let index = terms.witnesses(terms.args(statement)[0])[0];
+            let lemma = core.state_axiom(terms, "select-const", &[constant, element, index])?[0][0];
+            if core.roots.add(statement) | core.roots.add(lemma) {
+                core.split(terms, statement, Some(true));
+            }
+        }
+        Ok(())
+    }
+}

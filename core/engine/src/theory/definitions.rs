@@ -1,0 +1,52 @@
+//! The lemmas that say what connectives, choices, divisions and ground formulas mean, and what a
+//! model says of its symbols.
+
+use super::core::Core;
+use super::interface::Theory;
+use super::shape::is_connective;
+use crate::base::answer::Reason;
+use crate::base::lemma_kind::LemmaKind;
+use seqsolve_cert::Rule;
+use seqsolve_ir::{Op, Sort, TermId, Terms};
+
+#[derive(Default)]
+pub(crate) struct Definitions;
+
+impl Theory for Definitions {
+    fn name(&self) -> &'static str {
+        "definitions"
+    }
+
+    fn register(&mut self, terms: &mut Terms, core: &mut Core, term: TermId) -> Result<(), Reason> {
+        let (op, sort) = (terms.op(term), terms.sort(term));
+        let is_ground = op == Op::True || core.ground_value(term).is_some();
+        if is_ground {
+            core.lemmas.kind = LemmaKind::Evaluation;
+            core.state(terms, Rule::Evaluate, &[term], &[])?;
+        }
+        let is_defined = match op {
+            Op::Eq => {
+                let compared = terms.sort(terms.args(term)[0]);
+                compared.is_numeric() || terms.regex_element(compared).is_some()
+            }
+            Op::InSet(_) | Op::Is(_) | Op::Ite | Op::Div | Op::Mod | Op::ToInt | Op::Height => true,
+            _ => sort.is_code(),
+        };
+        if is_defined || is_connective(terms, term) {
+            core.lemmas.kind = LemmaKind::Definition;
+            core.state(terms, Rule::Define, &[term], &[])?;
+        }
+        if core.has_model() && !is_ground {
+            core.lemmas.kind = LemmaKind::Interpretation;
+            if terms.symbol_of(term).is_some() {
+                let (clauses, _) = core.state(terms, Rule::Interpret, &[term], &[])?;
+                core.attach(terms, term, clauses, &[term]);
+            }
+            if matches!(terms.sort_kind(sort), Sort::Declared(..)) && !matches!(op, Op::Element(_))
+            {
+                core.state(terms, Rule::Universe, &[term], &[])?;
+            }
+        }
+        Ok(())
+    }
+}

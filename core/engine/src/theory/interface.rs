@@ -1,0 +1,46 @@
+//! What the search asks of a theory.
+
+use super::core::Core;
+use super::relevance::Candidate;
+use crate::base::answer::{Reason, Stop};
+use seqsolve_ir::{TermId, Terms};
+
+/// How much of a candidate a final check sees. The efforts come in this order.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Effort {
+    /// The assignment is whole, but an integer may have a fraction.
+    Integral,
+    /// Every number has its value.
+    Full,
+    /// The relevant terms and literals are known too.
+    Relevant,
+}
+
+/// A theory. It owns its state, and speaks to the search through [`Core::lemmas`].
+///
+/// Arithmetic and congruence also hear of each literal as it is assigned: see `propagation`.
+pub(crate) trait Theory {
+    /// Its name in the profile.
+    fn name(&self) -> &'static str;
+
+    /// States what a term means at once, so that the search can use it before any candidate. A
+    /// term comes again if it returns after a `pop`.
+    fn register(
+        &mut self,
+        _terms: &mut Terms,
+        _core: &mut Core,
+        _term: TermId,
+    ) -> Result<(), Reason> {
+        Ok(())
+    }
+
+    /// When its final check runs, if it has one.
+    fn effort(&self) -> Option<Effort> {
+        None
+    }
+
+    /// Passes a candidate, or stops it.
+    fn final_check(&mut self, _candidate: &mut Candidate) -> Result<(), Stop> {
+        Ok(())
+    }
+}

@@ -1,0 +1,250 @@
+//! Gives formulas their literals and terms their nodes and columns, and lets lemmas into the search.
+
+use super::arithmetic::{Column, Form};
+use super::congruence::{Node, NodeId};
+use super::core::Core;
+use super::frames::Frame;
+use super::interface::Theory;
+use super::lemmas::Pending;
+use super::shape::{is_connective, is_structural};
+use crate::base::answer::Reason;
+use crate::proof::log::{Entry, SELECTOR};
+use crate::sat::{Lit, Proved, StepId};
+use seqsolve_ir::{EvalError, Op, Rational, SortId, TermId, Terms};
+use std::sync::Arc;
+
+pub(crate) struct Internaliser<'a, 'b> {
+    pub terms: &'a mut Terms,
+    pub core: &'a mut Core,
+    /// Each hears of every term and atom that becomes live.
+    pub theories: &'a mut [&'b mut dyn Theory],
+}
+
+impl Internaliser<'_, '_> {
+    /// Makes `true` and `false` the first literals and nodes.
+    pub fn add_truth_values(&mut self) -> Result<(), Reason> {
+        let truth = self.new_variable(TermId::TRUE);
+        self.core.encoding.lits.extend([(TermId::TRUE, truth), (TermId::FALSE, !truth)]);
+        self.node(TermId::TRUE)?;
+        self.node(TermId::FALSE).map(drop)
+    }
+
+    /// Opens a frame, and gives the literal that switches its assertions on.
+    pub fn push_frame(&mut self) -> Lit {
+        self.core.frames.current = self.core.frames.push();
+        let selector = self.new_variable(SELECTOR);
+        self.core.sat.set_decided(selector.var(), false);
+        selector
+    }
+
+    /// Closes the newest frame. Gives how many atoms died with it.
+    pub fn pop_frame(&mut self) -> usize {
+        let (frame, core) = (self.core.frames.top(), &mut *self.core);
+        core.frames.pop();
+        let mut owned = core.encoding.owned.remove(&frame).unwrap_or_default();
+        owned.retain(|var| core.encoding.atom_owners[var.index()] == frame);
+        owned.iter().for_each(|&var| core.sat.set_decided(var, false));
+        owned.len() + 1
+    }
+
+    /// Lets all that is pending enter the search.
+    pub fn flush(&mut self) -> Result<(), Reason> {
+        self.core.lemmas.set_aside_pending(false);
+        while let Some((pending, frame)) = self.core.lemmas.pending.pop_front() {
+            self.terms.poll()?;
+            self.core.frames.current = frame;
+            match pending {
+                Pending::Lemma(inference, clauses) => {
+                    for (choice, clause) in (0..).zip(clauses.iter()) {
+                        self.add_lemma(clause, Entry::Stated(Arc::clone(&inference), choice))?;
+                    }
+                }
+                Pending::Revival(clauses) => {
+                    clauses.iter().flatten().try_for_each(|&own| self.literal(own).map(drop))?;
+                }
+                Pending::Proved(clause, entry) => self.add_lemma(&clause, entry)?,
+                Pending::Split(formula, first) => {
+                    let lit = self.literal(formula)?;
+                    let preferred = &mut self.core.propagators.preferred[lit.var().index()];
+                    *preferred = first.map(|first| first == lit.is_positive()).or(*preferred);
+                }
+                Pending::TryFirst(formulas) => {
+                    let lits = self.literals(&formulas)?;
+                    self.core.sat.decide_first(&mut self.core.propagators, lits);
+                }
+                Pending::Term(term) => drop(self.node(term)?),
+                Pending::Retry => {}
+            }
+        }
+        Ok(())
+    }
+
+    pub fn add_lemma(&mut self, clause: &[TermId], entry: Entry) -> Result<(), Reason> {
+        let (lits, step) = (self.literals(clause)?, self.core.propagators.log.add(entry));
+        self.add_clause(lits, step);
+        Ok(())
+    }
+
+    pub fn add_clause(&mut self, lits: Vec<Lit>, step: StepId) {
+        self.core.sat.add_clause(&mut self.core.propagators, Proved { lits, step });
+    }
+
+    fn new_variable(&mut self, atom: TermId) -> Lit {
+        let core = &mut *self.core;
+        core.encoding.atoms.push(atom);
+        core.encoding.atom_owners.push(core.frames.current);
+        core.propagators.preferred.push(None);
+        core.sat.new_var().lit(true)
+    }
+
+    fn literals(&mut self, formulas: &[TermId]) -> Result<Vec<Lit>, Reason> {
+        formulas.iter().map(|&formula| self.literal(formula)).collect()
+    }
+
+    /// The formula's literal, which lives at least as long as the current frame.
+    pub fn literal(&mut self, formula: TermId) -> Result<Lit, Reason> {
+        let (atom, positive) = self.terms.strip_not(formula);
+        let known = self.core.encoding.lits.get(&atom).copied();
+        let lit = known.unwrap_or_else(|| self.new_variable(atom));
+        let (core, var) = (&mut *self.core, lit.var());
+        if known.is_none() || !core.frames.outlives_current(core.encoding.atom_owners[var.index()])
+        {
+            core.encoding.lits.insert(atom, lit);
+            core.encoding.atom_owners[var.index()] = core.frames.current;
+            core.sat.set_decided(var, true);
+            if core.frames.current != Frame::BASE {
+                core.encoding.owned.entry(core.frames.current).or_default().push(var);
+            }
+            self.add_atom(atom, lit, known.is_none())?;
+        }
+        Ok(if positive { lit } else { !lit })
+    }
+
+    fn add_atom(&mut self, atom: TermId, lit: Lit, is_new: bool) -> Result<(), Reason> {
+        if !is_connective(self.terms, atom) {
+            self.evaluate(atom)?;
+            match self.terms.op(atom) {
+                Op::Le => self.add_inequality(atom, lit, is_new)?,
+                Op::Exists | Op::InSet(_) => {}
+                _ => drop(self.node(atom)?),
+            }
+        }
+        self.register(atom)
+    }
+
+    fn register(&mut self, term: TermId) -> Result<(), Reason> {
+        self.theories.iter_mut().try_for_each(|own| own.register(self.terms, self.core, term))
+    }
+
+    fn evaluate(&mut self, term: TermId) -> Result<(), Reason> {
+        if self.terms.array_parts(self.terms.sort(term)).is_none() {
+            match self.core.kernel.evaluator.value(self.terms, term) {
+                Ok(value) => drop(self.core.encoding.ground.insert(term, value)),
+                Err(EvalError::Interrupted) => return Err(Reason::Interrupted),
+                Err(_) => {}
+            }
+        }
+        Ok(())
+    }
+
+    fn add_inequality(&mut self, atom: TermId, lit: Lit, is_new: bool) -> Result<(), Reason> {
+        let [left, right] = self.terms.operands(atom);
+        let sum = self.core.kernel.lineariser.difference(self.terms, left, right);
+        let mut form = Form::new();
+        for (part, factor) in sum.parts {
+            form.push((self.column(part)?, factor));
+        }
+        let Core { sat, propagators, .. } = &mut *self.core;
+        let conflicts = match form[..] {
+            _ if !is_new => Vec::new(),
+            [] => vec![vec![(if sum.constant.is_positive() { lit } else { !lit }, Rational::ONE)]],
+            _ => propagators.arithmetic.add_atom(lit.var(), form, &sum.constant),
+        };
+        for conflict in conflicts {
+            let clause = propagators.farkas(conflict);
+            sat.add_clause(propagators, clause);
+        }
+        Ok(())
+    }
+
+    /// The column of a numeric term that is not linear.
+    fn column(&mut self, term: TermId) -> Result<Column, Reason> {
+        let column = self.own_column(term);
+        self.node(term).map(|_| column)
+    }
+
+    fn own_column(&mut self, term: TermId) -> Column {
+        let (core, is_integer) = (&mut *self.core, self.terms.sort(term) != SortId::REAL);
+        let add = || core.propagators.arithmetic.add_variable(term, is_integer);
+        *core.encoding.columns.entry(term).or_insert_with(add)
+    }
+
+    fn lasting_node(&self, term: TermId) -> Option<NodeId> {
+        let node = *self.core.encoding.nodes.get(&term)?;
+        self.core.frames.outlives_current(self.core.encoding.node_owners[node]).then_some(node)
+    }
+
+    /// The term's node, which lives at least as long as the current frame.
+    fn node(&mut self, term: TermId) -> Result<NodeId, Reason> {
+        if let Some(node) = self.lasting_node(term) {
+            return Ok(node);
+        }
+        self.terms.poll()?;
+        let (op, sort) = (self.terms.op(term), self.terms.sort(term));
+        let lit = if sort == SortId::BOOL { Some(self.literal(term)?) } else { None };
+        let mut args = Vec::new();
+        if self.is_entered(term)? {
+            for arg in self.terms.copy_args(term) {
+                args.push(self.node(arg)?);
+            }
+        }
+        // Making the literal may have made the node.
+        if let Some(node) = self.lasting_node(term) {
+            return Ok(node);
+        }
+        let Core { encoding, propagators, frames, .. } = &mut *self.core;
+        let add = || {
+            encoding.witnesses.extend(matches!(op, Op::Witness(_)).then_some(term));
+            propagators.congruence.add(Node { term, op, sort, args, lit })
+        };
+        let node = *encoding.nodes.entry(term).or_insert_with(add);
+        encoding.node_owners.resize(encoding.node_owners.len().max(node + 1), frames.current);
+        encoding.node_owners[node] = frames.current;
+        self.add_term(term).map(|()| node)
+    }
+
+    /// Whether congruence looks at the term's arguments.
+    fn is_entered(&mut self, term: TermId) -> Result<bool, Reason> {
+        Ok(match self.terms.op(term) {
+            Op::Le | Op::InSet(_) | Op::Exists | Op::Ite | Op::Lambda | Op::Witness(_) => false,
+            _ if self.terms.sort(term) == SortId::BOOL => !is_connective(self.terms, term),
+            _ if self.core.shapes.is_long_literal(self.terms, term) => false,
+            _ if is_structural(self.terms, term) => true,
+            _ if self.core.summands(self.terms, term).is_some() => false,
+            _ => self.evaluate(term).map(|()| true)?,
+        })
+    }
+
+    #[inline(never)]
+    fn add_term(&mut self, term: TermId) -> Result<(), Reason> {
+        for &parameter in self.core.parameters_of(self.terms, term).as_deref().unwrap_or_default() {
+            self.node(parameter)?;
+        }
+        if let Some(parts) = self.core.summands(self.terms, term) {
+            return parts.into_iter().try_for_each(|part| self.column(part).map(drop));
+        }
+        let sort = self.terms.sort(term);
+        if sort.is_numeric() {
+            self.own_column(term);
+        }
+        match self.core.ground_value(term) {
+            // A formula is registered as an atom.
+            _ if sort == SortId::BOOL && term != TermId::TRUE => Ok(()),
+            Some(value) => {
+                let equation = self.terms.eq(term, value);
+                self.literal(equation).map(drop)
+            }
+            None => self.register(term),
+        }
+    }
+}

@@ -1,0 +1,90 @@
+//! The sink for lemmas and splits. Nothing enters the search while a candidate is being checked.
+
+use super::frames::Frame;
+use crate::base::answer::Stop;
+use crate::base::lemma_kind::LemmaKind;
+use crate::proof::log::{Entry, Inference};
+use seqcheck::rules::{Clause, axioms};
+use seqsolve_ir::{Map, TermId};
+use std::collections::VecDeque;
+use std::sync::Arc;
+
+/// The number by which a step names an axiom.
+///
+/// # Panics
+/// If no axiom has this name.
+pub fn axiom_position(name: &str) -> u32 {
+    axioms::position(name).unwrap_or_else(|| panic!("there is no axiom {name}"))
+}
+
+pub(crate) type Clauses = Arc<[Clause]>;
+
+/// What is yet to enter the search.
+pub(crate) enum Pending {
+    /// The clauses of a rule.
+    Lemma(Arc<Inference>, Clauses),
+    /// Clauses that the search has, and whose atoms must be live again.
+    Revival(Clauses),
+    /// A clause with its own proof.
+    Proved(Clause, Entry),
+    /// A formula to decide, with the value to try first.
+    Split(TermId, Option<bool>),
+    Term(TermId),
+    /// Formulas to decide before all others.
+    TryFirst(Vec<TermId>),
+    /// Nothing: a backend has changed its own state, and wants the candidate again.
+    Retry,
+}
+
+pub(crate) struct Lemmas {
+    /// Every rule applied so far, with its clauses and their owner.
+    pub(super) known: Map<Arc<Inference>, (Clauses, Frame)>,
+    pub(super) pending: VecDeque<(Pending, Frame)>,
+    /// Why lemmas are being made now.
+    pub kind: LemmaKind,
+    /// By kind.
+    counts: Vec<u64>,
+    /// How many of the pending ones came before the check that is under way.
+    earlier: usize,
+}
+
+impl Default for Lemmas {
+    fn default() -> Self {
+        let (known, pending, counts) =
+            (Map::default(), VecDeque::new(), vec![0; LemmaKind::ALL.len()]);
+        Self { known, pending, kind: LemmaKind::Other, counts, earlier: 0 }
+    }
+}
+
+impl Lemmas {
+    pub(super) fn push(&mut self, pending: Pending, frame: Frame) {
+        let is_lemma =
+            matches!(pending, Pending::Lemma(..) | Pending::Proved(..) | Pending::Split(..));
+        self.counts[self.kind as usize] += u64::from(is_lemma);
+        self.pending.push_back((pending, frame));
+    }
+
+    /// Begins an independent check. With `false`, all that is pending counts again.
+    pub fn set_aside_pending(&mut self, is_aside: bool) {
+        self.earlier = if is_aside { self.pending.len() } else { 0 };
+    }
+
+    /// The outcome of the check that is under way, so far.
+    pub fn outcome(&self) -> Result<(), Stop> {
+        if self.pending.len() > self.earlier { Err(Stop::Refined) } else { Ok(()) }
+    }
+
+    /// The outcome of some work. Pending lemmas outweigh a failure that only concerns the candidate.
+    pub fn conclude<T>(&self, result: Result<T, impl Into<Stop>>) -> Result<T, Stop> {
+        match result.map_err(Into::into) {
+            Err(Stop::GaveUp(reason)) if !reason.is_incompleteness() => Err(reason.into()),
+            result => self.outcome().and(result),
+        }
+    }
+
+    /// How many lemmas of each kind there have been since the last call.
+    pub fn take_counts(&mut self) -> impl Iterator<Item = (LemmaKind, u64)> {
+        let counts = self.counts.iter_mut().map(std::mem::take);
+        LemmaKind::ALL.iter().copied().zip(counts).filter(|&(_, count)| count > 0)
+    }
+}

@@ -1,0 +1,18 @@
+//! The theories of the elements, the state that they share, and their combination.
+
+pub mod arithmetic;
+pub mod arrays;
+pub mod combination;
+pub mod congruence;
+pub mod core;
+pub mod datatypes;
+pub mod definitions;
+pub mod frames;
+pub mod integers;
+pub mod interface;
+pub mod internalise;
+pub mod lemmas;
+pub mod propagation;
+pub mod relevance;
+pub mod sequences;
+pub mod shape;
