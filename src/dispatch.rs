@@ -1,5 +1,6 @@
 //! Which backends a query goes to.
 
+use crate::fragment::Features;
 use crate::{BackendChoice, Fragment, Options, Strategy};
 use seqsolve_engine::Backend;
 use seqsolve_index::Index;
@@ -18,9 +19,9 @@ enum BuiltIn {
 }
 
 /// The order in which each component of a candidate goes to them, after the caller's own.
-fn order(options: &Options, fragment: Fragment) -> &'static [BuiltIn] {
+fn order(options: &Options, features: Features) -> &'static [BuiltIn] {
     use BuiltIn::{Index, Induction, Product, Register, Wordeq};
-    match (options.backend, fragment) {
+    match (options.backend, features.fragment()) {
         (BackendChoice::Product, _) => &[Product],
         (BackendChoice::Index, _) | (BackendChoice::Auto, Fragment::Indices) => &[Index],
         // Positions find the models whose lengths the arithmetic solver proposes.
@@ -29,13 +30,14 @@ fn order(options: &Options, fragment: Fragment) -> &'static [BuiltIn] {
         (BackendChoice::Register, _) => &[Register, Index],
         (BackendChoice::Auto, Fragment::Registers) => &[Register, Product, Wordeq, Index],
         (BackendChoice::Auto, Fragment::Folds) => &[Induction, Product, Index],
+        (BackendChoice::Auto, _) if features.suits_positions() => &[Index, Product, Wordeq],
         (BackendChoice::Auto, Fragment::WordEquations) => &[Wordeq, Product, Index],
         (BackendChoice::Auto, _) => &[Product, Wordeq, Index],
     }
 }
 
 /// New backends for a search.
-pub(crate) fn backends(options: &Options, fragment: Fragment) -> Vec<Box<dyn Backend>> {
+pub(crate) fn backends(options: &Options, features: Features) -> Vec<Box<dyn Backend>> {
     let make = |kind: &BuiltIn| -> Box<dyn Backend> {
         match kind {
             BuiltIn::Product => Box::new(Product::default()),
@@ -46,7 +48,7 @@ pub(crate) fn backends(options: &Options, fragment: Fragment) -> Vec<Box<dyn Bac
         }
     };
     let own = options.extra_backends.iter().map(|make| make());
-    own.chain(order(options, fragment).iter().map(make)).collect()
+    own.chain(order(options, features).iter().map(make)).collect()
 }
 
 /// The backends whose automata, words and lemmas serve later queries. The others keep only the
@@ -63,14 +65,14 @@ impl Lasting {
         &'a mut self,
         new: &'a mut [Box<dyn Backend>],
         options: &Options,
-        fragment: Fragment,
+        features: Features,
     ) -> Vec<&'a mut dyn Backend> {
         self.product.next_query();
         self.index.next_query();
         let (mut product, mut index) = (Some(&mut self.product), Some(&mut self.index));
         let mut all: Vec<_> = new.iter_mut().map(|own| &mut **own as &mut dyn Backend).collect();
         for (slot, kind) in
-            all[options.extra_backends.len()..].iter_mut().zip(order(options, fragment))
+            all[options.extra_backends.len()..].iter_mut().zip(order(options, features))
         {
             let lasting = match kind {
                 BuiltIn::Product => product.take().map(|own| own as &mut dyn Backend),

@@ -1,6 +1,6 @@
 //! Classifies a query by the operators in it.
 
-use seqsolve_ir::{Map, Op, TermId, Terms};
+use seqsolve_ir::{Map, Op, Set, TermId, Terms};
 use std::fmt;
 
 /// The kind of a query. It decides which backend is asked first.
@@ -38,71 +38,140 @@ impl fmt::Display for Fragment {
     }
 }
 
-impl Fragment {
-    pub(crate) fn of(terms: &Terms, assertions: &[TermId]) -> Self {
-        let is_sequence = |&term: &TermId| terms.seq_element(terms.sort(term)).is_some();
-        let [mut sequences, mut automata, mut functions, mut indices, mut others, mut equations] =
-            [false; 6];
-        let mut definitions: Map<TermId, usize> = Map::default();
-        let parts = terms.subterms(assertions, |_| true);
-        if parts.iter().any(|&part| terms.has_registers(part)) {
-            return Self::Registers;
+/// A literal with more elements than this is searched as text, and not as an automaton.
+const LONG_LITERAL: usize = 200;
+
+/// What occurs in some assertions.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Features {
+    sequences: bool,
+    /// Memberships, but for those in a single word.
+    automata: bool,
+    memberships: bool,
+    functions: bool,
+    /// Functions that go through a whole sequence.
+    traversals: bool,
+    indices: bool,
+    others: bool,
+    equations: bool,
+    long_literals: bool,
+    registers: bool,
+    folds: bool,
+    /// Something drops elements.
+    drops: bool,
+    /// A length is more than compared with a numeral, which an automaton can do.
+    relates_lengths: bool,
+}
+
+/// Finds the features of one query after another, and looks only at the assertions that are new.
+#[derive(Default)]
+pub(crate) struct Classifier {
+    /// Each assertion, with the features so far and the lengths of the trails before it.
+    assertions: Vec<(TermId, Features, [usize; 2])>,
+    seen: Set<TermId>,
+    seen_trail: Vec<TermId>,
+    /// How many concatenations each term is said to equal.
+    definitions: Map<TermId, usize>,
+    defined_trail: Vec<TermId>,
+}
+
+impl Classifier {
+    pub fn features(&mut self, terms: &Terms, assertions: &[TermId]) -> Features {
+        let kept =
+            self.assertions.iter().zip(assertions).take_while(|(old, new)| old.0 == **new).count();
+        if let Some(&(_, _, [seen, defined])) = self.assertions.get(kept) {
+            self.seen_trail.drain(seen..).for_each(|own| _ = self.seen.remove(&own));
+            self.defined_trail
+                .drain(defined..)
+                .for_each(|own| *self.definitions.entry(own).or_insert(1) -= 1);
         }
-        if counts(terms, &parts) {
-            return Self::Folds;
-        }
-        for term in parts {
-            let args = terms.args(term);
-            if !args.iter().chain([&term]).any(is_sequence) {
-                continue;
-            }
-            sequences = true;
-            match terms.op(term) {
-                Op::Eq if args.iter().any(|&side| terms.op(side) == Op::Concat) => {
-                    let other = args.iter().find(|&&side| terms.op(side) != Op::Concat);
-                    let count = other
-                        .map(|&side| definitions.entry(side).and_modify(|n| *n += 1).or_insert(1));
-                    equations |= count.is_none_or(|count| *count > 1)
-                        || other.is_some_and(|&side| terms.op(side) == Op::Word);
+        self.assertions.truncate(kept);
+        let mut features = self.assertions.last().map_or(Features::default(), |own| own.1);
+        for &assertion in &assertions[kept..] {
+            let (before, mut pending) =
+                ([self.seen_trail.len(), self.defined_trail.len()], vec![assertion]);
+            while let Some(term) = pending.pop() {
+                if terms.as_number(term).is_none() && self.seen.insert(term) {
+                    self.seen_trail.push(term);
+                    self.note(terms, term, &mut features);
+                    pending.extend(terms.args(term));
                 }
-                Op::InRe | Op::ToRe(_) | Op::ReRange => automata = true,
-                Op::Map | Op::Filter | Op::Reverse | Op::Contains | Op::PrefixOf | Op::SuffixOf => {
-                    functions = true
-                }
-                Op::Replace | Op::ReplaceAll | Op::ReplaceRe | Op::ReplaceReAll => functions = true,
-                Op::Nth | Op::Update | Op::Extract | Op::At => indices = true,
-                Op::Eq
-                | Op::Word
-                | Op::Concat
-                | Op::Length
-                | Op::Bound(_)
-                | Op::Lambda
-                | Op::Construct(_) => {}
-                op => others |= !op.is_opaque(),
             }
+            self.assertions.push((assertion, features, before));
         }
-        match () {
-            () if !sequences => Self::Elements,
-            () if indices && !(automata || functions || others || equations) => Self::Indices,
-            () if equations && !(functions || indices || others) => Self::WordEquations,
-            () if !(equations || others) => Self::StraightLine,
-            () => Self::Mixed,
+        features
+    }
+
+    fn note(&mut self, terms: &Terms, term: TermId, has: &mut Features) {
+        let (op, args) = (terms.op(term), terms.args(term));
+        let takes = |is_kind: fn(Op) -> bool| args.iter().any(|&arg| is_kind(terms.op(arg)));
+        has.registers |= terms.has_registers(term);
+        has.folds |= matches!(op, Op::Fold | Op::FoldIndexed) || terms.recursion(term).is_some();
+        has.drops |= matches!(op, Op::Filter | Op::Preimage(..));
+        has.relates_lengths |= takes(|op| op == Op::Length)
+            && !(args.len() == 2 && takes(|op| matches!(op, Op::Number(_))));
+        if ![term].iter().chain(args).any(|&own| terms.seq_element(terms.sort(own)).is_some()) {
+            return;
+        }
+        has.sequences = true;
+        let is_long =
+            |&arg: &TermId| terms.op(arg) == Op::Word && terms.args(arg).len() > LONG_LITERAL;
+        has.long_literals |= !matches!(op, Op::ToRe(_) | Op::Concat) && args.iter().any(is_long);
+        match op {
+            Op::Eq if takes(|op| op == Op::Concat) => {
+                let other = args.iter().copied().find(|&side| terms.op(side) != Op::Concat);
+                self.defined_trail.extend(other);
+                let count = other
+                    .map(|side| self.definitions.entry(side).and_modify(|n| *n += 1).or_insert(1));
+                has.equations |= count.is_none_or(|count| *count > 1) || takes(|op| op == Op::Word);
+            }
+            Op::InRe => {
+                let parts = terms.subterms(&args[1..], |own| terms.op(own) == Op::ReConcat);
+                has.automata |=
+                    parts.iter().any(|&own| !matches!(terms.op(own), Op::ReConcat | Op::ToRe(0)));
+                has.memberships = true;
+            }
+            Op::ToRe(_) | Op::ReRange => has.memberships = true,
+            Op::Reverse | Op::Contains | Op::PrefixOf | Op::SuffixOf | Op::Replace => {
+                has.functions = true
+            }
+            Op::Map | Op::Filter | Op::ReplaceAll | Op::ReplaceRe | Op::ReplaceReAll => {
+                (has.functions, has.traversals) = (true, true);
+            }
+            Op::Nth | Op::Update | Op::Extract | Op::At => has.indices = true,
+            Op::Eq
+            | Op::Length
+            | Op::Word
+            | Op::Concat
+            | Op::Bound(_)
+            | Op::Lambda
+            | Op::Construct(_) => {}
+            op => has.others |= !op.is_opaque(),
         }
     }
 }
 
-/// Whether some term needs induction. A length does where something drops elements, unless it is
-/// only compared with a numeral, which an automaton can do.
-fn counts(terms: &Terms, parts: &[TermId]) -> bool {
-    let is_fold = |&part: &TermId| {
-        matches!(terms.op(part), Op::Fold | Op::FoldIndexed) || terms.recursion(part).is_some()
-    };
-    let drops = |&part: &TermId| matches!(terms.op(part), Op::Filter | Op::Preimage(..));
-    let relates_lengths = |&part: &TermId| {
-        let has =
-            |is_kind: fn(Op) -> bool| terms.args(part).iter().any(|&arg| is_kind(terms.op(arg)));
-        has(|op| op == Op::Length)
-            && !(terms.args(part).len() == 2 && has(|op| matches!(op, Op::Number(_))))
-    };
-    parts.iter().any(is_fold) || parts.iter().any(drops) && parts.iter().any(relates_lengths)
+impl Features {
+    pub fn fragment(self) -> Fragment {
+        let Self { memberships, functions, indices, others, equations, .. } = self;
+        match () {
+            () if self.registers => Fragment::Registers,
+            () if self.folds || self.drops && self.relates_lengths => Fragment::Folds,
+            () if !self.sequences => Fragment::Elements,
+            () if indices && !(memberships || functions || others || equations) => {
+                Fragment::Indices
+            }
+            () if equations && !(functions || indices || others) => Fragment::WordEquations,
+            () if !(equations || others) => Fragment::StraightLine,
+            () => Fragment::Mixed,
+        }
+    }
+
+    /// Whether the query is about positions more than about languages.
+    pub fn suits_positions(self) -> bool {
+        let has_arithmetic = self.others
+            || self.indices && self.relates_lengths
+            || self.equations && self.relates_lengths;
+        self.long_literals || has_arithmetic && !self.automata && !self.traversals
+    }
 }

@@ -1,5 +1,6 @@
 //! The library's front door.
 
+use crate::fragment::{Classifier, Features};
 use crate::journal::Journal;
 use crate::limits::{release_memory, resident_mebibytes, within_limits};
 use crate::reuse::{self, Earlier};
@@ -53,6 +54,7 @@ pub enum Unknown {
 struct Memory {
     earlier: Earlier,
     engine: Engine,
+    classifier: Classifier,
     backends: dispatch::Lasting,
     /// Whether there has been a query.
     is_used: bool,
@@ -79,7 +81,7 @@ pub struct Solver {
     evidence: Vec<seqsolve_cert::Evidence>,
     statistics: Statistics,
     profile: Profile,
-    fragment: Fragment,
+    features: Features,
 }
 
 impl Solver {
@@ -192,10 +194,10 @@ impl Solver {
         &mut self,
         work: impl FnOnce(&mut Terms, &Settings) -> T + Send,
     ) -> (T, Option<Unknown>) {
-        let (options, fragment, terms) = (&self.options, self.fragment, &mut self.script.terms);
+        let (options, features, terms) = (&self.options, self.features, &mut self.script.terms);
         let mebibytes = options.memory.map(|limit| limit.saturating_add(self.stranded));
         within_limits(options, mebibytes, &terms.interrupt_flag(), || {
-            let backends = || dispatch::backends(options, fragment);
+            let backends = || dispatch::backends(options, features);
             let simplify = options.simplify.then_some(&seqsolve_simplify::simplify as &Simplifier);
             work(terms, &Settings { backends: &backends, simplify, seed: options.seed })
         })
@@ -203,16 +205,16 @@ impl Solver {
 
     pub(crate) fn answer(&mut self, query: Query) -> Answer {
         (self.model, self.core) = (None, None);
-        self.fragment = Fragment::of(&self.script.terms, &query.assertions);
+        self.features = self.memory.classifier.features(&self.script.terms, &query.assertions);
         let resident = self.options.memory.map_or(0, |_| resident_mebibytes());
         let (mut memory, pushes) = (std::mem::take(&mut self.memory), self.script.pushes());
-        let (options, fragment) = (self.options.clone(), self.fragment);
+        let (options, features) = (self.options.clone(), self.features);
         let ((outcome, profile), limit) = self.search(|terms, settings| {
             if let Some(outcome) = memory.earlier.answer(terms, &query) {
                 return (outcome, Profile::default());
             }
             let mut new = (settings.backends)();
-            let backends = &mut memory.backends.among(&mut new, &options, fragment);
+            let backends = &mut memory.backends.among(&mut new, &options, features);
             let outcome = memory.engine.solve(terms, &query, &pushes, settings, backends);
             (outcome, memory.engine.profile().clone())
         });
@@ -309,7 +311,7 @@ impl Solver {
 
     /// The fragment of the last query.
     pub fn fragment(&self) -> Fragment {
-        self.fragment
+        self.features.fragment()
     }
 
     /// Where the time of the last query went.

@@ -3,6 +3,8 @@
 use seqsolve_engine::Context;
 use seqsolve_ir::{Map, Op, Sort, SortId, TermId, Terms};
 
+const MAX_SPLIT_WORDS: usize = 8;
+
 /// Whether the term is a sequence.
 pub fn is_sequence(terms: &Terms, term: TermId) -> bool {
     terms.seq_element(terms.sort(term)).is_some()
@@ -22,6 +24,22 @@ pub fn is_spelling(terms: &Terms, term: TermId) -> bool {
     }
 }
 
+/// Whether a membership in the regex is best left to the search, as a Boolean combination. A wide
+/// union of words is not: as one automaton it is searched in one pass.
+pub fn is_boolean(terms: &Terms, regex: TermId) -> bool {
+    let is_word =
+        |&own: &TermId| terms.op(own) == Op::ToRe(0) && terms.op(terms.args(own)[0]) == Op::Word;
+    match terms.op(regex) {
+        Op::ReUnion => {
+            let parts = terms.subterms(&[regex], |own| terms.op(own) == Op::ReUnion);
+            let parts: Vec<TermId> =
+                parts.into_iter().filter(|&own| terms.op(own) != Op::ReUnion).collect();
+            parts.len() <= MAX_SPLIT_WORDS || !parts.iter().all(is_word)
+        }
+        op => matches!(op, Op::ReInter | Op::ReComp | Op::ReAll | Op::ReNone),
+    }
+}
+
 /// The relevant sequences and regexes, by class.
 #[derive(Default)]
 pub struct Classes {
@@ -31,6 +49,8 @@ pub struct Classes {
     filed: usize,
     /// `None` while a term is being spelt out, and where it cannot be.
     spelt: Map<TermId, Option<TermId>>,
+    /// Those that could not be. A new definition may change that.
+    unspelt: Vec<TermId>,
 }
 
 impl Classes {
@@ -38,6 +58,7 @@ impl Classes {
     pub fn update(&mut self, context: &Context) -> Vec<TermId> {
         let (terms, new) = (&*context.terms, context.relevant_terms()[self.filed..].to_vec());
         self.filed += new.len();
+        let mut has_grown = false;
         for &term in &new {
             let is_built = is_sequence(terms, term)
                 && !terms.op(term).is_opaque()
@@ -46,8 +67,11 @@ impl Classes {
                 let all = self.definitions.entry(context.class(term)).or_default();
                 all.push(term);
                 all.sort_by_key(|&own| (terms.op(own) != Op::Word, terms.op(own) != Op::Concat));
-                self.spelt.retain(|_, spelt| spelt.is_some());
+                has_grown = true;
             }
+        }
+        if has_grown {
+            self.unspelt.drain(..).for_each(|own| _ = self.spelt.remove(&own));
         }
         new
     }
@@ -64,7 +88,8 @@ impl Classes {
         }
         self.spelt.insert(term, None);
         let terms = &*context.terms;
-        let mut args = terms.args(term).to_vec();
+        let mut args =
+            if terms.op(term) == Op::Word { Default::default() } else { terms.copy_args(term) };
         let first_spelt = if let Op::Preimage(..) = terms.op(term) { args.len() - 1 } else { 0 };
         let is_sequential =
             matches!(terms.sort_kind(terms.sort(term)), Sort::Seq(_) | Sort::Regex(_));
@@ -82,6 +107,7 @@ impl Classes {
             spelt = others.into_iter().find_map(|other| self.spell_out(context, other));
         }
         self.spelt.insert(term, spelt);
+        self.unspelt.extend(spelt.is_none().then_some(term));
         spelt
     }
 

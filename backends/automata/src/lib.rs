@@ -12,7 +12,7 @@ mod runs;
 mod search;
 
 pub use alphabet::{Alphabet, allows};
-pub use classes::{Classes, is_flat, is_sequence, is_spelling};
+pub use classes::{Classes, is_boolean, is_flat, is_sequence, is_spelling};
 pub use distance::Distances;
 pub use intersection::{Closed, Intersection, Membership, Solution};
 pub use leaves::Leaves;

@@ -3,18 +3,24 @@
 use crate::links::length;
 use crate::positions::Positions;
 use seqsolve_engine::Context;
-use seqsolve_ir::{Map, Op, Rational, Set, SortId, TermId};
+use seqsolve_ir::{Args, Map, Op, Rational, Set, SortId, TermId};
 
 /// Gaps up to this length are written out.
 const SHORT_GAP: usize = 64;
 
 pub(crate) fn describe(context: &mut Context, positions: &Positions) -> Vec<(TermId, TermId)> {
     let (mut described, mut fillers) = (Map::default(), Map::default());
+    let is_literal =
+        |&&own: &&TermId| context.ground_value(own).is_some() || context.terms.op(own) == Op::Word;
+    described.extend(
+        positions.sequences.iter().filter(is_literal).map(|&own| (context.class(own), own)),
+    );
+    described.retain(|_, &mut own| {
+        let is_numeral = |&element: &TermId| context.terms.as_number(element).is_some();
+        context.ground_value(own).is_some() || context.terms.args(own).iter().all(is_numeral)
+    });
     for &sequence in &positions.sequences {
         let (class, sort) = (context.class(sequence), context.terms.element_sort(sequence));
-        if context.ground_value(sequence).is_some() {
-            described.insert(class, sequence);
-        }
         let filler = *fillers.entry(sort).or_insert_with(|| filler(context, positions, sort));
         described.entry(class).or_insert_with(|| fill(context, positions, sequence, filler));
     }
@@ -31,13 +37,16 @@ fn filler(context: &mut Context, positions: &Positions, sort: SortId) -> TermId 
     };
     let atoms = context.literals().iter().map(|&(atom, _)| atom);
     let is_searched = atoms.chain(context.relevant_terms().iter().copied()).any(is_search);
-    let mut held = Vec::new();
+    let mut held = Set::default();
     for &sequence in positions
         .sequences
         .iter()
         .filter(|&&own| is_searched && context.terms.element_sort(own) == sort)
     {
         held.extend(positions.known(context, sequence).map(|(_, element)| element));
+        if context.terms.op(sequence) == Op::Word {
+            held.extend(context.terms.args(sequence));
+        }
     }
     let held: Set<Rational> =
         held.into_iter().filter(|_| sort.is_numeric()).map(|own| context.number(own)).collect();
@@ -54,12 +63,18 @@ fn filler(context: &mut Context, positions: &Positions, sort: SortId) -> TermId 
 
 fn fill(context: &mut Context, positions: &Positions, sequence: TermId, filler: TermId) -> TermId {
     let (sort, end) = (context.terms.element_sort(sequence), length(context, sequence));
-    let known: Vec<_> =
-        positions.known(context, sequence).map(|(at, own)| (at.clone(), Some(own))).collect();
+    let cells =
+        positions.known(context, sequence).map(|(at, own)| (at.clone(), Args::from_slice(&[own])));
+    let stretches = positions.texts.of(context.class(sequence));
+    let stretches =
+        stretches.map(|own| (own.start.clone(), Args::from_slice(own.elements(context.terms))));
+    let mut known: Vec<_> = cells.chain(stretches).collect();
+    known.sort_by(|this, that| this.0.cmp(&that.0));
     let terms = &mut *context.terms;
     let (mut parts, mut word, mut next) = (Vec::new(), Vec::new(), Rational::ZERO);
-    for (position, element) in known.into_iter().chain([(end, None)]) {
-        let gap = &position - &next;
+    for (position, elements) in known.into_iter().chain([(end, Args::new())]) {
+        let overlap = (&next - &position).to_usize().unwrap_or(0);
+        let gap = (&position - &next).max(Rational::ZERO);
         if let Some(gap) = gap.to_usize().filter(|&gap| gap <= SHORT_GAP) {
             word.extend(std::iter::repeat_n(filler, gap));
         } else {
@@ -69,8 +84,8 @@ fn fill(context: &mut Context, positions: &Positions, sequence: TermId, filler: 
                 terms.make(Op::Power, &[unit, copies]),
             ]);
         }
-        word.extend(element);
-        next = &position + &Rational::ONE;
+        word.extend(elements.iter().skip(overlap));
+        next = next.max(&position + &elements.len().into());
     }
     parts.push(terms.word(sort, &word));
     terms.concat(sort, &parts)

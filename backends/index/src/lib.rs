@@ -11,6 +11,7 @@ mod links;
 mod occurrences;
 mod positions;
 mod reductions;
+mod texts;
 mod unrolling;
 
 use positions::Positions;

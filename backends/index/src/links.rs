@@ -1,8 +1,8 @@
 //! The stretches of two sequences that an operator makes equal, and the lemmas that say so.
 
 use seqsolve_cert::Rule;
-use seqsolve_engine::{Context, Reason};
-use seqsolve_ir::{Op, Rational, TermId};
+use seqsolve_engine::{Context, Reason, UnionFind};
+use seqsolve_ir::{Map, Op, Rational, TermId};
 
 #[derive(Clone, Copy)]
 enum Kind {
@@ -23,7 +23,90 @@ pub(crate) struct Link {
     starts: [Rational; 2],
     length: Rational,
     /// For an update, the oldest sequence that updates lead to. All have its length.
-    pub origin: TermId,
+    origin: TermId,
+}
+
+/// A link, and one of its two ends.
+pub(crate) type End = (usize, usize);
+
+/// The links of some sequences, by the classes that they end in.
+#[derive(Default)]
+pub(crate) struct Links {
+    links: Vec<Link>,
+    /// Those of one element, by their positions too. A text may have thousands.
+    short: Map<(TermId, Rational), Vec<End>>,
+    long: Map<TermId, Vec<End>>,
+    all: Map<TermId, Vec<End>>,
+}
+
+impl std::ops::Index<usize> for Links {
+    type Output = Link;
+
+    fn index(&self, link: usize) -> &Link {
+        &self.links[link]
+    }
+}
+
+impl Links {
+    pub fn new(context: &mut Context, sequences: &[TermId]) -> Self {
+        let mut own = Self::default();
+        for &sequence in sequences {
+            own.links.extend(links_of(context, sequence));
+        }
+        for (id, link) in own.links.iter().enumerate() {
+            for (side, class) in link.ends.map(|end| context.class(end)).into_iter().enumerate() {
+                own.all.entry(class).or_default().push((id, side));
+                if link.length == Rational::ONE {
+                    own.short
+                        .entry((class, link.starts[side].clone()))
+                        .or_default()
+                        .push((id, side));
+                } else {
+                    own.long.entry(class).or_default().push((id, side));
+                }
+            }
+        }
+        own.find_origins(context);
+        own
+    }
+
+    fn find_origins(&mut self, context: &Context) {
+        let (mut chains, mut oldest) = (UnionFind::default(), Map::default());
+        let older = |link: &Link| {
+            (context.terms.op(link.ends[0]) == Op::Update)
+                .then(|| context.terms.args(link.ends[0])[0])
+        };
+        for (link, older) in self.links.iter().filter_map(|link| Some((link, older(link)?))) {
+            chains.union(context.class(link.ends[0]), context.class(older));
+        }
+        for older in self.links.iter().filter_map(older) {
+            let known = oldest.entry(chains.find(context.class(older))).or_insert(older);
+            *known = older.min(*known);
+        }
+        for link in &mut self.links {
+            link.origin =
+                older(link).map_or(link.origin, |own| oldest[&chains.find(context.class(own))]);
+        }
+    }
+
+    pub fn len(&self) -> usize {
+        self.links.len()
+    }
+
+    pub fn ends(&self, class: TermId) -> impl Iterator<Item = End> {
+        self.all.get(&class).into_iter().flatten().copied()
+    }
+
+    /// The ends that cover a position, each with the equal position at the other end.
+    pub fn from(
+        &self,
+        class: TermId,
+        position: &Rational,
+    ) -> impl Iterator<Item = (End, Rational)> {
+        let short = self.short.get(&(class, position.clone())).into_iter();
+        let ends = short.chain(self.long.get(&class)).flatten();
+        ends.filter_map(|&(link, side)| Some(((link, side), self[link].across(side, position)?)))
+    }
 }
 
 pub(crate) fn length(context: &mut Context, sequence: TermId) -> Rational {
@@ -31,7 +114,7 @@ pub(crate) fn length(context: &mut Context, sequence: TermId) -> Rational {
     context.number(length)
 }
 
-pub(crate) fn links_of(context: &mut Context, term: TermId) -> Vec<Link> {
+fn links_of(context: &mut Context, term: TermId) -> Vec<Link> {
     let (args, zero) = (context.terms.args(term).to_vec(), || Rational::ZERO);
     let (own, mut links) = (length(context, term), Vec::new());
     let mut add = |kind, arg, starts, length: Rational| {
@@ -71,7 +154,7 @@ pub(crate) fn links_of(context: &mut Context, term: TermId) -> Vec<Link> {
 
 impl Link {
     /// The position at the other end that equals this one at the end `side`.
-    pub fn across(&self, side: usize, position: &Rational) -> Option<Rational> {
+    fn across(&self, side: usize, position: &Rational) -> Option<Rational> {
         if *position < self.starts[side] {
             return None;
         }
@@ -80,6 +163,27 @@ impl Link {
             Kind::Mirror => &(&self.length - &offset) - &Rational::ONE,
             _ => &self.starts[1 - side] + &offset,
         })
+    }
+
+    pub fn is_mirror(&self) -> bool {
+        matches!(self.kind, Kind::Mirror)
+    }
+
+    /// For a stretch at the end `side`: how much of it comes before the link, and the start and
+    /// the length of what reaches the other end.
+    pub fn carry(
+        &self,
+        side: usize,
+        start: &Rational,
+        length: usize,
+    ) -> Option<(usize, Rational, usize)> {
+        let first = start.max(&self.starts[side]);
+        let end = (start + &length.into()).min(&self.starts[side] + &self.length);
+        Some((
+            (first - start).to_usize()?,
+            self.across(side, first)?,
+            (&end - first).to_usize().filter(|&own| own > 0)?,
+        ))
     }
 
     /// States that the element at an index of the end `side` is that at the other, and gives the

@@ -1,9 +1,10 @@
 //! Spreads each element that a term names to all positions that must hold it.
 
-use crate::links::{Link, length, links_of};
+use crate::links::{Links, length};
+use crate::texts::{Texts, refute_read};
 use seqsolve_automata::is_sequence;
 use seqsolve_cert::Rule;
-use seqsolve_engine::{Context, Reason, UnionFind};
+use seqsolve_engine::{Context, Reason};
 use seqsolve_ir::{Map, Op, Rational, Set, TermId};
 use std::collections::BTreeMap;
 
@@ -31,82 +32,52 @@ struct Cell {
 #[derive(Default)]
 pub(crate) struct Positions {
     pub sequences: Vec<TermId>,
-    links: Vec<Link>,
-    /// By class: each link that ends in it, and which end that is.
-    ends: Map<TermId, Vec<(usize, usize)>>,
+    links: Links,
+    pub texts: Texts,
     cells: Vec<Cell>,
     by_class: Map<TermId, BTreeMap<Rational, usize>>,
+    /// The pairs of literal words that have been found to clash. One lemma is enough for each.
+    clashes: Set<[TermId; 2]>,
 }
 
 impl Positions {
     /// Where two elements meet that the candidate keeps apart, the search gets lemmas.
     pub fn fill(context: &mut Context) -> Result<Self, Reason> {
-        let mut positions = Self::default();
         let mut terms = context.relevant_terms().to_vec();
         terms.retain(|&term| context.ground_value(term).is_none_or(|value| value == term));
-        for &term in &terms {
-            if is_sequence(context.terms, term) {
-                positions.sequences.push(term);
-                links_of(context, term)
-                    .into_iter()
-                    .for_each(|link| positions.add_link(context, link));
-            }
+        let sequences: Vec<TermId> =
+            terms.iter().copied().filter(|&own| is_sequence(context.terms, own)).collect();
+        let links = Links::new(context, &sequences);
+        let mut literals = sequences.clone();
+        literals.retain(|&own| context.is_long_literal(own));
+        let texts = Texts::spread(context, &links, &literals)?;
+        if let Some(texts) = &texts {
+            texts.compare(context, &links)?;
+            terms.retain(|&own| !context.is_long_literal(own));
         }
-        positions.find_origins(context);
+        let mut positions =
+            Self { sequences, links, texts: texts.unwrap_or_default(), ..Self::default() };
         // A read of a Boolean is an atom.
         terms.extend(context.literals().iter().map(|&(atom, _)| atom));
+        terms.retain(|&term| matches!(context.terms.op(term), Op::Word | Op::Nth));
         terms.sort_by_key(|&term| context.terms.op(term) != Op::Word);
         for term in terms {
-            let args = context.terms.args(term).to_vec();
-            match (context.terms.op(term), &args[..]) {
-                (Op::Word, _) => {
-                    for (position, &element) in (0..).zip(&args) {
-                        let index = context.terms.int(i64::from(position));
-                        positions.place(
-                            context,
-                            term,
-                            Source { element, index, word: Some((term, position)) },
-                        )?;
-                    }
-                }
-                (Op::Nth, &[sequence, index]) => {
-                    positions.place(
-                        context,
-                        sequence,
-                        Source { element: term, index, word: None },
-                    )?;
-                }
-                _ => {}
+            let args = context.terms.copy_args(term);
+            if let (Op::Nth, &[sequence, index]) = (context.terms.op(term), &args[..]) {
+                positions.place(context, sequence, Source { element: term, index, word: None })?;
+                continue;
+            }
+            for (position, &element) in (0..).zip(&args) {
+                let index = context.terms.int(i64::from(position));
+                positions.place(
+                    context,
+                    term,
+                    Source { element, index, word: Some((term, position)) },
+                )?;
             }
         }
+        context.add_work((positions.cells.len() + positions.links.len()) as u64);
         Ok(positions)
-    }
-
-    fn find_origins(&mut self, context: &Context) {
-        let (mut groups, mut oldest) = (UnionFind::default(), Map::default());
-        let older = |link: &Link| {
-            Some(link.ends[0])
-                .filter(|&own| context.terms.op(own) == Op::Update)
-                .map(|own| context.terms.args(own)[0])
-        };
-        for (link, older) in self.links.iter().filter_map(|link| Some((link, older(link)?))) {
-            groups.union(context.class(link.ends[0]), context.class(older));
-        }
-        for older in self.links.iter().filter_map(older) {
-            let known = oldest.entry(groups.find(context.class(older))).or_insert(older);
-            *known = older.min(*known);
-        }
-        for link in &mut self.links {
-            link.origin =
-                older(link).map_or(link.origin, |own| oldest[&groups.find(context.class(own))]);
-        }
-    }
-
-    fn add_link(&mut self, context: &Context, link: Link) {
-        for (side, &end) in link.ends.iter().enumerate() {
-            self.ends.entry(context.class(end)).or_default().push((self.links.len(), side));
-        }
-        self.links.push(link);
     }
 
     fn cell(&self, class: TermId, position: &Rational) -> Option<usize> {
@@ -122,6 +93,15 @@ impl Positions {
         let (class, position) = (context.class(sequence), context.number(source.index));
         if position.is_negative() || position >= length(context, sequence) {
             return Ok(());
+        }
+        if let Some((stretch, at)) = self.texts.at(class, &position)
+            && !context.agree(context.terms.args(stretch.literal)[at], source.element)
+        {
+            read_word(context, source, source.index)?;
+            let cross =
+                |index, (link, side): (usize, usize)| self.links[link].cross(context, side, index);
+            let index = self.texts.way_back(stretch).into_iter().try_fold(source.index, cross)?;
+            return refute_read(context, stretch.literal, index, at, source.element);
         }
         let Some(cell) = self.cell(class, &position) else {
             return self.spread(context, class, position, source);
@@ -150,8 +130,7 @@ impl Positions {
             if self.cells.len() > MAX_CELLS {
                 return Err(Reason::Incomplete("too many positions depend on each other".into()));
             }
-            for &(link, side) in self.ends.get(&class).into_iter().flatten() {
-                let Some(other) = self.links[link].across(side, &position) else { continue };
+            for ((link, side), other) in self.links.from(class, &position) {
                 let class = context.class(self.links[link].ends[1 - side]);
                 self.by_class.entry(class).or_default().entry(other).or_insert_with_key(|other| {
                     reached.push((class, other.clone()));
@@ -167,23 +146,41 @@ impl Positions {
 
     /// States the steps from a source to the nearest one that it must equal and does not.
     fn connect(
-        &self,
+        &mut self,
         context: &mut Context,
         mut cell: usize,
         source: Source,
     ) -> Result<(), Reason> {
-        let mut index = source.index;
-        read_word(context, source, index)?;
-        loop {
+        let mut path = Vec::new();
+        let other = loop {
             let Cell { origin, sources, .. } = &self.cells[cell];
             if let Some(&other) =
                 sources.iter().find(|own| !context.agree(own.element, source.element))
             {
-                return read_word(context, other, index);
+                break other;
             }
             let Some((before, link, side)) = *origin else { return Ok(()) };
-            (cell, index) = (before, self.links[link].cross(context, side, index)?);
+            path.push((link, side));
+            cell = before;
+        };
+        let is_numeral = |own: Source| context.terms.as_number(own.element).is_some();
+        let words = source.word.zip(other.word).filter(|_| is_numeral(source) && is_numeral(other));
+        if words.is_some_and(|(this, that)| !self.clashes.insert([this.0, that.0])) {
+            return Ok(());
         }
+        read_word(context, source, source.index)?;
+        let cross =
+            |index, (link, side): (usize, usize)| self.links[link].cross(context, side, index);
+        let index = path.into_iter().try_fold(source.index, cross)?;
+        match words {
+            Some((this, that)) => try_apart(context, this, that.0, index),
+            None if other.word.is_none() && index != other.index => {
+                let same = context.terms.eq(index, other.index);
+                context.observe(same);
+            }
+            None => {}
+        }
+        read_word(context, other, index)
     }
 
     /// A term for a position: the index of the source whose element is there, carried along.
@@ -194,7 +191,15 @@ impl Positions {
         position: &Rational,
     ) -> Result<Option<TermId>, Reason> {
         let Some(mut cell) = self.cell(context.class(sequence), position) else {
-            return Ok(None);
+            let Some((stretch, at)) = self.texts.at(context.class(sequence), position) else {
+                return Ok(None);
+            };
+            let start = context.terms.int(at);
+            context.state(Rule::Read, &[stretch.literal, start], &[at as u32])?;
+            let cross = |index, (link, side): (usize, usize)| {
+                self.links[link].cross(context, 1 - side, index)
+            };
+            return self.texts.way_back(stretch).into_iter().try_rfold(start, cross).map(Some);
         };
         let mut path = Vec::new();
         while let (true, Some((before, link, side))) =
@@ -229,14 +234,11 @@ impl Positions {
                 };
                 return path.into_iter().try_fold(zero, cross).map(Some);
             }
-            for &(link, side) in self.ends.get(&place.0).into_iter().flatten() {
-                let class = context.class(self.links[link].ends[1 - side]);
-                let other = self.links[link].across(side, &place.1).map(|other| (class, other));
-                reached.extend(
-                    other
-                        .filter(|other| seen.insert(other.clone()))
-                        .map(|other| (other, [&path[..], &[(link, side)]].concat())),
-                );
+            for ((link, side), other) in self.links.from(place.0, &place.1) {
+                let other = (context.class(self.links[link].ends[1 - side]), other);
+                if seen.insert(other.clone()) {
+                    reached.push((other, [&path[..], &[(link, side)]].concat()));
+                }
             }
             next += 1;
         }
@@ -276,4 +278,18 @@ impl Positions {
 fn read_word(context: &mut Context, source: Source, index: TermId) -> Result<(), Reason> {
     let Some((word, position)) = source.word else { return Ok(()) };
     context.state(Rule::Read, &[word, index], &[position]).map(drop)
+}
+
+/// Has the search first try not to overlap two words, where this position of the first is at an
+/// index of the second. Else it would slide them past each other by one element a candidate.
+fn try_apart(context: &mut Context, (word, position): (TermId, u32), other: TermId, index: TermId) {
+    let terms = &mut *context.terms;
+    let lengths = [word, other].map(|own| terms.args(own).len() as i64);
+    if lengths[0] + lengths[1] > 2 && terms.as_number(index).is_none() {
+        let [before, after] =
+            [-lengths[0], lengths[1]].map(|gap| terms.int(gap + i64::from(position)));
+        let cases = [terms.le(after, index), terms.le(index, before)];
+        let apart = terms.or(&cases);
+        context.prefer(apart);
+    }
 }

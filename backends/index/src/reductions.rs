@@ -1,7 +1,7 @@
 //! States what each relevant operator means in terms of lengths, slices and elements.
 
-use crate::unrolling::Unrolling;
-use seqsolve_automata::{Classes, is_sequence};
+use crate::unrolling::{Unrolling, is_unlike_a_literal};
+use seqsolve_automata::{Classes, is_boolean, is_sequence};
 use seqsolve_cert::Rule;
 use seqsolve_engine::{Context, Reason};
 use seqsolve_ir::{Op, TermId};
@@ -42,16 +42,15 @@ fn reduce_literal(context: &mut Context, atom: TermId, truth: bool) -> Result<()
         (Op::Eq, &[left, right]) if is_sequence(terms, left) => {
             if truth {
                 context.equate_lengths(left, right)
+            } else if is_unlike_a_literal(context, atom) {
+                Ok(())
             } else {
                 context.axiom("extensionality", &[left, right])
             }
         }
         (Op::InRe, &[_, regex]) => {
-            use Op::{Preimage, ReAll, ReComp, ReInter, ReNone, ReUnion, ToRe};
-            if matches!(
-                terms.op(regex),
-                ReInter | ReUnion | ReComp | ReAll | ReNone | ToRe(0) | Preimage(..)
-            ) {
+            if is_boolean(terms, regex) || matches!(terms.op(regex), Op::ToRe(0) | Op::Preimage(..))
+            {
                 context.apply(Rule::Define, &[atom], &[])?;
             }
             Ok(())

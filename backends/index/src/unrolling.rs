@@ -68,14 +68,15 @@ impl Unrolling {
         let mut terms = context.relevant_terms().to_vec();
         terms.extend(context.literals().iter().map(|&(atom, _)| atom));
         terms.retain(|&term| {
-            is_unrolled(context.terms, term) && context.ground_value(term).is_none()
+            let is_lazy = is_unrolled(context.terms, term) || is_unlike_a_literal(context, term);
+            is_lazy && context.ground_value(term).is_none()
         });
         let mut violated = Vec::new();
         for &term in &terms {
             violated.extend(context.is_violated(term)?.then_some(term));
         }
         let is_fresh_search = |term: &TermId| {
-            is_search(context.terms.op(*term))
+            (is_search(context.terms.op(*term)) || context.terms.op(*term) == Op::Eq)
                 && self.lemmas.get(term).map_or(0, Vec::len) < FREE_MATCHES
         };
         let (searches, others): (Vec<_>, Vec<_>) =
@@ -102,6 +103,7 @@ impl Unrolling {
         let (op, mut args) = (context.terms.op(term), context.terms.args(term).to_vec());
         let axiom = match op {
             Op::InRe => return self.unroll_membership(context, classes, term),
+            Op::Eq => "extensionality",
             Op::Apply(_) => return self.add(context, term, (Rule::Define, vec![term], Vec::new())),
             _ if is_search(op) => {
                 let missed = missed_match(context, positions, term)?;
@@ -172,6 +174,17 @@ impl Unrolling {
     }
 }
 
+/// Whether the term is a false equation with a literal word. Most values meet that by themselves.
+pub(crate) fn is_unlike_a_literal(context: &Context, term: TermId) -> bool {
+    let terms = &*context.terms;
+    let is_numeral = |&own: &TermId| terms.as_number(own).is_some();
+    let is_literal =
+        |&own: &TermId| terms.op(own) == Op::Word && terms.args(own).iter().all(is_numeral);
+    terms.op(term) == Op::Eq
+        && terms.args(term).iter().any(is_literal)
+        && context.truth(term) == Some(false)
+}
+
 fn is_search(op: Op) -> bool {
     matches!(op, Op::Contains | Op::IndexOf | Op::LastIndexOf | Op::IndexOfRe)
 }
@@ -209,7 +222,7 @@ fn separate_twins(
     for &term in terms.iter().filter(|_| !violated.is_empty()) {
         let on_values = context.on_values(term)?;
         let twin = *twins.entry(on_values).or_insert(term);
-        let is_plain = |&own: &TermId| context.terms.op(own) != Op::InRe;
+        let is_plain = |&own: &TermId| !matches!(context.terms.op(own), Op::InRe | Op::Eq);
         if is_plain(&term)
             && context.resolve(term)? != context.resolve(twin)?
             && context.terms.depth(term).max(context.terms.depth(twin)) < MAX_TWIN_DEPTH

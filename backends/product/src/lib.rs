@@ -5,6 +5,7 @@
 //! ordinary ones, and a lazy search of their product finds a word or a closed set of states. Such
 //! a set is a lemma about all values of the parameters.
 
+mod disequations;
 mod lengths;
 mod naming;
 mod network;
@@ -13,6 +14,7 @@ mod reductions;
 mod transducers;
 mod values;
 
+use disequations::Disequations;
 use lengths::Cuts;
 use network::Network;
 use seqsolve_automata::Leaves;
@@ -27,6 +29,7 @@ pub struct Product {
     leaves: Leaves,
     cuts: Cuts,
     demands: Demands,
+    disequations: Disequations,
     /// The memberships behind the last proposals.
     network: Network,
     is_sure: bool,
@@ -35,12 +38,13 @@ pub struct Product {
 impl Product {
     /// Forgets the last query's memberships.
     pub fn next_query(&mut self) {
-        self.network = Network::default();
+        (self.network, self.disequations) = Default::default();
     }
 
     fn solve(&mut self, context: &mut Context) -> Result<Reply, Stop> {
         let mut network = context.stage(LemmaKind::Preimage, |context| {
-            let network = pushing::push_down(context, &self.cuts, &self.demands)?;
+            let network =
+                pushing::push_down(context, &self.cuts, &self.demands, &self.disequations)?;
             self.is_sure = network.left_aside.is_none() && self.cuts.is_empty();
             Ok(network)
         })?;
@@ -58,6 +62,11 @@ impl Product {
                 Stop::Refined => Ok(Vec::new()),
             })
         })?;
+        if !network.waiting.is_empty() {
+            context.stage(LemmaKind::Preimage, |own| {
+                self.disequations.check(own, &network.waiting, &described)
+            })?;
+        }
         if network.left_aside.is_none() {
             context.stage(LemmaKind::LengthCut, |own| {
                 self.cuts.refine(own, &mut network, &mut values)

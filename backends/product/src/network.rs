@@ -35,6 +35,9 @@ pub(crate) struct Network {
     pub memberships: Map<TermId, Vec<Membership>>,
     /// Guesses for the regexes that have no definition.
     pub guesses: Vec<(TermId, TermId)>,
+    /// How many disequations with a word have become memberships, and those that have not.
+    pub disequations: usize,
+    pub waiting: Vec<TermId>,
     /// The first constraint that was left aside.
     pub left_aside: Option<Reason>,
     /// By class: whether its definitions lead to a cycle. It is true while they are followed.

@@ -1,9 +1,10 @@
 //! Pushes memberships through Boolean operators and definitions, down to undefined sequences.
 
+use crate::disequations::Disequations;
 use crate::lengths::Cuts;
 use crate::network::{Network, Run};
 use crate::transducers::Demands;
-use seqsolve_automata::{Membership, is_sequence};
+use seqsolve_automata::{Membership, is_boolean, is_sequence};
 use seqsolve_cert::Rule;
 use seqsolve_engine::{Context, Reason, Stop};
 use seqsolve_ir::smtlib::operator_name;
@@ -14,6 +15,7 @@ pub(crate) struct Pusher<'a, 'b> {
     pub network: Network,
     pub cuts: &'a Cuts,
     pub demands: &'a Demands,
+    disequations: &'a Disequations,
     /// Whether a pre-image is on its way to the search, and was taken as true meanwhile.
     pub is_ahead: bool,
     /// The memberships that stand for equations. They must be taken apart, not moved.
@@ -25,10 +27,19 @@ pub(crate) fn push_down(
     context: &mut Context,
     cuts: &Cuts,
     demands: &Demands,
+    disequations: &Disequations,
 ) -> Result<Network, Reason> {
     let (network, equations) = Default::default();
-    let mut pusher =
-        Pusher { context, network, cuts, demands, is_ahead: false, equations, next_literal: 0 };
+    let mut pusher = Pusher {
+        context,
+        network,
+        cuts,
+        demands,
+        disequations,
+        is_ahead: false,
+        equations,
+        next_literal: 0,
+    };
     let terms = pusher.new_terms()?;
     pusher.find_runs();
     match pusher.push(terms) {
@@ -157,6 +168,11 @@ impl Pusher<'_, '_> {
             (Op::Eq, &[left, right]) if !truth && is_sequence(terms, left) => {
                 for (this, that) in [(left, right), (right, left)] {
                     if let Some(word) = self.network.classes.spell_out(self.context, that) {
+                        if self.disequations.can_wait(atom, self.network.disequations) {
+                            self.network.waiting.push(atom);
+                            return Ok(());
+                        }
+                        self.network.disequations += 1;
                         // The equation with the word itself must be false too.
                         let equation = self.context.terms.eq(this, word);
                         self.context.split(equation, false)?;
@@ -175,10 +191,10 @@ impl Pusher<'_, '_> {
         let [sequence, regex] = self.context.terms.operands(atom);
         let op = self.context.terms.op(regex);
         let spelt = self.network.classes.spell_out(self.context, regex);
-        let is_boolean =
-            matches!(op, Op::ReInter | Op::ReUnion | Op::ReComp | Op::ReAll | Op::ReNone);
         match spelt {
-            _ if is_boolean => self.context.apply(Rule::Define, &[atom], &[]).map(drop),
+            _ if is_boolean(self.context.terms, regex) => {
+                self.context.apply(Rule::Define, &[atom], &[]).map(drop)
+            }
             Some(spelt) if spelt == regex => self.regular_membership(atom, truth),
             Some(spelt) => self.carry_over(sequence, spelt),
             None if op == Op::ToRe(0) => self.context.apply(Rule::Define, &[atom], &[]).map(drop),

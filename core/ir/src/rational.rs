@@ -121,6 +121,7 @@ impl Rational {
     /// The largest integer that is not larger.
     pub fn floor(&self) -> Self {
         match &self.0 {
+            Repr::Small(_, 1) => self.clone(),
             Repr::Small(n, d) => n.div_euclid(*d).into(),
             Repr::Big(big) => big.floor().into(),
         }
@@ -197,6 +198,7 @@ macro_rules! arithmetic {
             fn $method(self, other: Self) -> Rational {
                 #[inline(never)]
                 fn in_general(this: &Rational, that: &Rational) -> Rational {
+                    crate::work::add(this.bits() / 128 * (that.bits() / 128));
                     match (this.small(), that.small()) {
                         (Some(($a, $b)), Some(($c, $d))) => Rational::reduced($top, $bottom),
                         // Reducing a fraction costs far more than the operation.
@@ -206,7 +208,7 @@ macro_rules! arithmetic {
                         _ => this.big().$method(that.big()).into(),
                     }
                 }
-                crate::work::add(1 + self.bits() / 128 * (other.bits() / 128));
+                crate::work::add(1);
                 let integers = self.to_i64().zip(other.to_i64());
                 let whole = integers.and_then(|(this, that)| $on_integers(this, that));
                 whole.map_or_else(|| in_general(self, other), Rational::from)
@@ -239,7 +241,11 @@ impl AddAssign<&Rational> for Rational {
 }
 
 impl Ord for Rational {
+    #[inline]
     fn cmp(&self, other: &Self) -> Ordering {
+        if let (Some(this), Some(that)) = (self.to_i64(), other.to_i64()) {
+            return this.cmp(&that);
+        }
         match (self.small(), other.small()) {
             (Some((a, b)), Some((c, d))) => (a * d).cmp(&(c * b)),
             _ => self.big().cmp(&other.big()),

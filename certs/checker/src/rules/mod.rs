@@ -11,6 +11,7 @@ mod congruence;
 mod datatypes;
 mod define;
 mod interpret;
+mod lengths;
 mod sequences;
 mod unfold;
 pub mod words;
@@ -22,6 +23,9 @@ use seqsolve_ir::{Evaluator, Op, SortId, TermId, Terms};
 
 /// A disjunction of closed formulas.
 pub type Clause = Vec<TermId>;
+
+/// The number with which `define` gives the lengths that a membership allows.
+pub const LENGTH_BOUNDS: u32 = 1;
 
 type Conclusion = Result<Vec<Clause>, Fault>;
 
@@ -54,6 +58,9 @@ impl Kernel {
             }
             (Rule::Evaluate, &[formula], []) => self.evaluate(terms, formula),
             (Rule::Define, &[term], []) => Ok(self.define(terms, term)),
+            (Rule::Define, &[membership], &[LENGTH_BOUNDS]) => {
+                lengths::length_bounds(terms, membership)
+            }
             (Rule::Farkas, _, []) => self.farkas(terms, args),
             (Rule::Congruence, _, &[width]) => congruence::congruence(terms, args, width as usize),
             (Rule::Instance, &[statement, ref values @ ..], []) => {

@@ -66,6 +66,11 @@ impl Context<'_> {
         &self.relevance.items.literals
     }
 
+    /// As [`Context::literals`], for all components and with those that hold no sequence.
+    pub fn all_literals(&self) -> &[(TermId, bool)] {
+        &self.relevance.whole.as_ref().unwrap_or(&self.relevance.items).literals
+    }
+
     /// The terms in those atoms, arguments first. Formulas and linear sums are left out.
     pub fn relevant_terms(&self) -> &[TermId] {
         &self.relevance.items.terms
@@ -309,6 +314,13 @@ impl Context<'_> {
         }
     }
 
+    /// As [`Context::observe`], and the search tries `true` first.
+    pub fn prefer(&mut self, formula: TermId) {
+        if self.truth(formula).is_none() {
+            self.core.split(self.terms, formula, Some(true));
+        }
+    }
+
     /// Splits on the arguments of two applications that got equal arguments and different values.
     pub fn separate(&mut self, this: TermId, that: TermId) {
         self.core.separate(self.terms, this, that);
@@ -327,7 +339,7 @@ impl Context<'_> {
         if this != that && !(self.length(that)?.is_some() && is_known) {
             let [this, that] = [this, that].map(|own| self.terms.make(Op::Length, &[own]));
             let equation = self.terms.eq(this, that);
-            self.observe(equation);
+            self.core.send(self.terms, Pending::Term(equation), &[equation]);
         }
         Ok(())
     }
@@ -381,6 +393,11 @@ impl Context<'_> {
             + 30 * self.core.propagators.arithmetic.pivots()
             + self.scheduler.extra_work
             + 4 * self.terms.count() as u64
+    }
+
+    /// Counts work that the backend did on its own, in about the time of a propagation each.
+    pub fn add_work(&mut self, amount: u64) {
+        self.scheduler.extra_work += amount;
     }
 
     /// Says that the backend, though it gives up now, could go on if no other can.

@@ -3,6 +3,7 @@
 mod analysis;
 mod arena;
 mod clauses;
+mod justification;
 mod literal;
 mod order;
 mod schedule;
@@ -12,6 +13,7 @@ mod tests;
 mod theory;
 mod trail;
 
+pub use justification::Demand;
 pub use literal::{Lit, Var};
 pub use solver::{Counts, Solver, Status};
 pub use theory::{Consequences, Proved, StepId, Theory};

@@ -5,6 +5,8 @@ use rand::{Rng, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 
 const DECAY: f64 = 0.95;
+/// As many decays as make one bump outweigh any activity so far.
+const FAVOUR: usize = 64;
 const RESCALE_ABOVE: f64 = 1e100;
 /// Far below one bump, so the seed only breaks ties.
 const JITTER: f64 = 1e-6;
@@ -12,7 +14,7 @@ const JITTER: f64 = 1e-6;
 pub(super) struct Order {
     activities: Vec<f64>,
     increment: f64,
-    /// A binary heap with every unassigned variable, and some assigned ones.
+    /// A binary heap with every unassigned variable that needs a value, and some others.
     heap: Vec<Var>,
     places: Vec<Option<u32>>,
     jitter: Option<ChaCha8Rng>,
@@ -29,10 +31,10 @@ impl Order {
         }
     }
 
-    pub fn add(&mut self, var: Var) {
+    /// The variable is not offered until it is inserted.
+    pub fn add(&mut self) {
         self.activities.push(self.jitter.as_mut().map_or(0.0, |rng| rng.random::<f64>() * JITTER));
         self.places.push(None);
-        self.insert(var);
     }
 
     pub fn insert(&mut self, var: Var) {
@@ -57,6 +59,17 @@ impl Order {
         if let Some(place) = self.places[var.index()] {
             self.sift_up(var, place as usize);
         }
+    }
+
+    /// Whether the variable has taken part in a conflict.
+    pub fn is_active(&self, var: Var) -> bool {
+        self.activities[var.index()] > JITTER
+    }
+
+    /// Puts the variables from this one on before all older ones, whose conflicts are past.
+    pub fn favour_from(&mut self, first: Var) {
+        (0..FAVOUR).for_each(|_| self.decay());
+        (first.0..self.activities.len() as u32).for_each(|own| self.bump(Var(own)));
     }
 
     /// Makes later bumps count for more, which is cheaper than shrinking every activity.

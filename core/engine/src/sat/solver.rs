@@ -3,17 +3,19 @@
 use super::analysis::{Analysis, reason_clause};
 use super::arena::ClauseRef;
 use super::clauses::{Clauses, Tenure};
+use super::justification::{Demand, Justification};
 use super::literal::{Lit, Var};
 use super::order::Order;
 use super::schedule::Schedule;
 use super::theory::{Consequences, Proved, StepId, Theory};
 use super::trail::{Reason, Trail};
+use smallvec::SmallVec;
 use std::cmp::Reverse;
 
 /// How a search ended.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Status {
-    /// Every decided variable has a value, no clause is false, and the theories have nothing to add.
+    /// Every variable that needs a value has one, no clause is false, and the theories have nothing to add.
     Satisfied,
     /// This step proves the empty clause, or one that denies some assumptions. It need not be the
     /// last one logged.
@@ -35,6 +37,12 @@ pub struct Counts {
     pub restarts: u64,
 }
 
+/// A lemma that forces its first literal, and came at a later level than the one since which it does.
+struct Late {
+    clause: Proved,
+    since: usize,
+}
+
 /// An incremental CDCL(T) solver.
 ///
 /// All calls must be given the same theory. Between calls, it has heard of every true literal.
@@ -45,8 +53,10 @@ pub struct Solver {
     analysis: Analysis,
     schedule: Schedule,
     phases: Vec<bool>,
-    /// By variable: whether the search decides it. The others are only ever propagated.
-    is_decided: Vec<bool>,
+    justification: Justification,
+    late: Vec<Late>,
+    /// Whether a backtrack may have undone one of those.
+    is_late_undone: bool,
     /// Each is the decision of its own level, from the first level on.
     assumptions: Vec<Lit>,
     /// Decided next after the assumptions.
@@ -72,7 +82,9 @@ impl Solver {
             analysis: Analysis::default(),
             schedule: Schedule::default(),
             phases: Vec::new(),
-            is_decided: Vec::new(),
+            justification: Justification::default(),
+            late: Vec::new(),
+            is_late_undone: false,
             assumptions: Vec::new(),
             first: Vec::new(),
             first_assigned: 0,
@@ -86,22 +98,29 @@ impl Solver {
 
     /// A new variable, to be tried false first.
     pub fn new_var(&mut self) -> Var {
+        self.new_var_on(Demand::Always)
+    }
+
+    /// A new variable, which is decided on this demand.
+    pub fn new_var_on(&mut self, demand: Demand) -> Var {
         let var = self.trail.new_var();
         self.clauses.new_var();
         self.analysis.new_var();
-        self.order.add(var);
+        self.order.add();
         self.phases.push(false);
-        self.is_decided.push(true);
+        self.justification.new_var();
+        self.set_demand(var, demand);
         var
     }
 
-    /// Says whether the search is to decide the variable. If not, it may stay without a value,
-    /// and a clause that holds it without a true literal.
-    pub fn set_decided(&mut self, var: Var, is_decided: bool) {
-        self.is_decided[var.index()] = is_decided;
-        if is_decided {
-            self.order.insert(var);
-        }
+    /// Says when the search is to decide the variable.
+    pub fn set_demand(&mut self, var: Var, demand: Demand) {
+        self.justification.set_demand(&mut self.order, var, demand);
+    }
+
+    /// When the search decides the variable.
+    pub fn demand(&self, var: Var) -> Demand {
+        self.justification.demand(var)
     }
 
     /// Makes later searches assume these literals, whose negations alone may occur in clauses.
@@ -138,6 +157,56 @@ impl Solver {
         self.announce(theory);
     }
 
+    /// As [`Solver::add_clause`], but a literal that it forces is assigned at the current level,
+    /// which keeps the decisions made since. The clause is an obligation: in every case, or if
+    /// one of its literals is named, once that is false.
+    pub fn add_lemma(&mut self, theory: &mut impl Theory, mut clause: Proved, unless: Option<Lit>) {
+        if !self.normalise(&mut clause.lits) {
+            return;
+        }
+        let rest: SmallVec<[Lit; 8]> =
+            clause.lits.iter().copied().filter(|&own| Some(own) != unless).collect();
+        if rest.len() > 1 {
+            self.oblige(unless.map(|own| !own), &rest);
+        }
+        match self.unit_since(&clause.lits).filter(|&since| since < self.trail.level()) {
+            Some(since) if clause.lits.first().is_some_and(|&own| !self.trail.is_false(own)) => {
+                if since > 0 {
+                    self.clauses.attach(&clause.lits, clause.step, Tenure::Permanent);
+                }
+                self.force_late(theory, Late { clause, since });
+            }
+            _ => _ = self.insert_normal(theory, clause, true),
+        }
+        self.announce(theory);
+    }
+
+    /// Has the search make one of these literals true whenever the guard is.
+    pub fn oblige(&mut self, guard: Option<Lit>, lits: &[Lit]) {
+        self.justification.add(&mut self.order, &self.trail, guard, lits);
+    }
+
+    fn force_late(&mut self, theory: &mut impl Theory, late: Late) {
+        let (Proved { lits, step }, level) = (&late.clause, self.trail.level());
+        match self.trail.value(lits[0]) {
+            _ if late.since > level => {}
+            Some(true) if self.trail.level_of(lits[0]) <= late.since => {}
+            Some(false) => _ = self.insert(theory, late.clause, false),
+            value => {
+                if value.is_none() {
+                    let reason = self.clauses.arena.add(lits.iter().copied(), *step);
+                    self.assign(theory, lits[0], Reason::Clause(reason));
+                }
+                self.late.push(late);
+            }
+        }
+    }
+
+    /// Decides the variables from this one on before older ones, until conflicts say otherwise.
+    pub fn favour_from(&mut self, first: Var) {
+        self.order.favour_from(first);
+    }
+
     /// Undoes every decision.
     pub fn backtrack_to_root(&mut self, theory: &mut impl Theory) {
         self.backtrack(theory, 0);
@@ -164,7 +233,11 @@ impl Solver {
             if theory.is_interrupted() {
                 return Status::Interrupted;
             }
-            if let Some(conflict) = self.propagate(theory) {
+            if std::mem::take(&mut self.is_late_undone) {
+                std::mem::take(&mut self.late)
+                    .into_iter()
+                    .for_each(|own| self.force_late(theory, own));
+            } else if let Some(conflict) = self.propagate(theory) {
                 self.learn(theory, conflict);
             } else if self.consult(theory) {
                 continue;
@@ -222,19 +295,33 @@ impl Solver {
     }
 
     fn next_decision(&mut self, theory: &impl Theory) -> Option<Lit> {
-        if self.trail.lits().len() == self.phases.len() {
-            return None;
-        }
         while let Some(&lit) = self.first.get(self.first_assigned) {
             self.first_assigned += 1;
             if self.trail.value(lit).is_none() {
                 return Some(lit);
             }
         }
-        let var = std::iter::from_fn(|| self.order.pop()).find(|var| {
-            self.is_decided[var.index()] && self.trail.value(var.lit(true)).is_none()
-        })?;
-        Some(var.lit(theory.phase(var).unwrap_or(self.phases[var.index()])))
+        self.justification.scan(&mut self.order, &self.trail);
+        let wish = |var: Var| theory.phase(var).unwrap_or(self.phases[var.index()]);
+        while let Some(var) = self.order.pop() {
+            let clause = match self.justification.demand(var) {
+                _ if self.trail.value(var.lit(true)).is_some() => None,
+                Demand::Always => return Some(var.lit(wish(var))),
+                Demand::IfNeeded => self.justification.unmet(&self.trail, var),
+                Demand::Never => None,
+            };
+            let Some(clause) = clause else { continue };
+            if self.order.is_active(var) {
+                return Some(var.lit(wish(var)));
+            }
+            // A literal that was true before, or is in the theory's model, changes least.
+            let open = || clause.iter().copied().filter(|&own| self.trail.value(own).is_none());
+            let wished = open().find(|own| wish(own.var()) == own.is_positive());
+            let chosen = wished.or_else(|| open().find(|own| theory.phase(own.var()).is_none()));
+            self.order.insert(var);
+            return chosen.or(open().next());
+        }
+        None
     }
 
     fn assign(&mut self, theory: &mut impl Theory, lit: Lit, reason: Reason) {
@@ -315,20 +402,38 @@ impl Solver {
     }
 
     /// Adds a clause under the current assignment. Tells whether it was false or forced a literal.
-    fn insert(&mut self, theory: &mut impl Theory, clause: Proved, is_permanent: bool) -> bool {
-        let Proved { mut lits, step } = clause;
+    fn insert(&mut self, theory: &mut impl Theory, mut clause: Proved, is_permanent: bool) -> bool {
+        self.normalise(&mut clause.lits) && self.insert_normal(theory, clause, is_permanent)
+    }
+
+    /// Puts the best literals to watch first: those that are not false, then those last made
+    /// false. Tells whether the clause could ever be false.
+    fn normalise(&self, lits: &mut Vec<Lit>) -> bool {
         lits.sort_unstable();
         lits.dedup();
         let is_idle = self.refutation.is_some()
             || lits.windows(2).any(|pair| pair[0] == !pair[1])
             || lits.iter().any(|&lit| self.trail.always_holds(lit));
-        if is_idle {
-            return false;
-        }
-        // The best literals to watch are those that are not false, then those last made false.
-        let false_since = |lit| self.trail.is_false(lit).then(|| self.trail.level_of(lit));
-        lits.sort_by_key(|&lit| false_since(lit).map(Reverse));
-        let unit_since = lits.get(1).map_or(Some(0), |&second| false_since(second));
+        lits.sort_by_key(|&lit| self.false_since(lit).map(Reverse));
+        !is_idle
+    }
+
+    fn false_since(&self, lit: Lit) -> Option<usize> {
+        self.trail.is_false(lit).then(|| self.trail.level_of(lit))
+    }
+
+    /// The level from which all literals of a normal clause but the first are false.
+    fn unit_since(&self, lits: &[Lit]) -> Option<usize> {
+        lits.get(1).map_or(Some(0), |&second| self.false_since(second))
+    }
+
+    fn insert_normal(
+        &mut self,
+        theory: &mut impl Theory,
+        Proved { lits, step }: Proved,
+        is_permanent: bool,
+    ) -> bool {
+        let unit_since = self.unit_since(&lits);
         let clause = if unit_since == Some(0) {
             self.clauses.arena.add(lits.iter().copied(), step)
         } else {
@@ -384,7 +489,14 @@ impl Solver {
 
     fn backtrack(&mut self, theory: &mut impl Theory, level: usize) {
         if level < self.trail.level() {
-            self.trail.backtrack(level, |lit| self.order.insert(lit.var()));
+            self.trail.backtrack(level, |lit| {
+                if self.justification.may_need(lit.var()) {
+                    self.order.insert(lit.var());
+                }
+            });
+            self.justification.backtrack(&mut self.order, &self.trail);
+            self.late.retain(|own| own.since <= level);
+            self.is_late_undone = true;
             self.propagated = self.propagated.min(self.trail.lits().len());
             self.announced = self.announced.min(self.trail.lits().len());
             self.first_assigned = 0;

@@ -17,6 +17,7 @@ use crate::theory::combination::Combination;
 use crate::theory::core::{Core, Roots};
 use crate::theory::datatypes::Datatypes;
 use crate::theory::definitions::Definitions;
+use crate::theory::equalities::Equalities;
 use crate::theory::integers::Integers;
 use crate::theory::interface::{Effort, Theory};
 use crate::theory::internalise::Internaliser;
@@ -35,6 +36,7 @@ struct Theories {
     sequences: Sequences,
     integers: Integers,
     datatypes: Datatypes,
+    equalities: Equalities,
     combination: Combination,
     arrays: Arrays,
     matching: Matching,
@@ -42,10 +44,18 @@ struct Theories {
 
 impl Theories {
     /// In the order of their final checks.
-    fn all(&mut self) -> [&mut dyn Theory; 7] {
-        let Self { definitions, sequences, integers, datatypes, combination, arrays, matching } =
-            self;
-        [definitions, sequences, integers, datatypes, combination, arrays, matching]
+    fn all(&mut self) -> [&mut dyn Theory; 8] {
+        let Self {
+            definitions,
+            sequences,
+            integers,
+            datatypes,
+            equalities,
+            combination,
+            arrays,
+            matching,
+        } = self;
+        [definitions, sequences, integers, datatypes, equalities, combination, arrays, matching]
     }
 }
 
@@ -249,7 +259,7 @@ impl Search {
         let clause: Vec<TermId> =
             literals.map(|&(atom, truth)| terms.signed(atom, !truth)).collect();
         self.core.frames.current = self.core.frames.top();
-        self.internalise(terms, |own| own.add_lemma(&clause, Entry::Unproved))
+        self.internalise(terms, |own| own.add_lemma(&clause, Entry::Unproved, None))
     }
 
     fn report(&mut self, env: &mut Environment) {

@@ -12,7 +12,7 @@ use crate::base::answer::{Answer, Outcome, Reason};
 use crate::base::statistics::{Profile, Statistics};
 use crate::model::checker::{Environment, ModelChecker};
 use crate::proof::export;
-use crate::sat::Lit;
+use crate::sat::{Lit, Var};
 use seqcheck::{Fault, Verdict};
 use seqsolve_cert::Evidence;
 use seqsolve_ir::{EvalError, Evaluator, Query, Set, TermId, Terms};
@@ -174,7 +174,7 @@ impl Stack {
             self.assertions.truncate(start);
             self.roots.truncate(start);
         }
-        let first = self.assertions.len();
+        let (first, old_atoms) = (self.assertions.len(), self.search.core.encoding.atoms.len());
         env.profile.switch("preprocess");
         let mut rewritten =
             settings.simplify.map_or(Vec::new(), |own| own(env.terms, &assertions[first..]));
@@ -199,7 +199,11 @@ impl Stack {
             self.assertions.push(assertions[position]);
             self.roots.push(proved.0);
         }
+        self.search.internalise(env.terms, |own| own.flush())?;
         let core = &mut self.search.core;
+        if old_atoms > 0 {
+            core.sat.favour_from(Var(old_atoms as u32));
+        }
         core.sat.assume(&mut core.propagators, self.frames.iter().map(|own| own.1).collect());
         Ok(())
     }

@@ -80,7 +80,7 @@ impl FinalCheck {
     ) -> Result<Proposal, Stop> {
         let turn = self.rounds % all.len();
         all.rotate_left(turn);
-        let whole = std::mem::take(&mut context.relevance.items);
+        context.relevance.whole = Some(std::mem::take(&mut context.relevance.items));
         constants.iter().for_each(|&own| context.relevance.unsee(own));
         let (mut outcome, mut added, mut first_lemma) = (Ok(Proposal::default()), Vec::new(), None);
         for items in all {
@@ -109,7 +109,7 @@ impl FinalCheck {
             }
         }
         context.core.lemmas.set_aside_pending(false);
-        context.relevance.items = whole;
+        context.relevance.items = context.relevance.whole.take().unwrap_or_default();
         constants.iter().for_each(|&own| _ = context.relevance.see(own));
         added.into_iter().for_each(|items| context.relevance.absorb(items));
         context.core.lemmas.conclude(outcome)

@@ -5,9 +5,10 @@ use super::congruence::NodeId;
 use super::core::Core;
 use super::interface::{Effort, Theory};
 use super::relevance::Candidate;
-use crate::base::answer::Stop;
+use crate::base::answer::{Reason, Stop};
 use crate::base::lemma_kind::LemmaKind;
-use seqsolve_ir::{Map, Op, Rational, SortId, Terms};
+use seqsolve_cert::Rule;
+use seqsolve_ir::{Map, Op, Rational, SortId, TermId, Terms};
 
 /// What tells arguments apart.
 #[derive(Clone, PartialEq, Eq, Hash)]
@@ -17,7 +18,13 @@ enum Identity {
 }
 
 #[derive(Default)]
-pub(crate) struct Combination;
+pub(crate) struct Combination {
+    /// How many nodes have been filed.
+    filed: usize,
+    numbers: Vec<NodeId>,
+    /// The applications of functions to numbers. Congruence sees to the others.
+    applications: Vec<NodeId>,
+}
 
 impl Theory for Combination {
     fn name(&self) -> &'static str {
@@ -25,54 +32,105 @@ impl Theory for Combination {
     }
 
     fn effort(&self) -> Option<Effort> {
-        Some(Effort::Full)
+        Some(Effort::Relevant)
     }
 
     fn final_check(&mut self, candidate: &mut Candidate) -> Result<(), Stop> {
-        candidate.stage(LemmaKind::Combination, |Candidate { terms, core, .. }| {
-            for pair in disagreements(terms, core) {
+        self.file(candidate.core);
+        candidate.stage(LemmaKind::Combination, |candidate| {
+            let pairs =
+                [self.unequal_members(candidate), self.unmerged_arguments(candidate)].concat();
+            let Candidate { terms, core, .. } = candidate;
+            for pair in pairs {
                 let [this, that] = pair.map(|node| core.propagators.congruence.nodes[node].term);
-                let equation = terms.eq(this, that);
-                core.split(terms, equation, None);
+                split_on_equation(terms, core, this, that)?;
             }
             Ok(())
         })
     }
 }
 
-fn disagreements(terms: &Terms, core: &mut Core) -> Vec<[NodeId; 2]> {
-    let count = core.propagators.congruence.nodes.len();
-    let identities: Vec<Identity> = (0..count).map(|node| identity(terms, core, node)).collect();
-    let graph = &core.propagators.congruence;
-    let (mut pairs, mut first_live) = (Vec::new(), Map::default());
-    let mut applications: Map<(Op, SortId, smallvec::SmallVec<[&Identity; 4]>), NodeId> =
-        Map::default();
-    for id in core.live_nodes() {
-        let (node, mut representative) =
-            (&graph.nodes[id], graph.value(id).unwrap_or(graph.root(id)));
-        if !core.is_live(representative) {
-            representative = *first_live.entry(representative).or_insert(id);
+/// Has both theories decide whether two numbers are equal.
+pub(crate) fn split_on_equation(
+    terms: &mut Terms,
+    core: &mut Core,
+    this: TermId,
+    that: TermId,
+) -> Result<(), Reason> {
+    let equation = terms.eq(this, that);
+    if core.truth(terms, equation).is_none() {
+        core.split(terms, equation, None);
+    }
+    core.state(terms, Rule::Define, &[equation], &[]).map(drop)
+}
+
+impl Combination {
+    fn file(&mut self, core: &Core) {
+        let nodes = &core.propagators.congruence.nodes;
+        for (id, node) in nodes.iter().enumerate().skip(self.filed) {
+            let is_function =
+                matches!(node.op, Op::Apply(_) | Op::Construct(_) | Op::ArraySelect | Op::Mul);
+            let takes_number = node.args.iter().any(|&arg| nodes[arg].sort.is_numeric());
+            self.numbers.extend(node.sort.is_numeric().then_some(id));
+            self.applications
+                .extend((takes_number && (is_function || node.op.is_partial())).then_some(id));
         }
-        if identities[id] != identities[representative] {
-            pairs.push([id, representative]);
+        self.filed = nodes.len();
+    }
+
+    /// The computed terms that congruence makes equal, and arithmetic does not.
+    fn unequal_members(&self, Candidate { terms, core, .. }: &mut Candidate) -> Vec<[NodeId; 2]> {
+        let (mut pairs, mut representatives) = (Vec::new(), Map::default());
+        for &id in &self.numbers {
+            let graph = &core.propagators.congruence;
+            let term = graph.nodes[id].term;
+            if graph.is_alone(id) || !core.is_live(id) || core.is_free_number(term) {
+                continue;
+            }
+            let other = graph
+                .value(id)
+                .unwrap_or_else(|| *representatives.entry(graph.root(id)).or_insert(id));
+            if other != id && !core.agree(terms, term, graph.nodes[other].term) {
+                pairs.push([id, other]);
+            }
         }
-        let is_function =
-            matches!(node.op, Op::Apply(_) | Op::Construct(_) | Op::ArraySelect | Op::Mul);
-        if !node.args.is_empty() && (is_function || node.op.is_partial()) {
-            let args = node.args.iter().map(|&arg| &identities[arg]).collect();
-            let twin = *applications.entry((node.op, node.sort, args)).or_insert(id);
-            if identities[twin] != identities[id] {
-                let args = node.args.iter().zip(&graph.nodes[twin].args).map(|(&a, &b)| [a, b]);
+        pairs
+    }
+
+    /// The arguments that only arithmetic makes equal, where the results differ.
+    fn unmerged_arguments(
+        &self,
+        Candidate { terms, core, relevance }: &mut Candidate,
+    ) -> Vec<[NodeId; 2]> {
+        let mut pairs = Vec::new();
+        let mut twins: Map<(Op, SortId, smallvec::SmallVec<[Identity; 2]>), NodeId> =
+            Map::default();
+        for &id in &self.applications {
+            let graph = &core.propagators.congruence;
+            let (node, is_alone) = (&graph.nodes[id], graph.is_alone(id));
+            let (op, sort, term, args) = (node.op, node.sort, node.term, node.args.clone());
+            let is_idle = is_alone
+                && !core.encoding.computed.contains(&term)
+                && !relevance.contains(terms, term);
+            if is_idle || !core.is_live(id) {
+                continue;
+            }
+            let key = (op, sort, args.iter().map(|&arg| identity(terms, core, arg)).collect());
+            let twin = *twins.entry(key).or_insert(id);
+            if twin != id && identity(terms, core, twin) != identity(terms, core, id) {
+                let graph = &core.propagators.congruence;
+                let args =
+                    args.iter().zip(&graph.nodes[twin].args).map(|(&own, &other)| [own, other]);
                 pairs.extend(args.filter(|&[own, other]| graph.root(own) != graph.root(other)));
             }
         }
+        pairs
     }
-    pairs
 }
 
 fn identity(terms: &Terms, core: &mut Core, node: NodeId) -> Identity {
     let graph = &core.propagators.congruence;
-    if graph.nodes[node].sort.is_numeric() && core.is_live(node) {
+    if graph.nodes[node].sort.is_numeric() {
         Identity::Number(core.number(terms, graph.nodes[node].term))
     } else {
         Identity::Class(graph.root(node))

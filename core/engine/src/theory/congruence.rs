@@ -25,7 +25,7 @@ pub(crate) struct Node {
     pub op: Op,
     pub sort: SortId,
     /// Empty where congruence is not to look inside the term.
-    pub args: Vec<NodeId>,
+    pub args: smallvec::SmallVec<[NodeId; 2]>,
     /// The literal of a formula.
     pub lit: Option<Lit>,
 }
@@ -39,7 +39,7 @@ struct Links {
     // The rest holds for roots only.
     size: usize,
     value: Option<NodeId>,
-    parents: Vec<NodeId>,
+    parents: smallvec::SmallVec<[NodeId; 2]>,
 }
 
 type Signature = (Op, SortId, smallvec::SmallVec<[u32; 4]>);
@@ -67,7 +67,7 @@ pub(crate) struct Congruence {
     links: Vec<Links>,
     signatures: Map<Signature, NodeId>,
     /// By variable: its value, and the formulas that have one of its literals.
-    variables: Vec<(Option<bool>, Vec<NodeId>)>,
+    variables: Vec<(Option<bool>, smallvec::SmallVec<[NodeId; 2]>)>,
     pending: Vec<(NodeId, NodeId, Cause)>,
     changes: Vec<Change>,
     levels: Vec<usize>,
@@ -79,7 +79,14 @@ impl Congruence {
         let id = self.nodes.len();
         let is_value = matches!(node.op, Op::True | Op::False | Op::Number(_) | Op::Element(_));
         let value = is_value.then_some(id);
-        self.links.push(Links { root: id, next: id, edge: None, size: 1, value, parents: vec![] });
+        self.links.push(Links {
+            root: id,
+            next: id,
+            edge: None,
+            size: 1,
+            value,
+            parents: Default::default(),
+        });
         if let Some(lit) = node.lit.filter(|_| !is_value) {
             self.variable(lit).1.push(id);
         }
@@ -88,7 +95,7 @@ impl Congruence {
         id
     }
 
-    fn variable(&mut self, lit: Lit) -> &mut (Option<bool>, Vec<NodeId>) {
+    fn variable(&mut self, lit: Lit) -> &mut (Option<bool>, smallvec::SmallVec<[NodeId; 2]>) {
         let index = lit.var().index();
         self.variables.resize_with(self.variables.len().max(index + 1), Default::default);
         &mut self.variables[index]
@@ -101,6 +108,16 @@ impl Congruence {
     /// The numeral, element or truth value in the node's class.
     pub fn value(&self, node: NodeId) -> Option<NodeId> {
         self.links[self.root(node)].value
+    }
+
+    /// Whether the node's class has no other member.
+    pub fn is_alone(&self, node: NodeId) -> bool {
+        self.links[node].next == node
+    }
+
+    /// Whether the node is a formula that is false.
+    pub fn is_false(&self, node: NodeId) -> bool {
+        self.root(node) == self.root(FALSE)
     }
 
     pub fn members(&self, node: NodeId) -> impl Iterator<Item = NodeId> {

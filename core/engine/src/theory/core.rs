@@ -34,6 +34,9 @@ pub(crate) struct Encoding {
     pub nodes: Map<TermId, NodeId>,
     pub node_owners: Vec<Frame>,
     pub columns: Map<TermId, Column>,
+    /// The terms whose columns arithmetic computes with. Only equations concern the others.
+    pub computed: Set<TermId>,
+    pub newly_computed: Vec<TermId>,
     /// The witnesses among the nodes.
     pub witnesses: Vec<TermId>,
     /// The terms that evaluation settles, with their values.
@@ -132,6 +135,11 @@ impl Core {
     pub fn class(&self, term: TermId) -> TermId {
         let graph = &self.propagators.congruence;
         self.encoding.nodes.get(&term).map_or(term, |&node| graph.nodes[graph.root(node)].term)
+    }
+
+    /// Whether only equations concern a numeric term, so that any value of its class will do.
+    pub fn is_free_number(&self, term: TermId) -> bool {
+        !self.encoding.computed.contains(&term) && self.encoding.columns.contains_key(&term)
     }
 
     pub fn ground_value(&self, term: TermId) -> Option<TermId> {

@@ -27,10 +27,10 @@ impl Theory for Definitions {
         let is_defined = match op {
             Op::Eq => {
                 let compared = terms.sort(terms.args(term)[0]);
-                compared.is_numeric() || terms.regex_element(compared).is_some()
+                compared.width().is_some() || terms.regex_element(compared).is_some()
             }
             Op::InSet(_) | Op::Is(_) | Op::Ite | Op::Div | Op::Mod | Op::ToInt | Op::Height => true,
-            _ => sort.is_code(),
+            _ => sort.width().is_some(),
         };
         if is_defined || is_connective(terms, term) {
             core.lemmas.kind = LemmaKind::Definition;

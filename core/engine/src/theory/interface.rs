@@ -34,6 +34,11 @@ pub(crate) trait Theory {
         Ok(())
     }
 
+    /// Called when no more terms are about to come.
+    fn after_registration(&mut self, _terms: &mut Terms, _core: &mut Core) -> Result<(), Reason> {
+        Ok(())
+    }
+
     /// When its final check runs, if it has one.
     fn effort(&self) -> Option<Effort> {
         None

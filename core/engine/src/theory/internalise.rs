@@ -6,10 +6,11 @@ use super::core::Core;
 use super::frames::Frame;
 use super::interface::Theory;
 use super::lemmas::Pending;
-use super::shape::{is_connective, is_structural};
+use super::shape::{is_connective, is_plain_number, is_structural};
 use crate::base::answer::Reason;
 use crate::proof::log::{Entry, SELECTOR};
-use crate::sat::{Lit, Proved, StepId};
+use crate::sat::{Demand, Lit, Proved, StepId};
+use seqsolve_cert::Rule;
 use seqsolve_ir::{EvalError, Op, Rational, SortId, TermId, Terms};
 use std::sync::Arc;
 
@@ -33,7 +34,7 @@ impl Internaliser<'_, '_> {
     pub fn push_frame(&mut self) -> Lit {
         self.core.frames.current = self.core.frames.push();
         let selector = self.new_variable(SELECTOR);
-        self.core.sat.set_decided(selector.var(), false);
+        self.core.sat.set_demand(selector.var(), Demand::Never);
         selector
     }
 
@@ -43,28 +44,36 @@ impl Internaliser<'_, '_> {
         core.frames.pop();
         let mut owned = core.encoding.owned.remove(&frame).unwrap_or_default();
         owned.retain(|var| core.encoding.atom_owners[var.index()] == frame);
-        owned.iter().for_each(|&var| core.sat.set_decided(var, false));
+        owned.iter().for_each(|&var| core.sat.set_demand(var, Demand::Never));
         owned.len() + 1
     }
 
     /// Lets all that is pending enter the search.
     pub fn flush(&mut self) -> Result<(), Reason> {
         self.core.lemmas.set_aside_pending(false);
-        while let Some((pending, frame)) = self.core.lemmas.pending.pop_front() {
+        while let Some((pending, frame)) = self.next_pending()? {
             self.terms.poll()?;
             self.core.frames.current = frame;
             match pending {
                 Pending::Lemma(inference, clauses) => {
+                    let defined =
+                        inference.terms.first().filter(|_| inference.rule == Rule::Define);
+                    let defined = defined.and_then(|own| self.core.encoding.lits.get(own)).copied();
                     for (choice, clause) in (0..).zip(clauses.iter()) {
-                        self.add_lemma(clause, Entry::Stated(Arc::clone(&inference), choice))?;
+                        self.add_lemma(
+                            clause,
+                            Entry::Stated(Arc::clone(&inference), choice),
+                            defined,
+                        )?;
                     }
                 }
                 Pending::Revival(clauses) => {
                     clauses.iter().flatten().try_for_each(|&own| self.literal(own).map(drop))?;
                 }
-                Pending::Proved(clause, entry) => self.add_lemma(&clause, entry)?,
+                Pending::Proved(clause, entry) => self.add_lemma(&clause, entry, None)?,
                 Pending::Split(formula, first) => {
                     let lit = self.literal(formula)?;
+                    self.core.sat.set_demand(lit.var(), Demand::Always);
                     let preferred = &mut self.core.propagators.preferred[lit.var().index()];
                     *preferred = first.map(|first| first == lit.is_positive()).or(*preferred);
                 }
@@ -79,10 +88,27 @@ impl Internaliser<'_, '_> {
         Ok(())
     }
 
-    pub fn add_lemma(&mut self, clause: &[TermId], entry: Entry) -> Result<(), Reason> {
+    /// A clause that defines an atom matters only once that has a value.
+    pub fn add_lemma(
+        &mut self,
+        clause: &[TermId],
+        entry: Entry,
+        defined: Option<Lit>,
+    ) -> Result<(), Reason> {
         let (lits, step) = (self.literals(clause)?, self.core.propagators.log.add(entry));
-        self.add_clause(lits, step);
+        let unless =
+            defined.and_then(|own| lits.iter().copied().find(|lit| lit.var() == own.var()));
+        self.core.sat.add_lemma(&mut self.core.propagators, Proved { lits, step }, unless);
         Ok(())
+    }
+
+    fn next_pending(&mut self) -> Result<Option<(Pending, Frame)>, Reason> {
+        if self.core.lemmas.pending.is_empty() {
+            self.theories
+                .iter_mut()
+                .try_for_each(|own| own.after_registration(self.terms, self.core))?;
+        }
+        Ok(self.core.lemmas.pending.pop_front())
     }
 
     pub fn add_clause(&mut self, lits: Vec<Lit>, step: StepId) {
@@ -94,7 +120,7 @@ impl Internaliser<'_, '_> {
         core.encoding.atoms.push(atom);
         core.encoding.atom_owners.push(core.frames.current);
         core.propagators.preferred.push(None);
-        core.sat.new_var().lit(true)
+        core.sat.new_var_on(Demand::IfNeeded).lit(true)
     }
 
     fn literals(&mut self, formulas: &[TermId]) -> Result<Vec<Lit>, Reason> {
@@ -111,7 +137,9 @@ impl Internaliser<'_, '_> {
         {
             core.encoding.lits.insert(atom, lit);
             core.encoding.atom_owners[var.index()] = core.frames.current;
-            core.sat.set_decided(var, true);
+            if core.sat.demand(var) == Demand::Never {
+                core.sat.set_demand(var, Demand::IfNeeded);
+            }
             if core.frames.current != Frame::BASE {
                 core.encoding.owned.entry(core.frames.current).or_default().push(var);
             }
@@ -133,6 +161,13 @@ impl Internaliser<'_, '_> {
     }
 
     fn register(&mut self, term: TermId) -> Result<(), Reason> {
+        if self.terms.op(term) == Op::Ite {
+            let (condition, own) =
+                (self.literal(self.terms.args(term)[0])?, self.core.encoding.lits.get(&term));
+            for guard in own.map_or(vec![None], |&own| vec![Some(own), Some(!own)]) {
+                self.core.sat.oblige(guard, &[condition, !condition]);
+            }
+        }
         self.theories.iter_mut().try_for_each(|own| own.register(self.terms, self.core, term))
     }
 
@@ -162,7 +197,8 @@ impl Internaliser<'_, '_> {
         };
         for conflict in conflicts {
             let clause = propagators.farkas(conflict);
-            sat.add_clause(propagators, clause);
+            let unless = clause.lits.first().copied();
+            sat.add_lemma(propagators, clause, unless);
         }
         Ok(())
     }
@@ -170,6 +206,9 @@ impl Internaliser<'_, '_> {
     /// The column of a numeric term that is not linear.
     fn column(&mut self, term: TermId) -> Result<Column, Reason> {
         let column = self.own_column(term);
+        if self.core.encoding.computed.insert(term) {
+            self.core.encoding.newly_computed.push(term);
+        }
         self.node(term).map(|_| column)
     }
 
@@ -192,10 +231,13 @@ impl Internaliser<'_, '_> {
         self.terms.poll()?;
         let (op, sort) = (self.terms.op(term), self.terms.sort(term));
         let lit = if sort == SortId::BOOL { Some(self.literal(term)?) } else { None };
-        let mut args = Vec::new();
+        if let Some(node) = lit.and_then(|_| self.lasting_node(term)) {
+            return Ok(node);
+        }
+        let mut args = smallvec::SmallVec::new();
         if self.is_entered(term)? {
             for arg in self.terms.copy_args(term) {
-                args.push(self.node(arg)?);
+                args.push(self.argument(arg)?);
             }
         }
         // Making the literal may have made the node.
@@ -213,6 +255,15 @@ impl Internaliser<'_, '_> {
         self.add_term(term).map(|()| node)
     }
 
+    /// The node of a term that another is applied to. If it is a formula, it needs a value.
+    fn argument(&mut self, term: TermId) -> Result<NodeId, Reason> {
+        let node = self.node(term)?;
+        if let Some(lit) = self.core.propagators.congruence.nodes[node].lit {
+            self.core.sat.oblige(None, &[lit, !lit]);
+        }
+        Ok(node)
+    }
+
     /// Whether congruence looks at the term's arguments.
     fn is_entered(&mut self, term: TermId) -> Result<bool, Reason> {
         Ok(match self.terms.op(term) {
@@ -228,14 +279,16 @@ impl Internaliser<'_, '_> {
     #[inline(never)]
     fn add_term(&mut self, term: TermId) -> Result<(), Reason> {
         for &parameter in self.core.parameters_of(self.terms, term).as_deref().unwrap_or_default() {
-            self.node(parameter)?;
+            self.argument(parameter)?;
         }
         if let Some(parts) = self.core.summands(self.terms, term) {
             return parts.into_iter().try_for_each(|part| self.column(part).map(drop));
         }
         let sort = self.terms.sort(term);
-        if sort.is_numeric() {
+        if sort.is_numeric() && is_plain_number(self.terms, term) {
             self.own_column(term);
+        } else if sort.is_numeric() {
+            self.column(term)?;
         }
         match self.core.ground_value(term) {
             // A formula is registered as an atom.

@@ -7,6 +7,7 @@ pub mod congruence;
 pub mod core;
 pub mod datatypes;
 pub mod definitions;
+pub mod equalities;
 pub mod frames;
 pub mod integers;
 pub mod interface;

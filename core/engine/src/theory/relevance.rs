@@ -36,6 +36,8 @@ pub(crate) struct Mark {
 pub(crate) struct Relevance {
     /// All that is relevant, or the part of it that one component has.
     pub items: Items,
+    /// All that is relevant, while `items` is one component's.
+    pub whole: Option<Items>,
     seen: Set<TermId>,
     trail: Vec<TermId>,
     /// By class of sequences, a relevant length.
@@ -46,6 +48,7 @@ impl Relevance {
     pub fn clear(&mut self) {
         self.items.literals.clear();
         self.items.terms.clear();
+        self.whole = None;
         self.seen.clear();
         self.trail.clear();
         self.lengths.clear();

@@ -1,14 +1,24 @@
-//! What the search knows of sequences before any backend sees them: their lengths.
+//! What the search knows of sequences before any backend sees them, so that conflicts between
+//! lengths and reads come early. None of it is relevant until a backend says so.
 
 use super::core::Core;
 use super::interface::Theory;
+use super::lemmas::Pending;
 use crate::base::answer::Reason;
 use crate::base::lemma_kind::LemmaKind;
+use seqcheck::rules::LENGTH_BOUNDS;
 use seqsolve_cert::Rule;
 use seqsolve_ir::{Op, TermId, Terms};
 
 #[derive(Default)]
-pub(crate) struct Sequences;
+pub(crate) struct Sequences {
+    /// Whether the query speaks of a length. Without one, lengths are the backends' affair.
+    has_lengths: bool,
+    /// The equations whose sides have not yet been given equal lengths.
+    equations: Vec<TermId>,
+    /// The memberships that have not yet bounded a length.
+    memberships: Vec<TermId>,
+}
 
 impl Theory for Sequences {
     fn name(&self) -> &'static str {
@@ -17,10 +27,56 @@ impl Theory for Sequences {
 
     fn register(&mut self, terms: &mut Terms, core: &mut Core, term: TermId) -> Result<(), Reason> {
         core.lemmas.kind = LemmaKind::Length;
-        match terms.op(term) {
-            Op::Length => define_length(terms, core, term),
-            _ => Ok(()),
+        match (terms.op(term), terms.args(term)) {
+            (Op::Length, _) => {
+                self.has_lengths = true;
+                define_length(terms, core, term)?;
+            }
+            (Op::Eq, &[side, _]) if terms.seq_element(terms.sort(side)).is_some() => {
+                self.equations.push(term)
+            }
+            (Op::InRe, _) if core.ground_value(term).is_none() => self.memberships.push(term),
+            (Op::At, &[sequence, index]) => {
+                core.lemmas.kind = LemmaKind::Reduction;
+                core.state_axiom(terms, "at", &[sequence, index])?;
+            }
+            (Op::Nth, &[word, index]) if terms.op(word) == Op::Word => {
+                let position = terms.as_number(index).and_then(|own| own.to_usize());
+                if let Some(position) = position.filter(|&own| own < terms.args(word).len()) {
+                    core.lemmas.kind = LemmaKind::ReadConflict;
+                    core.state(terms, Rule::Read, &[word, index], &[position as u32])?;
+                }
+            }
+            _ => {}
         }
+        Ok(())
+    }
+
+    /// Congruence makes the lengths equal whenever the sequences are, and arithmetic hears of it.
+    fn after_registration(&mut self, terms: &mut Terms, core: &mut Core) -> Result<(), Reason> {
+        core.lemmas.kind = LemmaKind::Length;
+        if !self.has_lengths {
+            return Ok(());
+        }
+        for membership in self.memberships.drain(..) {
+            let length = terms.make(Op::Length, &[terms.args(membership)[0]]);
+            if core.node(length).is_some() && core.node(membership).is_some() {
+                core.state(terms, Rule::Define, &[membership], &[LENGTH_BOUNDS])?;
+            }
+        }
+        for equation in self.equations.drain(..) {
+            // One that is false for good says nothing of lengths.
+            let lit = core.encoding.lits[&equation];
+            if core.node(equation).is_none()
+                || core.sat.is_fixed(lit.var()) && core.sat.value(lit) == Some(false)
+            {
+                continue;
+            }
+            let [this, that] = terms.operands(equation).map(|own| terms.make(Op::Length, &[own]));
+            let equal = terms.eq(this, that);
+            core.send(terms, Pending::Term(equal), &[equation]);
+        }
+        Ok(())
     }
 }
 

@@ -78,3 +78,13 @@ pub(crate) fn is_structural(terms: &Terms, term: TermId) -> bool {
         op => !op.is_opaque() && terms.regex_element(terms.sort(term)).is_some(),
     }
 }
+
+/// Whether the numeric term's operator does no arithmetic, so that only equations may concern it.
+pub(crate) fn is_plain_number(terms: &Terms, term: TermId) -> bool {
+    matches!(terms.sort(term), SortId::INT | SortId::REAL | SortId::CHAR)
+        && matches!(
+            terms.op(term),
+            Op::Apply(_) | Op::Witness(_) | Op::Ite | Op::Nth | Op::Select(..) | Op::ArraySelect
+        )
+        && terms.recursion(term).is_none()
+}

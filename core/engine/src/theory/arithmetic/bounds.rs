@@ -26,6 +26,9 @@ pub(super) fn implications(
     mut report: impl FnMut(Implication),
 ) {
     let Some(form) = columns[sum].form().filter(|form| form.len() <= MAX_PARTS) else { return };
+    if form.iter().all(|own| columns[own.0].ceilings.is_empty()) {
+        return;
+    }
     let own = (sum, -&Rational::ONE);
     // These parts add up to zero.
     let parts = || form.iter().chain([&own]);

@@ -1,0 +1,185 @@
+//! Equations between numbers, which reach arithmetic only if it computes with a side.
+//!
+//! Most characters, and many integers, are only ever compared for equality. Congruence decides
+//! such *free* terms alone, and they get their values here, class by class.
+
+use super::congruence::NodeId;
+use super::core::Core;
+use super::interface::{Effort, Theory};
+use super::relevance::Candidate;
+use crate::base::answer::{Reason, Stop};
+use crate::base::lemma_kind::LemmaKind;
+use seqsolve_cert::Rule;
+use seqsolve_ir::{Map, Op, Rational, Set, SortId, TermId, Terms};
+
+#[derive(Default)]
+pub(crate) struct Equalities {
+    /// The equations that are yet to be looked at.
+    new: Vec<TermId>,
+    /// The others that arithmetic does not know.
+    lazy: Vec<NodeId>,
+    /// The same, by their free sides.
+    waiting: Map<TermId, Vec<TermId>>,
+    /// The nodes that were free when they came.
+    free: Vec<NodeId>,
+    /// Those that a function is applied to. Values of their own spare a split on the arguments.
+    arguments: Set<TermId>,
+}
+
+impl Theory for Equalities {
+    fn name(&self) -> &'static str {
+        "equalities"
+    }
+
+    fn register(&mut self, terms: &mut Terms, core: &mut Core, term: TermId) -> Result<(), Reason> {
+        match (terms.op(term), terms.args(term)) {
+            (Op::Eq, &[side, _])
+                if matches!(terms.sort(side), SortId::INT | SortId::REAL | SortId::CHAR) =>
+            {
+                self.new.push(term);
+            }
+            (Op::Apply(_) | Op::ArraySelect | Op::ArrayStore | Op::Construct(_), args)
+                if terms.recursion(term).is_none() =>
+            {
+                self.arguments.extend(args.iter().filter(|&&own| core.is_free_number(own)));
+            }
+            _ => {}
+        }
+        if core.is_free_number(term) {
+            self.free.extend(core.node(term));
+        } else if terms.sort(term) == SortId::CHAR {
+            define(terms, core, term)?;
+        }
+        Ok(())
+    }
+
+    fn after_registration(&mut self, terms: &mut Terms, core: &mut Core) -> Result<(), Reason> {
+        for term in std::mem::take(&mut core.encoding.newly_computed) {
+            if terms.sort(term) == SortId::CHAR {
+                define(terms, core, term)?;
+            }
+            self.new.extend(self.waiting.remove(&term).into_iter().flatten());
+        }
+        for equation in std::mem::take(&mut self.new) {
+            let Some(node) = core.node(equation) else { continue };
+            if is_lazy(terms, core, equation) {
+                self.lazy.push(node);
+                for &side in terms.args(equation).iter().filter(|&&side| core.is_free_number(side))
+                {
+                    self.waiting.entry(side).or_default().push(equation);
+                }
+            } else {
+                define(terms, core, equation)?;
+            }
+        }
+        Ok(())
+    }
+
+    fn effort(&self) -> Option<Effort> {
+        Some(Effort::Full)
+    }
+
+    fn final_check(&mut self, candidate: &mut Candidate) -> Result<(), Stop> {
+        candidate.stage(LemmaKind::Definition, |Candidate { terms, core, .. }| {
+            self.free.retain(|&own| core.is_live(own) && core.is_free_number(term_of(core, own)));
+            self.lazy.retain(|&own| core.is_live(own) && is_lazy(terms, core, term_of(core, own)));
+            self.give_values(terms, core)
+        })
+    }
+}
+
+fn define(terms: &mut Terms, core: &mut Core, term: TermId) -> Result<(), Reason> {
+    core.lemmas.kind = LemmaKind::Definition;
+    core.state(terms, Rule::Define, &[term], &[]).map(drop)
+}
+
+fn is_lazy(terms: &Terms, core: &Core, equation: TermId) -> bool {
+    let sides = terms.args(equation).iter().filter(|&&side| terms.as_number(side).is_none());
+    sides.clone().count() > 0 && sides.into_iter().all(|&side| core.is_free_number(side))
+}
+
+fn term_of(core: &Core, node: NodeId) -> TermId {
+    core.propagators.congruence.nodes[node].term
+}
+
+impl Equalities {
+    /// A free term takes the value of a computed one in its class. A class without one takes the
+    /// least value that keeps it apart from those that it must differ from.
+    fn give_values(&mut self, terms: &mut Terms, core: &mut Core) -> Result<(), Reason> {
+        let mut apart: Map<NodeId, Vec<NodeId>> = Map::default();
+        let graph = &core.propagators.congruence;
+        let false_ones: Vec<NodeId> =
+            self.lazy.iter().copied().filter(|&own| graph.is_false(own)).collect();
+        for &equation in &false_ones {
+            let [this, that] = [0, 1].map(|side| graph.root(graph.nodes[equation].args[side]));
+            apart.entry(this).or_default().push(that);
+            apart.entry(that).or_default().push(this);
+        }
+        let mut values = Classes::default();
+        let mut fresh = None;
+        for index in 0..self.free.len() {
+            let (node, graph) = (self.free[index], &core.propagators.congruence);
+            let (class, term) = (graph.root(node), graph.nodes[node].term);
+            let value = match values.value(terms, core, class) {
+                Some(value) => value,
+                None if self.is_argument(terms, core, class) => {
+                    let next: &mut Rational = fresh.get_or_insert_with(|| largest(terms, core));
+                    *next += &Rational::ONE;
+                    next.clone()
+                }
+                None => {
+                    let others = apart.get(&class).into_iter().flatten();
+                    let taken: Set<Rational> =
+                        others.filter_map(|&own| values.value(terms, core, own)).collect();
+                    let first = if terms.sort(term) == SortId::CHAR { i32::from(b'a') } else { 0 };
+                    (first..)
+                        .map(Rational::from)
+                        .find(|own| !taken.contains(own))
+                        .unwrap_or_default()
+                }
+            };
+            values.0.insert(class, Some(value.clone()));
+            core.numbers[core.encoding.columns[&term]] = value;
+        }
+        for equation in false_ones.into_iter().map(|own| term_of(core, own)).collect::<Vec<_>>() {
+            let [this, that] = terms.operands(equation);
+            if core.agree(terms, this, that) {
+                define(terms, core, equation)?;
+            }
+        }
+        Ok(())
+    }
+
+    fn is_argument(&self, terms: &Terms, core: &Core, class: NodeId) -> bool {
+        terms.sort(term_of(core, class)) != SortId::CHAR
+            && core
+                .propagators
+                .congruence
+                .members(class)
+                .any(|own| self.arguments.contains(&term_of(core, own)))
+    }
+}
+
+/// The values of the classes looked at so far.
+#[derive(Default)]
+struct Classes(Map<NodeId, Option<Rational>>);
+
+impl Classes {
+    fn value(&mut self, terms: &Terms, core: &mut Core, class: NodeId) -> Option<Rational> {
+        let computed = || {
+            let graph = &core.propagators.congruence;
+            let is_computed =
+                |&own: &NodeId| core.is_live(own) && !core.is_free_number(graph.nodes[own].term);
+            let member = graph.value(class).or_else(|| graph.members(class).find(is_computed))?;
+            Some(core.number(terms, graph.nodes[member].term))
+        };
+        self.0.entry(class).or_insert_with(computed).clone()
+    }
+}
+
+/// An integer that no computed value or numeral is above.
+fn largest(terms: &Terms, core: &Core) -> Rational {
+    let numerals =
+        core.propagators.congruence.nodes.iter().filter_map(|own| terms.as_number(own.term));
+    numerals.chain(&core.numbers).max().map_or(Rational::ZERO, |own| own.ceil().max(Rational::ZERO))
+}
