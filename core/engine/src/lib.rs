@@ -13,6 +13,8 @@ mod proof;
 
 mod theory;
 
+mod preprocess;
+
 mod model;
 
 mod quantifiers;
@@ -31,9 +33,9 @@ pub use base::statistics::{Profile, Statistics};
 pub use base::union_find::UnionFind;
 #[allow(deprecated)]
 pub use deprecated::Groups;
+pub use preprocess::simplifier::{Rewritten, Simplifier};
 pub use proof::log::Inference;
 pub use search::engine::{Engine, evaluate, solve};
-pub use search::rewriting::Rewritten;
-pub use search::settings::{Settings, Simplifier};
+pub use search::settings::Settings;
 pub use theory::lemmas::axiom_position;
 pub use theory::shape::Shape;

@@ -1,6 +1,7 @@
 //! The e-graph, in which every node stands for one term of the store.
 
-use crate::cost::Weight;
+use crate::cost::{Weight, cost};
+use crate::folding::{is_literal, settle, with_literals};
 use crate::rules::{Pattern, Rules};
 use egg::{EGraph, Extractor, Id, Language, TreeTerm};
 use seqcheck::rules::Kernel;
@@ -11,6 +12,8 @@ use std::rc::Rc;
 
 /// Longer words and concatenations are not taken apart.
 const MAX_PARTS: usize = 16;
+/// Known values are put this deep into a sum.
+const MAX_SUM_DEPTH: u32 = 4;
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub(crate) struct Node {
@@ -51,6 +54,9 @@ pub(crate) struct Graph {
     terms: Map<Id, TermId>,
     /// The unions are named by their positions here.
     equations: Vec<Inference>,
+    tried: Set<Inference>,
+    /// The terms, arguments first.
+    order: Vec<TermId>,
     /// The words and concatenations that have not yet been given their binary form.
     long: Vec<TermId>,
     kernel: Kernel,
@@ -60,12 +66,14 @@ impl Graph {
     pub fn new() -> Self {
         let graph =
             EGraph::new(()).with_explanations_enabled().without_explanation_length_optimization();
-        let (ids, terms, equations, long) = Default::default();
+        let (ids, terms, equations, tried, order, long) = Default::default();
         Self {
             graph,
             ids,
             terms,
             equations,
+            tried,
+            order,
             long,
             kernel: Kernel::new(Vec::new(), Evaluator::default()),
         }
@@ -83,8 +91,48 @@ impl Graph {
         let children = args.iter().map(|&arg| self.add(terms, arg)).collect();
         let id = self.graph.add_uncanonical(Node { op, sort, lambda, children });
         self.ids.insert(term, id);
+        self.order.push(term);
         self.terms.entry(id).or_insert(term);
         id
+    }
+
+    pub fn rewrites(&self) -> usize {
+        self.equations.len()
+    }
+
+    /// Learns the equation that is the assertion at this position.
+    pub fn assume(&mut self, terms: &Terms, equation: TermId, position: usize) {
+        let assumed =
+            Inference { rule: Rule::Assume, terms: Vec::new(), numbers: vec![position as u32] };
+        self.union(terms, terms.operands(equation), assumed);
+    }
+
+    /// Settles what the literals in the classes allow, arguments first.
+    fn fold(&mut self, terms: &mut Terms) {
+        self.graph.rebuild();
+        let mut literals: Map<Id, TermId> = Map::default();
+        let all = self.order.clone();
+        literals.extend(
+            all.iter().filter(|&&own| is_literal(terms, own)).map(|&own| (self.class(own), own)),
+        );
+        for term in all {
+            if terms.op(term) == Op::Lambda || literals.contains_key(&self.class(term)) {
+                continue;
+            }
+            let literal = |own| literals.get(&self.graph.find(*self.ids.get(&own)?)).copied();
+            let simpler = with_literals(terms, term, &literal, MAX_SUM_DEPTH);
+            let Some(step) = settle(terms, &mut self.kernel, simpler) else { continue };
+            if let Some([_, value]) =
+                self.unite(terms, step).filter(|&[_, own]| is_literal(terms, own))
+            {
+                literals.extend([term, value].map(|own| (self.class(own), value)));
+            }
+        }
+        self.graph.rebuild();
+    }
+
+    fn class(&self, term: TermId) -> Id {
+        self.graph.find(self.ids[&term])
     }
 
     /// Applies every rule that matches. Tells whether that was worth another round.
@@ -112,11 +160,11 @@ impl Graph {
             }
         }
         for inference in found {
-            if self.equations.len() < limit && !self.equations.contains(&inference) {
+            if self.equations.len() < limit {
                 self.unite(terms, inference);
             }
         }
-        self.graph.rebuild();
+        self.fold(terms);
         self.equations.len() > before
     }
 
@@ -153,41 +201,76 @@ impl Graph {
         all
     }
 
-    fn unite(&mut self, terms: &mut Terms, inference: Inference) {
+    /// Merges what a step equates, unless it was tried before. An inequality gets its truth value.
+    fn unite(&mut self, terms: &mut Terms, inference: Inference) -> Option<[TermId; 2]> {
+        self.tried.insert(inference.clone()).then_some(())?;
         let Inference { rule, terms: args, numbers } = &inference;
-        let Ok(clauses) = self.kernel.apply(terms, *rule, args, numbers) else { return };
-        if let (Op::Eq, &[left, right]) = (terms.op(clauses[0][0]), terms.args(clauses[0][0])) {
-            let (left, right) = (self.add(terms, left), self.add(terms, right));
-            // egg would note a needless union too, and might explain with it.
-            if self.graph.find(left) != self.graph.find(right) {
-                self.graph.union_trusted(left, right, self.equations.len().to_string());
-                self.equations.push(inference);
-            }
+        let clauses = self.kernel.apply(terms, *rule, args, numbers).ok()?;
+        let sides = match terms.strip_not(clauses.first()?[0]) {
+            (equation, true) if terms.op(equation) == Op::Eq => terms.operands(equation),
+            (atom, truth) if terms.op(atom) == Op::Le => [atom, TermId::from_bool(truth)],
+            _ => return None,
+        };
+        self.union(terms, sides, inference);
+        Some(sides)
+    }
+
+    fn union(&mut self, terms: &Terms, sides: [TermId; 2], reason: Inference) {
+        let [left, right] = sides.map(|side| self.add(terms, side));
+        // egg would note a needless union too, and might explain with it.
+        if self.graph.find(left) != self.graph.find(right) {
+            self.graph.union_trusted(left, right, self.equations.len().to_string());
+            self.equations.push(reason);
         }
     }
 
-    /// The cheapest form of a term, unless that is no cheaper than the term.
-    pub fn cheaper(&mut self, terms: &mut Terms, term: TermId) -> Option<Rewritten> {
-        let root = self.ids[&term];
-        let (cost, best) = Extractor::new(&self.graph, Weight).find_best(root);
-        if cost >= egg::CostFunction::cost_rec(&mut Weight, &self.graph.id_to_expr(root)) {
-            return None;
+    /// The cheapest form of each formula, unless that takes no rule or is no cheaper.
+    pub fn cheaper(&mut self, terms: &mut Terms, formulas: &[TermId]) -> Vec<Option<Rewritten>> {
+        let (extractor, mut costs, mut built) =
+            (Extractor::new(&self.graph, Weight), Map::default(), Map::default());
+        let mut cheapest = Vec::new();
+        for &formula in formulas {
+            let class = self.class(formula);
+            let is_cheaper = extractor.find_best_cost(class) < cost(terms, formula, &mut costs);
+            cheapest.push(
+                is_cheaper.then(|| self.build(terms, &extractor, class, &mut built)).flatten(),
+            );
         }
-        let mut built: Vec<TermId> = Vec::new();
-        for Node { op, sort, lambda, children } in best.iter() {
-            let args: Vec<TermId> =
-                children.iter().map(|&child| built[usize::from(child)]).collect();
-            built.push(lambda.or_else(|| terms.app_as(*op, &args, *sort).ok())?);
+        formulas.iter().zip(cheapest).map(|(&old, new)| self.explain(terms, old, new?)).collect()
+    }
+
+    fn build(
+        &self,
+        terms: &mut Terms,
+        extractor: &Extractor<Weight, Node, ()>,
+        class: Id,
+        built: &mut Map<Id, Option<TermId>>,
+    ) -> Option<TermId> {
+        if let Some(&known) = built.get(&class) {
+            return known;
         }
-        let formula = built.pop()?;
-        let simplified = self.add(terms, formula);
+        // Costs that have saturated may choose a cycle.
+        built.insert(class, None);
+        let Node { op, sort, lambda, children } = extractor.find_best_node(class);
+        let args =
+            children.iter().map(|&own| self.build(terms, extractor, self.graph.find(own), built));
+        let args: Vec<TermId> = args.collect::<Option<_>>()?;
+        let term = lambda.or_else(|| terms.app_as(*op, &args, *sort).ok());
+        built.insert(class, term);
+        term
+    }
+
+    fn explain(&mut self, terms: &Terms, old: TermId, formula: TermId) -> Option<Rewritten> {
+        let new = self.add(terms, formula);
         self.graph.rebuild();
-        let explanation = self.graph.explain_id_equivalence(root, simplified);
+        let explanation = self.graph.explain_id_equivalence(self.ids[&old], new);
         let used = used_unions(&explanation.explanation_trees);
-        Some(Rewritten {
-            formula,
-            equations: used.into_iter().map(|index| self.equations[index].clone()).collect(),
-        })
+        let equations: Vec<Inference> =
+            used.into_iter().map(|own| self.equations[own].clone()).collect();
+        equations
+            .iter()
+            .any(|own| own.rule == Rule::Axiom)
+            .then_some(Rewritten { formula, equations })
     }
 }
 

@@ -1,49 +1,56 @@
-//! Rewrites assertions on an e-graph, towards the fragments that the backends decide.
+//! Rewrites the assertions of a query on one e-graph, towards the fragments that the backends decide.
 //!
 //! Every rewrite is an instance of one of the checker's axioms, so the result comes with the
 //! equations that prove it. Nothing is rewritten under a binder.
 
 mod cost;
+mod folding;
 mod graph;
 mod rules;
+mod selection;
 
 pub use rules::RULES;
 
 use graph::Graph;
 use rules::Rules;
+use selection::Selection;
 use seqsolve_engine::Rewritten;
-use seqsolve_ir::{Op, TermId, Terms};
+use seqsolve_ir::{TermId, Terms};
 
-/// Larger assertions are left as they are. Limits are on size, never on time, so runs repeat.
-const MAX_TERMS: usize = 5000;
+/// Limits are on size, never on time, so runs repeat.
 const MAX_ROUNDS: usize = 8;
-/// How many rewrites one assertion may get, beyond two for each of its terms.
+/// How many rewrites each assertion brings to a stage, beyond two for each of its terms.
 const MAX_REWRITES: usize = 100;
 
 /// For each assertion, a cheaper one that is equivalent, if the rules find one.
+///
+/// The graph first grows by the rules alone. Then it learns the assertions that define a constant
+/// or give a length, and the others may become cheaper still.
 pub fn simplify(terms: &mut Terms, assertions: &[TermId]) -> Vec<Option<Rewritten>> {
-    let mut rules = Rules::default();
-    assertions.iter().map(|&assertion| simplify_one(terms, &mut rules, assertion)).collect()
-}
-
-fn simplify_one(terms: &mut Terms, rules: &mut Rules, assertion: TermId) -> Option<Rewritten> {
-    let parts = terms.subterms(&[assertion], |part| terms.op(part) != Op::Lambda);
-    // A model would have to prove the rewritten definition of a regex equal to the written one.
-    let defines_regex = |&part: &TermId| {
-        terms.op(part) == Op::Eq && terms.regex_element(terms.sort(terms.args(part)[0])).is_some()
-    };
-    if parts.len() > MAX_TERMS
-        || parts.iter().any(defines_regex)
-        || !parts.iter().any(|&part| rules::is_promising(terms, part))
-    {
-        return None;
+    let mut results = vec![None; assertions.len()];
+    let Selection { mut promising, equalities, size } = Selection::new(terms, assertions);
+    if promising.is_empty() {
+        return results;
     }
-    let (mut graph, limit) = (Graph::new(), MAX_REWRITES + 2 * parts.len());
-    graph.add(terms, assertion);
-    for _ in 0..MAX_ROUNDS {
-        if terms.poll().is_err() || !graph.rewrite(terms, rules, limit) {
-            break;
+    let (mut graph, mut rules) = (Graph::new(), Rules::default());
+    let budget = MAX_REWRITES * promising.len() + 2 * size;
+    promising.iter().for_each(|&position| _ = graph.add(terms, assertions[position]));
+    for knows_equalities in [false, true].into_iter().take(1 + usize::from(!equalities.is_empty()))
+    {
+        if knows_equalities {
+            equalities.iter().for_each(|&own| graph.assume(terms, assertions[own], own));
+            promising.retain(|own| equalities.binary_search(own).is_err());
+        }
+        let limit = graph.rewrites() + budget;
+        for _ in 0..MAX_ROUNDS {
+            if terms.poll().is_err() || !graph.rewrite(terms, &mut rules, limit) {
+                break;
+            }
+        }
+        let formulas: Vec<TermId> = promising.iter().map(|&own| assertions[own]).collect();
+        for (&position, cheaper) in promising.iter().zip(graph.cheaper(terms, &formulas)) {
+            results[position] = cheaper.or(results[position].take());
         }
     }
-    graph.cheaper(terms, assertion)
+    results
 }

@@ -50,6 +50,18 @@ pub const RULES: &[&str] = &[
     "regex-inter-complement",
     "regex-empty-word-left",
     "regex-empty-word-right",
+    "at",
+    "slice-whole",
+    "slice-slice",
+    "slice-left",
+    "slice-right",
+    "contains-self",
+    "contains-slice",
+    "contains-part",
+    "contains-longer",
+    "index-left",
+    "prefix-left",
+    "suffix-right",
 ];
 
 /// The left side of an equation, at some sorts. It matches at all.
@@ -103,25 +115,4 @@ fn variable(terms: &mut Terms, name: &str) -> TermId {
     let args: Vec<TermId> = domain.iter().map(|&sort| terms.bound(0, sort)).collect();
     let term = terms.make(Op::Apply(symbol), &args);
     if args.is_empty() { term } else { terms.lambda(domain, term).expect("it is first-order") }
-}
-
-/// Whether the rules can make the term cheaper. Most assertions have no such part, and so cost
-/// no e-graph.
-pub(crate) fn is_promising(terms: &Terms, term: TermId) -> bool {
-    let (args, op_of) = (terms.args(term), |&arg: &TermId| terms.op(arg));
-    let is_function = |op| matches!(op, Op::Reverse | Op::Map | Op::Filter);
-    let is_empty = |&arg: &TermId| terms.op(arg) == Op::Word && terms.args(arg).is_empty();
-    match (terms.op(term), args) {
-        (op, _) if is_function(op) || op == Op::ReReverse => true,
-        (Op::Length, [sequence]) => op_of(sequence) == Op::Update,
-        (Op::Concat, [_, _]) => args.iter().any(is_empty),
-        (Op::Eq, [this, that]) if op_of(this) == Op::Concat && op_of(that) == Op::Concat => {
-            let (these, those) = (terms.args(*this), terms.args(*that));
-            these.len() == 2 && (these.first() == those.first() || these.last() == those.last())
-        }
-        (Op::ReComp, [regex]) => op_of(regex) == Op::ReComp,
-        (Op::ReLoop(0, None), [regex]) => matches!(op_of(regex), Op::ReLoop(0 | 1, None)),
-        (Op::ReInter | Op::ReUnion, &[this, that]) => this == that || terms.args(that) == [this],
-        _ => false,
-    }
 }

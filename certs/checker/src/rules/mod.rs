@@ -10,6 +10,7 @@ mod closure;
 mod congruence;
 mod datatypes;
 mod define;
+mod folding;
 mod interpret;
 mod lengths;
 mod sequences;
@@ -26,6 +27,9 @@ pub type Clause = Vec<TermId>;
 
 /// The number with which `define` gives the lengths that a membership allows.
 pub const LENGTH_BOUNDS: u32 = 1;
+
+/// The number with which `define` folds the top of a term.
+pub const FOLDING: u32 = 3;
 
 type Conclusion = Result<Vec<Clause>, Fault>;
 
@@ -61,6 +65,7 @@ impl Kernel {
             (Rule::Define, &[membership], &[LENGTH_BOUNDS]) => {
                 lengths::length_bounds(terms, membership)
             }
+            (Rule::Define, &[term], &[FOLDING]) => Ok(folding::folding(terms, term)),
             (Rule::Farkas, _, []) => self.farkas(terms, args),
             (Rule::Congruence, _, &[width]) => congruence::congruence(terms, args, width as usize),
             (Rule::Instance, &[statement, ref values @ ..], []) => {

@@ -4,13 +4,14 @@
 //! selector, which the search assumes for as long as the frame lives.
 
 use super::cdcl::{Ending, Search};
-use super::rewriting::prove_rewritten;
 use super::settings::Settings;
 use super::termination;
 use crate::backend::interface::Backend;
 use crate::base::answer::{Answer, Outcome, Reason};
 use crate::base::statistics::{Profile, Statistics};
 use crate::model::checker::{Environment, ModelChecker};
+use crate::preprocess::passes::{Mark, Preprocessor};
+use crate::preprocess::prover::{Fact, Prover};
 use crate::proof::export;
 use crate::sat::{Lit, Var};
 use seqcheck::{Fault, Verdict};
@@ -22,14 +23,23 @@ const MAX_DEAD_ATOMS: usize = 2000;
 /// Or once its log has grown by this many steps, beyond doubling.
 const MAX_LOG_GROWTH: usize = 1 << 20;
 
+/// A frame after the base.
+struct Frame {
+    selector: Lit,
+    /// How many assertions and roots come before it.
+    start: usize,
+    roots: usize,
+    preprocessed: Mark,
+}
+
 /// A search, with the assertions that it holds.
 struct Stack {
     search: Search,
     assertions: Vec<TermId>,
-    /// What stands for each of them in the search.
+    preprocessor: Preprocessor,
+    /// What stands for the assertions in the search.
     roots: Vec<TermId>,
-    /// For each frame after the base: the position of its first assertion, and its selector.
-    frames: Vec<(usize, Lit)>,
+    frames: Vec<Frame>,
     dead_atoms: usize,
     /// The length of the log after the first query.
     first_log: Option<usize>,
@@ -115,7 +125,7 @@ impl Engine {
 
     fn drop_if_stale(&mut self, query: &Query) {
         let Some(stack) = &self.stack else { return };
-        let base = stack.frames.first().map_or(stack.assertions.len(), |&(start, _)| start);
+        let base = stack.frames.first().map_or(stack.assertions.len(), |own| own.start);
         let has_lost_base = !query.assertions.starts_with(&stack.assertions[..base]);
         let core = &stack.search.core;
         self.expects_pops |= has_lost_base;
@@ -153,9 +163,9 @@ impl Engine {
 
 impl Stack {
     fn new(terms: &Terms, seed: u64) -> Self {
-        let (assertions, roots, frames) = Default::default();
+        let (assertions, preprocessor, roots, frames) = Default::default();
         let search = Search::new(terms, Evaluator::default(), seed);
-        Self { search, assertions, roots, frames, dead_atoms: 0, first_log: None }
+        Self { search, assertions, preprocessor, roots, frames, dead_atoms: 0, first_log: None }
     }
 
     /// Pops and pushes until it holds just these assertions, with a frame from each start on.
@@ -169,42 +179,62 @@ impl Stack {
         env.profile.switch("internalise");
         let common =
             self.assertions.iter().zip(assertions).take_while(|(old, new)| old == new).count();
-        while let Some((start, _)) = self.frames.pop_if(|_| self.assertions.len() > common) {
+        while let Some(frame) = self.frames.pop_if(|_| self.assertions.len() > common) {
             self.dead_atoms += self.search.internalise(env.terms, |own| Ok(own.pop_frame()))?;
-            self.assertions.truncate(start);
-            self.roots.truncate(start);
+            self.assertions.truncate(frame.start);
+            self.roots.truncate(frame.roots);
+            self.preprocessor.undo(frame.preprocessed);
         }
-        let (first, old_atoms) = (self.assertions.len(), self.search.core.encoding.atoms.len());
-        env.profile.switch("preprocess");
-        let mut rewritten =
-            settings.simplify.map_or(Vec::new(), |own| own(env.terms, &assertions[first..]));
-        rewritten.resize(assertions.len() - first, None);
-        env.profile.switch("internalise");
-        for (position, rewritten) in (first..).zip(rewritten) {
-            if starts.binary_search(&position).is_ok() {
-                self.frames.push((
-                    position,
-                    self.search.internalise(env.terms, |own| Ok(own.push_frame()))?,
-                ));
+        let old_atoms = self.search.core.encoding.atoms.len();
+        while self.assertions.len() < assertions.len() {
+            let start = self.assertions.len();
+            if starts.binary_search(&start).is_ok() {
+                let selector = self.search.internalise(env.terms, |own| Ok(own.push_frame()))?;
+                let (roots, preprocessed) = (self.roots.len(), self.preprocessor.mark());
+                self.frames.push(Frame { selector, start, roots, preprocessed });
             }
-            let mut proved = (assertions[position], self.search.assume(position));
-            if let Some(rewritten) = rewritten {
-                env.statistics.add("rewrites", rewritten.equations.len() as u64);
-                proved = (
-                    rewritten.formula,
-                    prove_rewritten(env.terms, &mut self.search.core, proved, &rewritten)?,
-                );
-            }
-            self.search.assert(env.terms, proved, self.frames.last().map(|own| own.1))?;
-            self.assertions.push(assertions[position]);
-            self.roots.push(proved.0);
+            let next = starts.get(starts.partition_point(|&own| own <= start));
+            let end = next.map_or(assertions.len(), |&own| own.min(assertions.len()));
+            self.extend(env, &assertions[start..end], settings)?;
         }
         self.search.internalise(env.terms, |own| own.flush())?;
         let core = &mut self.search.core;
         if old_atoms > 0 {
             core.sat.favour_from(Var(old_atoms as u32));
         }
-        core.sat.assume(&mut core.propagators, self.frames.iter().map(|own| own.1).collect());
+        core.sat
+            .assume(&mut core.propagators, self.frames.iter().map(|own| own.selector).collect());
+        Ok(())
+    }
+
+    /// Adds assertions to the top frame.
+    fn extend(
+        &mut self,
+        env: &mut Environment,
+        new: &[TermId],
+        settings: &Settings,
+    ) -> Result<(), Reason> {
+        env.profile.switch("preprocess");
+        let assume = |(position, &formula)| Fact { formula, step: self.search.assume(position) };
+        let facts = (self.assertions.len()..).zip(new).map(assume).collect();
+        let core = &mut self.search.core;
+        let prover = &mut Prover {
+            terms: env.terms,
+            kernel: &mut core.kernel,
+            log: &mut core.propagators.log,
+            statistics: env.statistics,
+        };
+        let facts = self.preprocessor.run(prover, facts, settings.simplify)?;
+        env.profile.switch("internalise");
+        for Fact { formula, step } in facts {
+            self.search.assert(
+                env.terms,
+                (formula, step),
+                self.frames.last().map(|own| own.selector),
+            )?;
+            self.roots.push(formula);
+        }
+        self.assertions.extend(new);
         Ok(())
     }
 }

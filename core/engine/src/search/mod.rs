@@ -5,6 +5,5 @@ pub mod engine;
 pub mod final_check;
 pub mod model_check;
 pub mod nested;
-pub mod rewriting;
 pub mod settings;
 pub mod termination;

@@ -1,11 +1,7 @@
 //! How to search.
 
-use super::rewriting::Rewritten;
 use crate::backend::interface::Backend;
-use seqsolve_ir::{TermId, Terms};
-
-/// Rewrites assertions.
-pub type Simplifier = dyn Fn(&mut Terms, &[TermId]) -> Vec<Option<Rewritten>>;
+use crate::preprocess::simplifier::Simplifier;
 
 /// How to search.
 pub struct Settings<'a> {

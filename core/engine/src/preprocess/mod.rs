@@ -1,0 +1,10 @@
+//! Preprocessing: passes over all new assertions, each of which proves what it leaves.
+
+mod cases;
+mod conjunctions;
+pub(crate) mod passes;
+pub(crate) mod prover;
+mod rewriter;
+pub(crate) mod simplifier;
+mod solved_equations;
+mod trailed;

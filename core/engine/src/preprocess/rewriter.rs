@@ -1,0 +1,149 @@
+//! Rewrites terms from the bottom up: solved terms become their values, ground terms are
+//! evaluated, and `ite`s and connectives are folded. Binders and regexes are left as they are.
+
+use super::prover::{Fact, Prover};
+use super::trailed::Trailed;
+use crate::base::answer::Reason;
+use crate::proof::log::Inference;
+use seqcheck::rules::FOLDING;
+use seqsolve_cert::Rule;
+use seqsolve_ir::{EvalError, Op, TermId, Terms};
+
+/// What a term equals, and a fact from which congruence sees that.
+#[derive(Clone, Copy)]
+pub(super) struct Rewrite {
+    pub to: TermId,
+    pub by: Fact,
+}
+
+#[derive(Clone, Copy)]
+pub(super) struct Visit {
+    rewrite: Option<Rewrite>,
+    /// Whether what it becomes holds no symbol.
+    pub is_ground: bool,
+    /// The rewriter's clock at the visit.
+    pub time: usize,
+}
+
+#[derive(Default)]
+pub(super) struct Rewriter {
+    pub solved: Trailed<Rewrite>,
+    pub visits: Trailed<Visit>,
+    /// It ticks for each fact.
+    pub time: usize,
+}
+
+impl Rewriter {
+    pub fn fact(&mut self, prover: &mut Prover, fact: Fact) -> Result<Fact, Reason> {
+        self.time += 1;
+        let rewrite = self.visit(prover, fact.formula)?.rewrite;
+        Ok(rewrite.map_or(fact, |own| prover.by_congruence(own.to, &[fact, own.by], Vec::new())))
+    }
+
+    fn visit(&mut self, prover: &mut Prover, term: TermId) -> Result<Visit, Reason> {
+        let time = self.time;
+        if matches!(prover.terms.op(term), Op::Number(_) | Op::True | Op::False) {
+            return Ok(Visit { rewrite: None, is_ground: true, time });
+        }
+        if let Some(rewrite) = self.solved.get(term) {
+            return Ok(Visit { rewrite: Some(rewrite), is_ground: true, time });
+        }
+        if let Some(known) = self.visits.get(term) {
+            return Ok(known);
+        }
+        prover.terms.poll()?;
+        let visit = match is_entered(prover.terms, term) {
+            true => self.rewrite(prover, term)?,
+            false => Visit { rewrite: None, is_ground: false, time },
+        };
+        self.visits.insert(term, visit);
+        if let Some(Rewrite { to, .. }) = visit.rewrite {
+            self.visits.insert(to, Visit { rewrite: None, ..visit });
+        }
+        Ok(visit)
+    }
+
+    fn rewrite(&mut self, prover: &mut Prover, term: TermId) -> Result<Visit, Reason> {
+        let (mut args, mut facts) = (prover.terms.copy_args(term), Vec::new());
+        let mut is_ground = !matches!(prover.terms.op(term), Op::Apply(_));
+        for arg in &mut args {
+            let visit = self.visit(prover, *arg)?;
+            is_ground &= visit.is_ground;
+            if let Some(Rewrite { to, by }) = visit.rewrite {
+                *arg = to;
+                facts.push(by);
+            }
+        }
+        let congruent = if facts.is_empty() { term } else { prover.terms.with_args(term, &args) };
+        let mut to = congruent;
+        if let Some(own) = rewrite_top(prover, congruent, is_ground, congruent != term)? {
+            let next = self.visit(prover, own.to)?;
+            facts.extend([own].iter().chain(&next.rewrite).map(|own| own.by));
+            (to, is_ground) = (next.rewrite.unwrap_or(own).to, next.is_ground);
+        } else if is_ground && prover.terms.op(term).is_partial() {
+            is_ground = false;
+        }
+        let by = match facts[..] {
+            _ if to == term => None,
+            [only] if congruent == term => Some(only),
+            _ => {
+                let equation = prover.terms.make(Op::Eq, &[term, to]);
+                let pairs = vec![term, congruent, equation, TermId::TRUE];
+                Some(prover.by_congruence(equation, &facts, pairs))
+            }
+        };
+        Ok(Visit { rewrite: by.map(|by| Rewrite { to, by }), is_ground, time: self.time })
+    }
+}
+
+fn is_entered(terms: &Terms, term: TermId) -> bool {
+    !matches!(terms.op(term), Op::Lambda | Op::Witness(_))
+        && terms.regex_element(terms.sort(term)).is_none()
+}
+
+/// One step at the top of a term whose arguments are rewritten.
+fn rewrite_top(
+    prover: &mut Prover,
+    term: TermId,
+    is_ground: bool,
+    has_changed: bool,
+) -> Result<Option<Rewrite>, Reason> {
+    let (op, terms) = (prover.terms.op(term), &*prover.terms);
+    let is_choice = |&own: &TermId| terms.op(own) == Op::Ite;
+    let is_linear = matches!(op, Op::Add | Op::Mul | Op::RealDiv | Op::ToReal);
+    let inference = match op {
+        Op::Word => None,
+        // Arithmetic reads a sum of numerals for nothing, and the certificate is shorter so.
+        _ if is_ground => {
+            (has_changed || !is_linear).then(|| evaluation(prover, term)).transpose()?.flatten()
+        }
+        Op::Ite => Some(Inference::new(Rule::Define, &[term], &[FOLDING])),
+        Op::Eq | Op::Not | Op::And | Op::Or
+            if has_changed || op == Op::Eq && terms.args(term).iter().any(is_choice) =>
+        {
+            Some(Inference::new(Rule::Define, &[term], &[FOLDING]))
+        }
+        _ => None,
+    };
+    let Some(by) = inference.map(|own| prover.apply(own)).transpose()?.flatten() else {
+        return Ok(None);
+    };
+    prover.statistics.add(if is_ground { "evaluated-terms" } else { "folded-terms" }, 1);
+    Ok(Some(Rewrite { to: prover.terms.args(by.formula)[1], by }))
+}
+
+/// The step that equates a ground term with its value, if that is a literal.
+fn evaluation(prover: &mut Prover, term: TermId) -> Result<Option<Inference>, Reason> {
+    if prover.terms.array_parts(prover.terms.sort(term)).is_some() {
+        return Ok(None);
+    }
+    let value = match prover.kernel.evaluator.value(prover.terms, term) {
+        Err(EvalError::Interrupted) => return Err(Reason::Interrupted),
+        Err(_) => return Ok(None),
+        Ok(value) => value,
+    };
+    let is_literal =
+        matches!(prover.terms.op(value), Op::Number(_) | Op::True | Op::False | Op::Word);
+    let equation = (is_literal && value != term).then(|| prover.terms.make(Op::Eq, &[term, value]));
+    Ok(equation.map(|own| Inference::new(Rule::Evaluate, &[own], &[])))
+}
