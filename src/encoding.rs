@@ -1,10 +1,18 @@
 //! Writes certificates. The only user of `serde_cbor`.
 
+mod edits;
+mod recorder;
+#[cfg(test)]
+mod tests;
+
+pub(crate) use recorder::Recorder;
+
 use crate::Certificate;
 use std::io::{self, Write};
 use std::path::Path;
 
-/// The certificate as CBOR.
+/// The certificate as CBOR, with each answer in full. [`crate::Solver::certificate_bytes`] is
+/// shorter where there are several.
 pub fn encode(certificate: &Certificate) -> Vec<u8> {
     serde_cbor::to_vec(certificate).expect("plain data can be written to memory")
 }

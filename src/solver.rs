@@ -1,5 +1,6 @@
 //! The library's front door.
 
+use crate::encoding::Recorder;
 use crate::fragment::{Classifier, Features};
 use crate::journal::Journal;
 use crate::limits::{release_memory, resident_mebibytes, within_limits};
@@ -78,7 +79,7 @@ pub struct Solver {
     /// After `unsat`: the names of the assertions that the proof uses, and its assumptions.
     core: Option<[Vec<String>; 2]>,
     memory: Memory,
-    evidence: Vec<seqsolve_cert::Evidence>,
+    evidence: Recorder,
     statistics: Statistics,
     profile: Profile,
     features: Features,
@@ -224,7 +225,9 @@ impl Solver {
         }
         (self.memory, self.profile) = (memory, profile);
         let used = reuse::core(&outcome.evidence);
-        self.evidence.extend(self.options.keep_evidence.then_some(outcome.evidence));
+        if self.options.keep_evidence {
+            self.evidence.record(outcome.evidence);
+        }
         self.statistics = outcome.statistics;
         match outcome.answer {
             engine::Answer::Sat(evaluator) => {
@@ -299,14 +302,14 @@ impl Solver {
         Ok(with_deep_stack(|| format!("(\n{})", symbols.iter().map(line).collect::<String>())))
     }
 
-    /// The evidence for all answers so far.
+    /// The evidence for all answers so far, each in full.
     pub fn certificate(&self) -> Certificate {
-        Certificate::new(self.evidence.clone())
+        self.evidence.certificate()
     }
 
-    /// [`Solver::certificate`] as CBOR.
+    /// [`Solver::certificate`] as CBOR, in which an answer does not repeat the last of its kind.
     pub fn certificate_bytes(&self) -> Vec<u8> {
-        crate::encode(&self.certificate())
+        self.evidence.bytes()
     }
 
     /// The fragment of the last query.

@@ -1,6 +1,7 @@
 //! Reads a certificate's bytes.
 
-use seqsolve_cert::{Certificate, VERSION};
+use seqsolve_cert::compact::{Compact, Expander, Written};
+use seqsolve_cert::{Certificate, Evidence, VERSION};
 use serde::Deserialize;
 
 /// Bytes that are not a certificate that this release can read.
@@ -22,10 +23,56 @@ struct Header {
     version: u32,
 }
 
-/// Decodes a certificate, which must fill `bytes`.
+/// The answers of a well-formed certificate, to be expanded one at a time.
+pub struct Answers {
+    rest: std::vec::IntoIter<Written>,
+    expander: Expander,
+}
+
+impl Answers {
+    pub(crate) fn remaining(&self) -> usize {
+        self.rest.len()
+    }
+
+    pub(crate) fn expand_next(&mut self) -> Option<&Evidence> {
+        self.expander.expand(self.rest.next()?).ok()
+    }
+}
+
+/// Decodes a certificate, which must fill `bytes`, and expands all its answers.
+///
+/// Together they may take the square of its size. [`decode_answers`] avoids that.
 pub fn decode(bytes: &[u8]) -> Result<Certificate, DecodeError> {
+    let (Compact { version, answers: written }, mut answers) = (read(bytes)?, Vec::new());
+    expand_each(written, bytes.len(), |evidence| answers.push(evidence.clone()))?;
+    Ok(Certificate { version, answers })
+}
+
+/// Refuses what [`decode`] does, but leaves the answers as they are written.
+pub fn decode_answers(bytes: &[u8]) -> Result<Answers, DecodeError> {
+    let Compact { answers, .. } = read(bytes)?;
+    if answers.iter().any(Written::is_edit) {
+        expand_each(answers.iter().cloned(), bytes.len(), |_| {})?;
+    }
+    Ok(Answers { rest: answers.into_iter(), expander: Expander::default() })
+}
+
+fn expand_each(
+    answers: impl IntoIterator<Item = Written>,
+    end: usize,
+    mut take: impl FnMut(&Evidence),
+) -> Result<(), DecodeError> {
+    let mut expander = Expander::default();
+    for (index, written) in answers.into_iter().enumerate() {
+        let malformed = |error| DecodeError::Malformed(end, format!("answer {index}: {error}"));
+        take(expander.expand(written).map_err(malformed)?);
+    }
+    Ok(())
+}
+
+fn read(bytes: &[u8]) -> Result<Compact, DecodeError> {
     let mut rest = bytes;
-    let decoded: Result<Certificate, _> = ciborium::from_reader(&mut rest);
+    let decoded: Result<Compact, _> = ciborium::from_reader(&mut rest);
     let offset = bytes.len() - rest.len();
     let version = match &decoded {
         Ok(certificate) => Some(certificate.version),
@@ -35,6 +82,9 @@ pub fn decode(bytes: &[u8]) -> Result<Certificate, DecodeError> {
         return Err(DecodeError::Version(version));
     }
     let problem = match decoded {
+        Ok(Compact { version: 1, answers }) if answers.iter().any(Written::is_edit) => {
+            "format version 1 has no edits".into()
+        }
         Ok(certificate) if rest.is_empty() => return Ok(certificate),
         Ok(_) => "more bytes follow its end".into(),
         Err(ciborium::de::Error::Io(_)) => return Err(DecodeError::Truncated(bytes.len())),

@@ -13,10 +13,11 @@ mod script;
 mod tables;
 pub mod termination;
 
-pub use decode::{DecodeError, decode};
+pub use decode::{Answers, DecodeError, decode, decode_answers};
 pub use error::{Fault, Rejection};
 pub use refutation::Literal;
-pub use script::{Checked, Observer, Report, check_script, explain_script, observe_script};
+pub use script::{Checked, Observer, Report};
+pub use script::{check_answers, check_script, explain_script, observe_script};
 
 use seqsolve_cert::Evidence;
 use seqsolve_ir::{Evaluator, Query, Terms};

@@ -1,6 +1,6 @@
 //! Checks a whole certificate against a whole script.
 
-use crate::{Established, Verdict, examine};
+use crate::{Answers, Established, Verdict, examine};
 use seqsolve_cert::{Certificate, Evidence};
 use seqsolve_ir::smtlib::{Command, ParseError, Reader, Script, Sexp};
 use seqsolve_ir::{Query, Terms};
@@ -36,7 +36,8 @@ pub type Observer<'a> = dyn FnMut(&Terms, &Query, &Evidence, Option<Established>
 
 /// As [`check_script`], with an observer.
 pub fn observe_script(text: &[u8], certificate: &Certificate, observer: &mut Observer) -> Report {
-    report(text, certificate, false, &mut |Checked { script, query, evidence, shown, .. }| {
+    let answers = certificate.answers.iter();
+    report(text, answers, false, &mut |Checked { script, query, evidence, shown, .. }| {
         observer(&script.terms, query, evidence, shown);
     })
 }
@@ -60,26 +61,62 @@ type Explainer<'a> = dyn FnMut(Checked) + Send + 'a;
 
 /// As [`observe_script`], and the observer also sees what the script's author wrote.
 pub fn explain_script(text: &[u8], certificate: &Certificate, observer: &mut Explainer) -> Report {
-    report(text, certificate, true, observer)
+    report(text, certificate.answers.iter(), true, observer)
+}
+
+/// As [`explain_script`], with only the last answer of each kind expanded at any time. Without
+/// `keeps_commands`, the observer sees no [`Checked::commands`].
+pub fn check_answers(
+    text: &[u8],
+    answers: Answers,
+    keeps_commands: bool,
+    observer: &mut Explainer,
+) -> Report {
+    report(text, answers, keeps_commands, observer)
+}
+
+/// Lends the evidence for one query after another.
+trait Source: Send {
+    fn next_evidence(&mut self) -> Option<&Evidence>;
+    fn surplus(&self) -> usize;
+}
+
+impl Source for std::slice::Iter<'_, Evidence> {
+    fn next_evidence(&mut self) -> Option<&Evidence> {
+        self.next()
+    }
+
+    fn surplus(&self) -> usize {
+        self.len()
+    }
+}
+
+impl Source for Answers {
+    fn next_evidence(&mut self) -> Option<&Evidence> {
+        self.expand_next()
+    }
+
+    fn surplus(&self) -> usize {
+        self.remaining()
+    }
 }
 
 fn report(
     text: &[u8],
-    certificate: &Certificate,
+    mut answers: impl Source,
     keeps_commands: bool,
     observer: &mut Explainer,
 ) -> Report {
     seqsolve_ir::with_deep_stack(|| {
         let mut verdicts = Vec::new();
-        let fault = run(text, certificate, keeps_commands, &mut verdicts, observer).err();
-        let surplus = certificate.answers.len().saturating_sub(verdicts.len());
-        Report { verdicts, fault, surplus }
+        let fault = run(text, &mut answers, keeps_commands, &mut verdicts, observer).err();
+        Report { verdicts, fault, surplus: answers.surplus() }
     })
 }
 
 fn run(
     text: &[u8],
-    certificate: &Certificate,
+    answers: &mut dyn Source,
     keeps_commands: bool,
     verdicts: &mut Vec<Verdict>,
     observer: &mut Explainer,
@@ -91,8 +128,7 @@ fn run(
         commands.extend(keeps_commands.then_some(command));
         match outcome {
             Ok(Command::CheckSat(query)) => {
-                let evidence =
-                    certificate.answers.get(verdicts.len()).unwrap_or(&Evidence::Unknown);
+                let evidence = answers.next_evidence().unwrap_or(&Evidence::Unknown);
                 let (verdict, shown) = examine(&mut script.terms, &query, evidence);
                 let shown = shown.filter(|_| !matches!(verdict, Verdict::Rejected(_)));
                 let (script, query, commands) = (&script, &query, &commands[..]);

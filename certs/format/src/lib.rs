@@ -3,11 +3,14 @@
 //! Sorts, terms and steps stand in flat tables and name earlier entries by index, so nothing
 //! here nests deeply. Variants may be added; what exists keeps its name and its meaning.
 
+pub mod compact;
+mod references;
+
 use serde::{Deserialize, Serialize};
 use serde_bytes::ByteBuf;
 
 /// The format version that this release writes, and the newest that it reads.
-pub const VERSION: u32 = 1;
+pub const VERSION: u32 = 2;
 
 /// An index into [`Tables::sorts`].
 pub type SortRef = u32;
@@ -64,7 +67,7 @@ pub struct Tables {
 }
 
 /// A sort.
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
 #[serde(rename_all = "kebab-case")]
 pub enum SortEntry {
     /// `Bool`.
@@ -92,11 +95,11 @@ pub enum SortEntry {
 }
 
 /// A term: its head, its sort and its arguments.
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
 pub struct TermEntry(pub Head, pub SortRef, pub Vec<TermRef>);
 
 /// The head of a term.
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
 #[serde(rename_all = "kebab-case")]
 pub enum Head {
     /// An operator without indices, by name.
@@ -150,7 +153,7 @@ pub struct Model {
 }
 
 /// What a model defines.
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
 #[serde(rename_all = "kebab-case")]
 pub enum Defined {
     /// A constant or function of the script, by name.
@@ -172,7 +175,7 @@ pub enum Claim {
 }
 
 /// A step: its rule, the rule's terms and numbers, and which of the rule's clauses it takes.
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
 pub struct Step(pub Rule, pub Vec<TermRef>, pub Vec<u32>, pub u32);
 
 /// The proof rules.

@@ -1,6 +1,7 @@
 //! The rules, whole evidence, and the command.
 
 mod command;
+mod edits;
 mod evidence;
 mod meanings;
 mod rules;

@@ -5,7 +5,7 @@ mod explain;
 mod json;
 
 use arguments::{Arguments, Style};
-use seqcheck::{Verdict, decode, explain_script, observe_script};
+use seqcheck::{Verdict, check_answers, decode_answers};
 use std::io::{self, Write};
 use std::path::Path;
 use std::process::ExitCode;
@@ -68,18 +68,17 @@ fn run(arguments: &Arguments) -> Result<(), u8> {
     watcher.map_err(|error| complain(&format!("cannot watch the limits: {error}"), UNREADABLE))?;
     let read = |path: &Path| std::fs::read(path).map_err(|error| unreadable(path, &error));
     let (text, bytes) = (read(script)?, read(certificate)?);
-    let decoded = decode(&bytes).map_err(|error| unreadable(certificate, &error))?;
+    let written = decode_answers(&bytes).map_err(|error| unreadable(certificate, &error))?;
     let mut details = Vec::new();
-    let report = match style {
-        Style::Explain => explain_script(&text, &decoded, &mut |checked| {
-            details.push(explain::explain(&checked));
-        }),
-        _ => observe_script(&text, &decoded, &mut |_, query, evidence, shown| {
-            let usage = shown.filter(|_| matches!(style, Style::Json));
-            let usage = usage.map(|_| json::usage(&explain::Usage::of(query, evidence)));
-            details.push(usage.unwrap_or_default());
-        }),
-    };
+    let report = check_answers(&text, written, matches!(style, Style::Explain), &mut |checked| {
+        details.push(match style {
+            Style::Explain => explain::explain(&checked),
+            Style::Json if checked.shown.is_some() => {
+                json::usage(&explain::Usage::of(checked.query, checked.evidence))
+            }
+            _ => String::new(),
+        });
+    });
     let answers = report.verdicts.iter().zip(&details);
     print(&match style {
         Style::Json => json::report(&report, &details),

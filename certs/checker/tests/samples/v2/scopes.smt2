@@ -1,0 +1,13 @@
+; If no part of a list holds k, can the list hold it?
+(define-automaton Has ((k Int)) (c Int)
+  :init no :final (yes)
+  :moves ((no true no) (no (= c k) yes) (yes true yes)))
+(declare-const k Int)
+(declare-const left (Seq Int))
+(declare-const right (Seq Int))
+(assert (Has k (seq.++ left (seq.unit 7) right)))
+(assert (not (or (Has k left) (Has k right))))
+(check-sat)
+(get-value (k))
+(assert (< k 7))
+(check-sat)
