@@ -1,6 +1,6 @@
 //! The command line. The only user of `structopt`.
 
-use seqbench::fuzz::Target;
+use seqbench::fuzz::AnyTarget;
 use std::path::PathBuf;
 use std::time::Duration;
 use structopt::StructOpt;
@@ -88,9 +88,9 @@ pub struct Scaling {
 
 #[derive(StructOpt)]
 pub struct Fuzz {
-    /// problems, terms, forgeries, readers or scripts. With none, all in turn
+    /// problems, terms, forgeries, readers or scripts; or sessions, a part of problems. With none, all in turn
     #[structopt(value_name = "TARGET")]
-    pub targets: Vec<Target>,
+    pub targets: Vec<AnyTarget>,
     /// How many cases each target gets
     #[structopt(long, value_name = "N", default_value = "1000")]
     pub count: usize,
@@ -181,7 +181,7 @@ fn size(text: &str) -> Result<usize, &'static str> {
 /// Gives the command, or else the text to show and whether that is an error.
 pub fn parse() -> Result<Command, (String, bool)> {
     match Command::from_args_safe().map_err(|error| (error.message.clone(), error.use_stderr()))? {
-        Command::Fuzz(own) if own.seqsolve.is_some() && own.targets != [Target::Scripts] => {
+        Command::Fuzz(own) if own.seqsolve.is_some() && own.targets != [AnyTarget::Scripts] => {
             Err(("seqbench: --seqsolve goes with the target scripts, and no other".into(), true))
         }
         command => Ok(command),

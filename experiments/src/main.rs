@@ -73,7 +73,7 @@ fn run_fuzz(own: arguments::Fuzz) -> Result<bool, Error> {
     };
     match own.seqsolve {
         Some(program) => fuzz::run_scripts_on(&program, &plan),
-        None => fuzz::run(&own.targets, &plan),
+        None => fuzz::run_any(&own.targets, &plan),
     }
 }
 

@@ -4,13 +4,16 @@ mod common;
 
 use common::shell;
 use seqbench::compare::Solver;
-use seqbench::fuzz::{Findings, Plan, Target, findings};
+use seqbench::fuzz::{AnyTarget, Findings, Plan, findings_of_any};
 use seqsolve::Rule;
 use std::time::Duration;
 
-fn run(target: Target, count: usize, peers: Vec<Solver>) -> Findings {
-    findings(target, &Plan { count, seed: 0, peers, timeout: Duration::from_millis(100), jobs: 2 })
-        .unwrap()
+fn run(target: AnyTarget, count: usize, peers: Vec<Solver>) -> Findings {
+    findings_of_any(
+        target,
+        &Plan { count, seed: 0, peers, timeout: Duration::from_millis(100), jobs: 2 },
+    )
+    .unwrap()
 }
 
 fn peers() -> Vec<Solver> {
@@ -24,15 +27,16 @@ fn assert_clean(found: &Findings, seen: &[&str]) {
 }
 
 #[test]
-fn backends_agree_with_each_other_and_with_brute_force() {
-    assert_clean(&run(Target::Problems, 1500, Vec::new()), &["sat", "unsat"]);
+fn backends_agree_with_each_other_with_brute_force_and_with_a_fresh_solver() {
+    let seen = ["sat", "unsat", "sessions: sat", "sessions: unsat"];
+    assert_clean(&run(AnyTarget::Problems, 1500, Vec::new()), &seen);
 }
 
 #[test]
 fn no_forgery_verifies_and_every_rule_refuses_some() {
     let refusals = Rule::ALL.map(|rule| format!("refused by {}", rule.name()));
     assert_clean(
-        &run(Target::Forgeries, 6000, Vec::new()),
+        &run(AnyTarget::Forgeries, 6000, Vec::new()),
         &refusals.each_ref().map(String::as_str),
     );
 }
@@ -40,7 +44,7 @@ fn no_forgery_verifies_and_every_rule_refuses_some() {
 #[test]
 fn damaged_input_causes_no_panic() {
     assert_clean(
-        &run(Target::Readers, 2000, Vec::new()),
+        &run(AnyTarget::Readers, 2000, Vec::new()),
         &["scripts read", "scripts refused", "certificates decoded", "certificates refused"],
     );
 }
@@ -59,7 +63,7 @@ fn deep_evidence_is_rejected_and_a_crash_on_it_is_noticed() {
 
 #[test]
 fn scripts_get_their_planted_answers() {
-    let found = run(Target::Scripts, 1000, Vec::new());
+    let found = run(AnyTarget::Scripts, 1000, Vec::new());
     assert_clean(&found, &["judged by the generator alone"]);
     assert!(found.counts["judged by the generator alone, refused"] < 300, "{:?}", found.counts);
 }
@@ -100,7 +104,7 @@ fn peers_refute_a_misprinted_model() {
 #[test]
 #[ignore = "needs z3 and cvc5"]
 fn peers_read_scripts_as_we_do() {
-    let found = run(Target::Scripts, 500, peers());
+    let found = run(AnyTarget::Scripts, 500, peers());
     assert_clean(&found, &["models confirmed"]);
     // A generator that the peers cannot read, or a reader that refuses all, would prove nothing.
     let count = |what: &str| found.counts.get(what).copied().unwrap_or(0);
@@ -119,16 +123,16 @@ fn a_peer_that_disagrees_is_noticed() {
         "sh -c 'grep -o @done \"$1\" | while read -r end; do echo sat; echo $end; done'",
         false,
     );
-    let found = run(Target::Terms, 20, vec![liar]);
+    let found = run(AnyTarget::Terms, 20, vec![liar]);
     assert!(!found.failures.is_empty() && !found.counts.contains_key("liar agrees"));
 }
 
 #[test]
 #[ignore = "needs z3 and cvc5"]
 fn peers_agree_on_ground_terms_and_on_exported_problems() {
-    assert_clean(&run(Target::Terms, 3000, peers()), &["z3 agrees", "cvc5 agrees"]);
+    assert_clean(&run(AnyTarget::Terms, 3000, peers()), &["z3 agrees", "cvc5 agrees"]);
     assert_clean(
-        &run(Target::Problems, 400, peers()),
+        &run(AnyTarget::Problems, 400, peers()),
         &["z3 agrees", "cvc5 agrees", "models confirmed"],
     );
 }

@@ -11,7 +11,11 @@ mod peers;
 mod problems;
 mod readers;
 mod scripts;
+mod sessions;
 mod shrink;
+mod target;
+
+pub use target::{AnyTarget, Target};
 
 use crate::compare::Solver;
 use crate::table::Table;
@@ -24,37 +28,6 @@ use std::time::Duration;
 
 /// How many cases one job takes, and one process of a peer.
 const BATCH: usize = 50;
-
-/// What is tested.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Target {
-    /// The backends on scripts, against each other, brute force and the peers.
-    Problems,
-    /// The reader and the evaluator on ground terms, against the peers.
-    Terms,
-    /// The checker on mutated certificates, for scripts with the opposite answer.
-    Forgeries,
-    /// The readers of scripts and of certificates on damaged bytes, and the checker on deep evidence.
-    Readers,
-    /// The reader on scripts that vary their spelling and scopes, against the peers' reading of the same bytes.
-    Scripts,
-}
-
-impl Target {
-    const ALL: [Self; 5] =
-        [Self::Problems, Self::Terms, Self::Forgeries, Self::Readers, Self::Scripts];
-}
-
-impl std::str::FromStr for Target {
-    type Err = &'static str;
-
-    fn from_str(name: &str) -> Result<Self, Self::Err> {
-        Self::ALL
-            .into_iter()
-            .find(|own| format!("{own:?}").to_lowercase() == name)
-            .ok_or("expected problems, terms, forgeries, readers or scripts")
-    }
-}
 
 /// How much to run.
 pub struct Plan {
@@ -81,7 +54,11 @@ pub struct Findings {
 
 impl Findings {
     fn count(&mut self, what: impl Into<String>) {
-        *self.counts.entry(what.into()).or_default() += 1;
+        self.add(what, 1);
+    }
+
+    fn add(&mut self, what: impl Into<String>, amount: u64) {
+        *self.counts.entry(what.into()).or_default() += amount;
     }
 
     fn fail(&mut self, seed: u64, what: &str, case: &str) {
@@ -96,18 +73,30 @@ fn guarded<T>(work: impl FnOnce() -> T) -> Option<T> {
 
 /// Runs one target's cases.
 pub fn findings(target: Target, plan: &Plan) -> Result<Findings, Error> {
+    findings_of_any(target.into(), plan)
+}
+
+/// As [`findings`], for any target.
+pub fn findings_of_any(target: AnyTarget, plan: &Plan) -> Result<Findings, Error> {
     in_batches(plan, |seeds, own| match target {
-        Target::Problems => problems::problems(seeds, plan, own),
-        Target::Terms => problems::terms(seeds, plan, own),
-        Target::Forgeries => {
+        AnyTarget::Problems => {
+            sessions::sessions(seeds, plan, own);
+            problems::problems(seeds, plan, own)
+        }
+        AnyTarget::Sessions => {
+            sessions::sessions(seeds, plan, own);
+            Ok(())
+        }
+        AnyTarget::Terms => problems::terms(seeds, plan, own),
+        AnyTarget::Forgeries => {
             forgeries::forge(seeds, plan, own);
             Ok(())
         }
-        Target::Readers => {
+        AnyTarget::Readers => {
             readers::damage(seeds, plan, own);
             deep::burden(seeds, own)
         }
-        Target::Scripts => scripts::scripts(seeds, None, plan, own),
+        AnyTarget::Scripts => scripts::scripts(seeds, None, plan, own),
     })
 }
 
@@ -122,9 +111,7 @@ fn in_batches(
             (cases.map(|own| plan.seed.wrapping_add(own as u64)).collect(), Findings::default());
         seqsolve::ir::with_deep_stack(|| work(&seeds, &mut own))?;
         let mut all = all.lock().expect("no job panics");
-        own.counts
-            .into_iter()
-            .for_each(|(what, count)| *all.counts.entry(what).or_default() += count);
+        own.counts.into_iter().for_each(|(what, count)| all.add(what, count));
         all.failures.extend(own.failures);
         Ok(())
     })?;
@@ -133,21 +120,26 @@ fn in_batches(
 
 /// Runs the targets, or all, and prints what they find. Tells whether that is no fault.
 pub fn run(targets: &[Target], plan: &Plan) -> Result<bool, Error> {
+    run_any(&Vec::from_iter(targets.iter().map(|&own| own.into())), plan)
+}
+
+/// As [`run`], for any targets.
+pub fn run_any(targets: &[AnyTarget], plan: &Plan) -> Result<bool, Error> {
     let mut is_clean = true;
-    for &target in if targets.is_empty() { &Target::ALL } else { targets } {
-        is_clean &= report(target, findings(target, plan)?, plan)?;
+    for &target in if targets.is_empty() { &AnyTarget::ALL } else { targets } {
+        is_clean &= report(target, findings_of_any(target, plan)?, plan)?;
     }
     Ok(is_clean)
 }
 
-/// As [`run`] on [`Target::Scripts`], for another build's `seqsolve` command.
+/// As [`run`] on [`AnyTarget::Scripts`], for another build's `seqsolve` command.
 pub fn run_scripts_on(program: &Path, plan: &Plan) -> Result<bool, Error> {
     let found = in_batches(plan, |seeds, own| scripts::scripts(seeds, Some(program), plan, own))?;
-    report(Target::Scripts, found, plan)
+    report(AnyTarget::Scripts, found, plan)
 }
 
 fn report(
-    target: Target,
+    target: AnyTarget,
     Findings { counts, failures }: Findings,
     plan: &Plan,
 ) -> Result<bool, Error> {
