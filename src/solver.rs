@@ -129,10 +129,10 @@ impl Solver {
     /// Frees the terms that are out of scope, with all that was computed from them.
     fn renew_store(&mut self) {
         self.memory = Memory::default();
-        if !self.is_store_shared {
-            if let Some(script) = self.journal.replay() {
-                self.script = script;
-            }
+        if !self.is_store_shared
+            && let Some(script) = self.journal.replay()
+        {
+            self.script = script;
         }
         self.live_bytes = self.script.terms.bytes();
     }

@@ -45,7 +45,11 @@ impl Index {
         let (mut classes, unrolling) = (Classes::default(), &mut self.unrolling);
         context
             .stage(LemmaKind::Reduction, |own| reductions::reduce(own, &mut classes, unrolling))?;
-        let positions = context.stage(LemmaKind::ReadConflict, Positions::fill)?;
+        let positions = context.stage(LemmaKind::ReadConflict, |own| {
+            let positions = Positions::fill(own)?;
+            // Else the search could escape each conflict by a longer sequence.
+            unrolling.bounds.admit(own, &positions.overlaps).map(|()| positions)
+        })?;
         context.stage(LemmaKind::ImpliedRead, |own| positions.offer_reads(own))?;
         let mut values = filler::describe(context, &positions);
         values.extend(classes.languages(context));

@@ -11,6 +11,8 @@ use std::collections::BTreeMap;
 const MAX_CELLS: usize = 1 << 21;
 /// How many positions are searched for a name.
 const MAX_CARRIED: usize = 256;
+/// A conflict that crosses each link more often than this is first left to the other backends.
+const MAX_LAPS: usize = 4;
 
 /// A term that names the element at a position.
 #[derive(Clone, Copy)]
@@ -38,6 +40,8 @@ pub(crate) struct Positions {
     by_class: Map<TermId, BTreeMap<Rational, usize>>,
     /// The pairs of literal words that have been found to clash. One lemma is enough for each.
     clashes: Set<[TermId; 2]>,
+    /// The lengths of the sequences that a conflict has gone through more than once.
+    pub overlaps: Vec<TermId>,
 }
 
 impl Positions {
@@ -163,6 +167,14 @@ impl Positions {
             path.push((link, side));
             cell = before;
         };
+        if path.len() > MAX_LAPS * self.links.len() + MAX_CARRIED && !context.is_last_call() {
+            context.request_last_call();
+            return Err(Reason::Incomplete("a sequence overlaps itself too often".into()));
+        }
+        let mut crossed = Set::default();
+        if let Some(&(link, _)) = path.iter().find(|&&own| !crossed.insert(own)) {
+            self.overlaps.push(context.terms.make(Op::Length, &[self.links[link].ends[0]]));
+        }
         let is_numeral = |own: Source| context.terms.as_number(own.element).is_some();
         let words = source.word.zip(other.word).filter(|_| is_numeral(source) && is_numeral(other));
         if words.is_some_and(|(this, that)| !self.clashes.insert([this.0, that.0])) {

@@ -4,14 +4,15 @@ use crate::unrolling::{Unrolling, is_unlike_a_literal};
 use seqsolve_automata::{Classes, is_boolean, is_sequence};
 use seqsolve_cert::Rule;
 use seqsolve_engine::{Context, Reason};
-use seqsolve_ir::{Op, TermId};
+use seqsolve_ir::{Map, Op, TermId};
 
 pub(crate) fn reduce(
     context: &mut Context,
     classes: &mut Classes,
     unrolling: &Unrolling,
 ) -> Result<(), Reason> {
-    let mut next = 0;
+    // The representative of a class may be irrelevant, and belong to another component.
+    let (mut next, mut first_members) = (0, Map::default());
     loop {
         let terms = classes.update(context);
         let literal = context.literals().get(next).copied();
@@ -21,7 +22,10 @@ pub(crate) fn reduce(
         context.terms.poll()?;
         for term in terms {
             if is_sequence(context.terms, term) {
-                context.equate_lengths(term, context.class(term))?;
+                context.equate_lengths(
+                    term,
+                    *first_members.entry(context.class(term)).or_insert(term),
+                )?;
             }
             if context.ground_value(term).is_none() {
                 reduce_operator(context, term)?;

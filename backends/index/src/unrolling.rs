@@ -20,7 +20,7 @@ type Lemma = (Rule, Vec<TermId>, Vec<u32>);
 
 #[derive(Default)]
 pub(crate) struct Unrolling {
-    bounds: Bounds,
+    pub bounds: Bounds,
     /// For each term, the lemmas that are relevant whenever it is.
     lemmas: Map<TermId, Vec<Lemma>>,
 }
@@ -85,8 +85,7 @@ impl Unrolling {
             separate_twins(context, &terms, &violated)?;
             searches.into_iter().try_for_each(|term| self.unroll(context, classes, positions, term))
         })?;
-        let sizes: Vec<TermId> =
-            others.iter().flat_map(|&term| sizes(context.terms, term)).collect();
+        let sizes: Vec<TermId> = others.iter().flat_map(|&term| sizes(context, term)).collect();
         context.stage(LemmaKind::Unrolling, |context| self.bounds.admit(context, &sizes))?;
         context.stage(LemmaKind::Unrolling, |context| {
             others.into_iter().try_for_each(|term| self.unroll(context, classes, positions, term))
@@ -200,9 +199,16 @@ fn is_unrolled(terms: &Terms, term: TermId) -> bool {
 }
 
 /// The integer terms that say how far the term may have to be unrolled.
-fn sizes(terms: &mut Terms, term: TermId) -> Vec<TermId> {
+fn sizes(context: &mut Context, term: TermId) -> Vec<TermId> {
+    let mut trees = context.terms.args(term).to_vec();
+    trees.retain(|&own| {
+        context.terms.recursion(term).is_some()
+            && context.shape(context.terms.sort(own)).is_recursive
+    });
+    let terms = &mut *context.terms;
     let mut sizes: Vec<_> =
         inputs(terms, term).into_iter().map(|own| terms.make(Op::Length, &[own])).collect();
+    sizes.extend(trees.into_iter().filter_map(|own| terms.app(Op::Height, &[own]).ok()));
     if matches!(terms.op(term), Op::Apply(_) | Op::Power) {
         let counts = terms.args(term).iter().copied();
         sizes.extend(

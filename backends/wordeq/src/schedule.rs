@@ -11,6 +11,7 @@ use seqcheck::rules::words::System;
 use seqsolve_engine::{Context, Reason};
 
 const FIRST_BUDGET: u64 = 30_000;
+const FREE_ATTEMPTS: u64 = 8;
 /// This much effort here is worth one unit of the engine's work for other backends.
 const EFFORT_PER_WORK: u64 = 3;
 
@@ -54,6 +55,21 @@ impl Strategy {
     }
 }
 
+/// The effort that the searches of all problems have spent in vain.
+#[derive(Default)]
+pub(crate) struct Account {
+    spent: u64,
+    /// The work that they have added to the engine's.
+    own_work: u64,
+}
+
+impl Account {
+    fn is_overdrawn(&self, context: &Context) -> bool {
+        self.spent
+            > FREE_ATTEMPTS * FIRST_BUDGET + EFFORT_PER_WORK * (context.work() - self.own_work)
+    }
+}
+
 /// How far the search of one problem has come.
 #[derive(Default)]
 pub(crate) struct Schedule {
@@ -70,6 +86,7 @@ impl Schedule {
     pub fn search(
         &mut self,
         context: &mut Context,
+        account: &mut Account,
         finite: &Finite,
         strategy: Strategy,
         is_brief: bool,
@@ -88,7 +105,9 @@ impl Schedule {
             } else {
                 2 * FIRST_BUDGET + EFFORT_PER_WORK * (context.work() - self.start)
             };
-            if self.spent > share && !std::mem::take(&mut is_owed) {
+            if (self.spent > share || account.is_overdrawn(context))
+                && !std::mem::take(&mut is_owed)
+            {
                 if !is_brief {
                     context.request_last_call();
                 }
@@ -104,6 +123,8 @@ impl Schedule {
                 self.finding = powers::guess(context, &finite.root)?.map(Finding::Solved);
             }
             self.start += context.work() - work;
+            account.own_work += context.work() - work;
+            account.spent += if self.finding.is_none() { budget } else { 0 };
             (self.attempts, self.spent) = (self.attempts + 1, self.spent + budget);
         }
     }

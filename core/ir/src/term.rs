@@ -16,6 +16,13 @@ pub const MAX_DEPTH: u32 = 120_000;
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct TermId(u32);
 
+impl TermId {
+    /// How many terms the store had before this one.
+    pub fn index(self) -> usize {
+        self.0 as usize
+    }
+}
+
 /// A term's arguments. Up to four need no allocation.
 pub type Args = smallvec::SmallVec<[TermId; 4]>;
 

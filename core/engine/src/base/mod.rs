@@ -4,4 +4,5 @@ pub mod answer;
 pub mod interrupt;
 pub mod lemma_kind;
 pub mod statistics;
+pub mod term_map;
 pub mod union_find;

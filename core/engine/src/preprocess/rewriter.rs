@@ -137,6 +137,17 @@ fn evaluation(prover: &mut Prover, term: TermId) -> Result<Option<Inference>, Re
     if prover.terms.array_parts(prover.terms.sort(term)).is_some() {
         return Ok(None);
     }
+    let parts = prover.terms.args(term);
+    if prover.terms.op(term) == Op::Concat
+        && parts.iter().all(|&own| prover.terms.op(own) == Op::Word)
+    {
+        let elements: Vec<TermId> =
+            parts.iter().flat_map(|&own| prover.terms.args(own)).copied().collect();
+        let word = prover.terms.word(prover.terms.element_sort(term), &elements);
+        let equation = prover.terms.make(Op::Eq, &[term, word]);
+        let holds = prover.kernel.evaluator.holds(prover.terms, equation) == Ok(true);
+        return Ok(holds.then(|| Inference::new(Rule::Evaluate, &[equation], &[])));
+    }
     let value = match prover.kernel.evaluator.value(prover.terms, term) {
         Err(EvalError::Interrupted) => return Err(Reason::Interrupted),
         Err(_) => return Ok(None),

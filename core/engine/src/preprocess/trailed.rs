@@ -1,15 +1,16 @@
 //! A map that can go back to an earlier size.
 
-use seqsolve_ir::{Map, TermId};
+use crate::base::term_map::TermMap;
+use seqsolve_ir::TermId;
 
 pub(super) struct Trailed<Value> {
-    map: Map<TermId, Value>,
+    map: TermMap<Value>,
     trail: Vec<TermId>,
 }
 
 impl<Value> Default for Trailed<Value> {
     fn default() -> Self {
-        Self { map: Map::default(), trail: Vec::new() }
+        Self { map: TermMap::default(), trail: Vec::new() }
     }
 }
 
@@ -20,7 +21,7 @@ impl<Value: Copy> Trailed<Value> {
 
     /// The first value of a key stays.
     pub fn insert(&mut self, key: TermId, value: Value) {
-        self.map.entry(key).or_insert_with(|| {
+        self.map.slot(key).get_or_insert_with(|| {
             self.trail.push(key);
             value
         });
@@ -31,6 +32,6 @@ impl<Value: Copy> Trailed<Value> {
     }
 
     pub fn truncate(&mut self, size: usize) {
-        self.trail.drain(size..).for_each(|key| _ = self.map.remove(&key));
+        self.trail.drain(size..).for_each(|key| *self.map.slot(key) = None);
     }
 }

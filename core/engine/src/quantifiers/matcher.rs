@@ -1,15 +1,16 @@
 //! Matches a pattern against the relevant terms, up to equality.
 
 use super::triggers::as_offset;
+use crate::base::term_map::TermMap;
 use crate::theory::core::Core;
-use seqsolve_ir::{Map, Op, TermId, Terms};
+use seqsolve_ir::{Map, Op, SortId, TermId, Terms};
 
 /// The most partial matches of one trigger.
 const MAX_MATCHES: usize = 2000;
 
 /// For each term, how many instances it took to make it.
 #[derive(Default)]
-pub(super) struct Generations(pub Map<TermId, u64>);
+pub(super) struct Generations(pub TermMap<u64>);
 
 impl Generations {
     pub fn of(&mut self, terms: &Terms, term: TermId) -> u64 {
@@ -17,13 +18,13 @@ impl Generations {
             return known;
         }
         let own = terms.args(term).iter().map(|&arg| self.of(terms, arg)).max().unwrap_or(0);
-        *self.0.entry(term).or_insert(own)
+        *self.0.slot(term).insert(own)
     }
 }
 
 /// A value for each variable found so far, by de Bruijn index, and the oldest term matched.
 #[derive(Clone)]
-pub(super) struct Match(pub Vec<Option<TermId>>, pub u64);
+pub(super) struct Match(pub smallvec::SmallVec<[Option<TermId>; 4]>, pub u64);
 
 /// The terms that can be matched, by operator, and by operator and class.
 pub(super) type Index = Map<(Op, Option<TermId>), Vec<TermId>>;
@@ -44,12 +45,22 @@ impl Matcher<'_> {
         matches: &[Match],
     ) -> Vec<Match> {
         let (op, mut extended) = (self.terms.op(pattern), Vec::new());
-        for &term in self.index.get(&(op, class)).into_iter().flatten() {
-            let pairs: Vec<_> =
-                self.terms.args(pattern).iter().copied().zip(self.terms.copy_args(term)).collect();
-            if self.terms.sort(term) != self.terms.sort(pattern)
-                || pairs.len() != self.terms.args(term).len()
-                || pairs.len() != self.terms.args(pattern).len()
+        let Some(candidates) = self.index.get(&(op, class)) else { return extended };
+        let (sort, parts) = (self.terms.sort(pattern), self.terms.copy_args(pattern));
+        // Most terms fail on an argument whose class the pattern fixes.
+        let is_fixed = |&own: &TermId| {
+            let sort = self.terms.sort(own);
+            op != Op::Lambda
+                && !sort.is_numeric()
+                && sort != SortId::BOOL
+                && self.core.node(own).is_some()
+        };
+        let fixed = parts.iter().position(is_fixed).map(|at| (at, self.core.class(parts[at])));
+        for &term in candidates {
+            let args = self.terms.args(term);
+            if args.len() != parts.len()
+                || fixed.is_some_and(|(at, class)| self.core.class(args[at]) != class)
+                || self.terms.sort(term) != sort
             {
                 continue;
             }
@@ -60,7 +71,7 @@ impl Matcher<'_> {
             if op == Op::Lambda {
                 own.retain_mut(|own| self.match_written(pattern, term, 0, own));
             } else {
-                for (part, arg) in pairs {
+                for (&part, arg) in parts.iter().zip(self.terms.copy_args(term)) {
                     own = self.match_class(part, arg, own);
                 }
             }

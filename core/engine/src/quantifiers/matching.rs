@@ -12,7 +12,7 @@ use crate::theory::core::Core;
 use crate::theory::interface::{Effort, Theory};
 use crate::theory::lemmas::Pending;
 use crate::theory::relevance::Candidate;
-use seqsolve_ir::{Map, Op, Set, TermId, Terms};
+use seqsolve_ir::{Args, Map, Op, Set, TermId, Terms};
 use std::sync::Arc;
 
 const FIRST_LIMIT: u64 = 8;
@@ -24,14 +24,16 @@ const MAX_BATCH: usize = 2000;
 const MAX_STREAK: u32 = 48;
 
 /// A generation, a statement, and terms for its variables.
-type Instance = (u64, TermId, Vec<TermId>);
+type Instance = (u64, TermId, Args);
 
 #[derive(Default)]
 pub(crate) struct Matching {
     triggers: Map<TermId, Arc<[Trigger]>>,
+    /// Those that some trigger holds.
+    operators: Set<Op>,
     generations: Generations,
     /// By statement, the tuples that it was instantiated with in this query.
-    tuples: Map<TermId, Vec<Vec<TermId>>>,
+    tuples: Map<TermId, Vec<Args>>,
     /// Reads that a backend found implied.
     reads: Vec<TermId>,
     streak: u32,
@@ -64,9 +66,14 @@ impl Matching {
     }
 
     fn triggers_of(&mut self, terms: &mut Terms, statement: TermId) -> Arc<[Trigger]> {
-        Arc::clone(
-            self.triggers.entry(statement).or_insert_with(|| triggers(terms, statement).into()),
-        )
+        Arc::clone(self.triggers.entry(statement).or_insert_with(|| {
+            let all = triggers(terms, statement);
+            let parts = terms.subterms(&all.concat(), |own| {
+                !terms.is_closed(own) || terms.op(own) != Op::Lambda
+            });
+            self.operators.extend(parts.into_iter().map(|own| terms.op(own)));
+            all.into()
+        }))
     }
 
     /// The sequences that these universal statements read at one of their variables.
@@ -125,12 +132,15 @@ impl Matching {
         let offered = self.reads.iter().copied().filter(|&read| !relevance.contains(terms, read));
         let mut all: Vec<TermId> =
             atoms.chain(offered).chain(relevance.items.terms.iter().copied()).collect();
-        all.retain(|&term| !terms.args(term).is_empty() && core.node(term).is_some());
+        all.retain(|&term| {
+            !terms.args(term).is_empty()
+                && self.operators.contains(&terms.op(term))
+                && core.node(term).is_some()
+        });
         all.sort_by_cached_key(|&term| self.generations.of(terms, term));
         let (mut index, mut seen) = (Index::default(), Set::default());
         for term in all {
-            let args: seqsolve_ir::Args =
-                terms.args(term).iter().map(|&arg| core.class(arg)).collect();
+            let args: Args = terms.args(term).iter().map(|&arg| core.class(arg)).collect();
             let op = terms.op(term);
             if seen.insert((op, terms.sort(term), args)) {
                 index.entry((op, None)).or_default().push(term);
@@ -149,17 +159,17 @@ impl Matching {
     ) {
         let sort = terms.sort(terms.args(statement)[0]);
         let count = terms.signature(sort).map_or(0, |(domain, _)| domain.len());
-        let mut known: Option<Set<Vec<TermId>>> = None;
+        let mut known: Option<Set<Args>> = None;
         for trigger in self.triggers_of(terms, statement).iter() {
             let mut matcher = Matcher { terms, core, index, generations: &mut self.generations };
-            let unmatched = vec![Match(vec![None; count], 0)];
+            let unmatched = vec![Match(smallvec::smallvec![None; count], 0)];
             let matches =
                 trigger.iter().fold(unmatched, |all, &own| matcher.match_any(own, None, &all));
             let is_positional = trigger.iter().any(|&own| terms.op(own) == Op::Nth);
             let classes = |values: &[TermId]| values.iter().map(|&own| core.class(own)).collect();
             for Match(values, age) in matches {
                 let generation = age + if is_positional { POSITION_COST } else { 1 };
-                let Some(values) = values.into_iter().rev().collect::<Option<Vec<_>>>() else {
+                let Some(values) = values.into_iter().rev().collect::<Option<Args>>() else {
                     continue;
                 };
                 let earlier = self.tuples.get(&statement).into_iter().flatten();
@@ -181,7 +191,7 @@ impl Matching {
         let is_old = |part| core.node(part).is_some() || self.generations.0.contains_key(&part);
         let mut parts = terms.subterms(&[body], |part| !is_old(part));
         parts.retain(|&part| !is_old(part) && !terms.args(part).is_empty());
-        self.generations.0.extend(parts.into_iter().map(|part| (part, generation)));
+        parts.into_iter().for_each(|part| _ = self.generations.0.insert(part, generation));
         instantiate(terms, core, statement, &values)?;
         self.tuples.entry(statement).or_default().push(values);
         Ok(())

@@ -11,7 +11,8 @@ pub(super) struct ClauseRef(u32);
 const LENGTH: usize = 0;
 const STEP: usize = 1;
 const USED: usize = 2;
-const HEADER: usize = 3;
+const RESUME: usize = 3;
+const HEADER: usize = 4;
 
 #[derive(Default)]
 pub(super) struct Arena {
@@ -21,7 +22,7 @@ pub(super) struct Arena {
 impl Arena {
     pub fn add(&mut self, lits: impl ExactSizeIterator<Item = Lit>, step: StepId) -> ClauseRef {
         let start = u32::try_from(self.words.len()).expect("the clauses fit in 2^32 words");
-        self.words.extend([lits.len() as u32, step.0, 0]);
+        self.words.extend([lits.len() as u32, step.0, 0, 2]);
         self.words.extend(lits.map(Lit::code));
         ClauseRef(start)
     }
@@ -57,9 +58,10 @@ impl Arena {
             .map(|&code| Lit::from_code(code))
     }
 
-    /// The codes of the clause's literals, to reorder them.
-    pub fn codes_mut(&mut self, clause: ClauseRef) -> &mut [u32] {
+    /// The codes of the clause's literals, to reorder them, and where the last search for a watch ended.
+    pub fn codes_mut(&mut self, clause: ClauseRef) -> (&mut [u32], &mut u32) {
         let length = self.len(clause);
-        &mut self.words[clause.0 as usize + HEADER..][..length]
+        let (header, codes) = self.words[clause.0 as usize..].split_at_mut(HEADER);
+        (&mut codes[..length], &mut header[RESUME])
     }
 }

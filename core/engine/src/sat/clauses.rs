@@ -64,15 +64,18 @@ impl Clauses {
         while let Some(&Watch { clause, mut blocker }) = watches.get(next) {
             next += 1;
             if !trail.is_true(blocker) {
-                let codes = self.arena.codes_mut(clause);
+                let (codes, resume) = self.arena.codes_mut(clause);
                 if codes[0] == falsified.code() {
                     codes.swap(0, 1);
                 }
                 blocker = Lit::from_code(codes[0]);
                 if !trail.is_true(blocker) {
-                    let is_open = |&code: &u32| !trail.is_false(Lit::from_code(code));
-                    if let Some(offset) = codes[2..].iter().position(is_open) {
-                        codes.swap(1, offset + 2);
+                    // Starting at the front each time would be quadratic in a long clause (Gent).
+                    let is_open = |&at: &usize| !trail.is_false(Lit::from_code(codes[at]));
+                    let start = *resume as usize;
+                    if let Some(at) = (start..codes.len()).chain(2..start).find(is_open) {
+                        *resume = at as u32;
+                        codes.swap(1, at);
                         let watched = Lit::from_code(codes[1]);
                         self.watches[watched.index()].push(Watch { clause, blocker });
                         continue;

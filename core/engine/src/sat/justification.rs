@@ -24,6 +24,8 @@ pub enum Demand {
 struct Obligation {
     guard: Option<Lit>,
     span: Range<u32>,
+    /// The position of the literal that last met it.
+    met_at: u32,
 }
 
 #[derive(Default)]
@@ -73,7 +75,7 @@ impl Justification {
     pub fn add(&mut self, order: &mut Order, trail: &Trail, guard: Option<Lit>, lits: &[Lit]) {
         let (id, start) = (self.obligations.len() as u32, self.lits.len() as u32);
         self.lits.extend(lits);
-        self.obligations.push(Obligation { guard, span: start..self.lits.len() as u32 });
+        self.obligations.push(Obligation { guard, span: start..self.lits.len() as u32, met_at: 0 });
         guard.iter().for_each(|guard| self.by_guard[guard.index()].push(id));
         for lit in lits {
             self.by_variable[lit.var().index()].push(id);
@@ -102,12 +104,16 @@ impl Justification {
 
     /// An obligation with this variable that is due and not met.
     pub fn unmet(&mut self, trail: &Trail, var: Var) -> Option<&[Lit]> {
-        let (mut is_due, counts) = (false, |lit: &Lit| self.demand(lit.var()) != Demand::Never);
-        let found = self.by_variable[var.index()].iter().rev().copied().find(|&own| {
-            let (guard, clause) = (self.obligations[own as usize].guard, self.clause(own));
-            guard.is_none_or(|guard| trail.is_true(guard) && counts(&guard)) && {
+        let Self { demands, obligations, lits, by_variable, .. } = self;
+        let (mut is_due, counts) = (false, |lit: Lit| demands[lit.var().index()] != Demand::Never);
+        let found = by_variable[var.index()].iter().rev().copied().find(|&own| {
+            let Obligation { guard, span, met_at } = &mut obligations[own as usize];
+            guard.is_none_or(|guard| trail.is_true(guard) && counts(guard)) && {
                 is_due = true;
-                clause.iter().all(|lit| !trail.is_true(*lit) && counts(lit))
+                let clause = &lits[span.start as usize..span.end as usize];
+                let meets = |&at: &usize| trail.is_true(clause[at]) || !counts(clause[at]);
+                let met = (*met_at as usize..clause.len()).chain(0..*met_at as usize).find(meets);
+                met.inspect(|&at| *met_at = at as u32).is_none()
             }
         });
         self.passed.extend(

@@ -210,15 +210,18 @@ impl Search {
         for effort in [Effort::Integral, Effort::Full, Effort::Relevant] {
             if effort == Effort::Relevant {
                 env.profile.switch("relevance");
-                candidate.mark_relevant()?;
+                unless_refined(candidate.mark_relevant())?;
             }
             for theory in self.theories.all().into_iter().filter(|own| own.effort() == Some(effort))
             {
                 env.profile.switch(theory.name());
-                theory.final_check(&mut candidate)?;
+                match effort {
+                    Effort::Integral => theory.final_check(&mut candidate)?,
+                    _ => unless_refined(theory.final_check(&mut candidate))?,
+                }
             }
         }
-        Ok(())
+        candidate.core.lemmas.outcome()
     }
 
     fn check_sequences<Found>(
@@ -283,4 +286,9 @@ impl Search {
             }
         }
     }
+}
+
+/// A candidate costs a pass over all that is relevant, so each theory gets to add its lemmas.
+fn unless_refined(outcome: Result<(), Stop>) -> Result<(), Stop> {
+    outcome.or_else(|stop| if matches!(stop, Stop::Refined) { Ok(()) } else { Err(stop) })
 }

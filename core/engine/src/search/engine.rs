@@ -17,6 +17,7 @@ use crate::sat::{Lit, Var};
 use seqcheck::{Fault, Verdict};
 use seqsolve_cert::Evidence;
 use seqsolve_ir::{EvalError, Evaluator, Query, Set, TermId, Terms};
+use std::collections::BTreeSet;
 
 /// A search is renewed once this many more of its atoms are dead than live.
 const MAX_DEAD_ATOMS: usize = 2000;
@@ -41,6 +42,8 @@ struct Stack {
     roots: Vec<TermId>,
     frames: Vec<Frame>,
     dead_atoms: usize,
+    /// The backends that have had a say.
+    backends: BTreeSet<&'static str>,
     /// The length of the log after the first query.
     first_log: Option<usize>,
 }
@@ -155,6 +158,11 @@ impl Engine {
         let ending =
             search.run(env, backends, roots, &mut |own| own.find_model(&query.assertions))?;
         let answered = certify(env, query, ending)?;
+        stack.backends.extend(&env.statistics.backends);
+        if matches!(answered.0, Answer::Unsat) && env.statistics.backends.is_empty() {
+            // The lemmas that they gave for earlier queries may have been enough.
+            env.statistics.backends.clone_from(&stack.backends);
+        }
         stack.first_log.get_or_insert(stack.search.core.propagators.log.len());
         self.stack = (stack.search.blocked == 0).then_some(stack);
         Ok(answered)
@@ -165,7 +173,16 @@ impl Stack {
     fn new(terms: &Terms, seed: u64) -> Self {
         let (assertions, preprocessor, roots, frames) = Default::default();
         let search = Search::new(terms, Evaluator::default(), seed);
-        Self { search, assertions, preprocessor, roots, frames, dead_atoms: 0, first_log: None }
+        Self {
+            search,
+            assertions,
+            preprocessor,
+            roots,
+            frames,
+            dead_atoms: 0,
+            backends: BTreeSet::new(),
+            first_log: None,
+        }
     }
 
     /// Pops and pushes until it holds just these assertions, with a frame from each start on.

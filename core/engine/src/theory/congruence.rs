@@ -8,6 +8,8 @@ pub(crate) type NodeId = usize;
 
 const TRUE: NodeId = 0;
 const FALSE: NodeId = 1;
+/// The lighter class is absorbed, which signs its parents anew. This many weigh as one member.
+const PARENTS_PER_MEMBER: usize = 8;
 
 /// Why two nodes are linked.
 #[derive(Clone, Copy)]
@@ -115,6 +117,14 @@ impl Congruence {
         self.links[node].next == node
     }
 
+    /// A node that a true equation has linked this one with.
+    pub fn equated_with(&self, node: NodeId) -> Option<NodeId> {
+        self.links[node]
+            .edge
+            .filter(|(_, cause)| matches!(cause, Cause::Fact(..)))
+            .map(|(other, _)| other)
+    }
+
     /// Whether the node is a formula that is false.
     pub fn is_false(&self, node: NodeId) -> bool {
         self.root(node) == self.root(FALSE)
@@ -185,7 +195,11 @@ impl Congruence {
             if self.root(from) == self.root(to) {
                 continue;
             }
-            if self.links[self.root(from)].size > self.links[self.root(to)].size {
+            let weight = |node| {
+                let Links { size, parents, .. } = &self.links[self.root(node)];
+                size + parents.len() / PARENTS_PER_MEMBER
+            };
+            if weight(from) > weight(to) {
                 (from, to) = (to, from);
             }
             let values = [self.value(from), self.value(to)];

@@ -9,6 +9,7 @@ use super::propagation::Propagators;
 use super::shape::Shapes;
 use crate::base::answer::Reason;
 use crate::base::interrupt::Interrupt;
+use crate::base::term_map::{TermMap, TermSet};
 use crate::proof::log::Inference;
 use crate::sat::{Lit, Solver, Var};
 use seqcheck::linear::Linear;
@@ -30,17 +31,17 @@ pub(crate) struct Encoding {
     /// By variable.
     pub atoms: Vec<TermId>,
     pub atom_owners: Vec<Frame>,
-    pub lits: Map<TermId, Lit>,
-    pub nodes: Map<TermId, NodeId>,
+    pub lits: TermMap<Lit>,
+    pub nodes: TermMap<NodeId>,
     pub node_owners: Vec<Frame>,
-    pub columns: Map<TermId, Column>,
+    pub columns: TermMap<Column>,
     /// The terms whose columns arithmetic computes with. Only equations concern the others.
-    pub computed: Set<TermId>,
+    pub computed: TermSet,
     pub newly_computed: Vec<TermId>,
     /// The witnesses among the nodes.
     pub witnesses: Vec<TermId>,
     /// The terms that evaluation settles, with their values.
-    pub ground: Map<TermId, TermId>,
+    pub ground: TermMap<TermId>,
     /// The closed terms inside each lambda and machine.
     pub parameters: Map<Holder, Arc<[TermId]>>,
     /// Whether a lambda or a machine applies a declared function to its own variables.
@@ -76,7 +77,7 @@ pub(crate) struct Core {
     pub shapes: Shapes,
     pub roots: Roots,
     /// For each term, the lemmas that are relevant whenever it is.
-    pub dependents: Map<TermId, Vec<(Clauses, Frame)>>,
+    pub dependents: TermMap<Vec<(Clauses, Frame)>>,
     /// By column, the candidate's value.
     pub numbers: Vec<Rational>,
     /// By class of a datatype, the candidate's constructor.
@@ -94,7 +95,7 @@ impl Core {
             lemmas: Lemmas::default(),
             shapes: Shapes::default(),
             roots: Roots::default(),
-            dependents: Map::default(),
+            dependents: TermMap::default(),
             numbers: Vec::new(),
             constructors: Map::default(),
         }
@@ -271,7 +272,7 @@ impl Core {
     /// Makes a lemma relevant whenever a term is, for as long as these terms live.
     pub fn attach(&mut self, terms: &Terms, term: TermId, clauses: Clauses, about: &[TermId]) {
         let (owner, frames) = (self.owner(terms, about), &self.frames);
-        let all = self.dependents.entry(term).or_default();
+        let all = self.dependents.slot(term).get_or_insert_default();
         while all.pop_if(|last| !frames.is_live(last.1)).is_some() {}
         all.push((clauses, owner));
     }

@@ -25,7 +25,8 @@ impl Internaliser<'_, '_> {
     /// Makes `true` and `false` the first literals and nodes.
     pub fn add_truth_values(&mut self) -> Result<(), Reason> {
         let truth = self.new_variable(TermId::TRUE);
-        self.core.encoding.lits.extend([(TermId::TRUE, truth), (TermId::FALSE, !truth)]);
+        self.core.encoding.lits.insert(TermId::TRUE, truth);
+        self.core.encoding.lits.insert(TermId::FALSE, !truth);
         self.node(TermId::TRUE)?;
         self.node(TermId::FALSE).map(drop)
     }
@@ -215,7 +216,7 @@ impl Internaliser<'_, '_> {
     fn own_column(&mut self, term: TermId) -> Column {
         let (core, is_integer) = (&mut *self.core, self.terms.sort(term) != SortId::REAL);
         let add = || core.propagators.arithmetic.add_variable(term, is_integer);
-        *core.encoding.columns.entry(term).or_insert_with(add)
+        *core.encoding.columns.slot(term).get_or_insert_with(add)
     }
 
     fn lasting_node(&self, term: TermId) -> Option<NodeId> {
@@ -249,7 +250,7 @@ impl Internaliser<'_, '_> {
             encoding.witnesses.extend(matches!(op, Op::Witness(_)).then_some(term));
             propagators.congruence.add(Node { term, op, sort, args, lit })
         };
-        let node = *encoding.nodes.entry(term).or_insert_with(add);
+        let node = *encoding.nodes.slot(term).get_or_insert_with(add);
         encoding.node_owners.resize(encoding.node_owners.len().max(node + 1), frames.current);
         encoding.node_owners[node] = frames.current;
         self.add_term(term).map(|()| node)

@@ -5,8 +5,9 @@ use super::lemmas::{Clauses, Pending, axiom_position};
 use super::shape::is_connective;
 use crate::base::answer::{Reason, Stop};
 use crate::base::lemma_kind::LemmaKind;
+use crate::base::term_map::TermSet;
 use seqsolve_cert::Rule;
-use seqsolve_ir::{Map, Op, Set, SortId, TermId, Terms};
+use seqsolve_ir::{Map, Op, SortId, TermId, Terms};
 use std::sync::Arc;
 
 /// Relevant literals and terms.
@@ -38,7 +39,7 @@ pub(crate) struct Relevance {
     pub items: Items,
     /// All that is relevant, while `items` is one component's.
     pub whole: Option<Items>,
-    seen: Set<TermId>,
+    seen: TermSet,
     trail: Vec<TermId>,
     /// By class of sequences, a relevant length.
     lengths: Map<TermId, TermId>,
@@ -49,8 +50,7 @@ impl Relevance {
         self.items.literals.clear();
         self.items.terms.clear();
         self.whole = None;
-        self.seen.clear();
-        self.trail.clear();
+        self.trail.drain(..).for_each(|term| self.seen.remove(&term));
         self.lengths.clear();
     }
 
@@ -88,7 +88,7 @@ impl Relevance {
 
     /// Gives what has become relevant since the mark, which no longer is.
     pub fn undo(&mut self, mark: Mark) -> Items {
-        self.trail.drain(mark.seen..).for_each(|term| _ = self.seen.remove(&term));
+        self.trail.drain(mark.seen..).for_each(|term| self.seen.remove(&term));
         let Items { literals, terms } = &mut self.items;
         Items { literals: literals.split_off(mark.literals), terms: terms.split_off(mark.terms) }
     }
