@@ -54,6 +54,8 @@ pub(crate) struct Features {
     indices: bool,
     others: bool,
     equations: bool,
+    /// An equation has a concatenation on both sides.
+    two_sided: bool,
     long_literals: bool,
     registers: bool,
     folds: bool,
@@ -120,6 +122,7 @@ impl Classifier {
         match op {
             Op::Eq if takes(|op| op == Op::Concat) => {
                 let other = args.iter().copied().find(|&side| terms.op(side) != Op::Concat);
+                has.two_sided |= other.is_none();
                 self.defined_trail.extend(other);
                 let count = other
                     .map(|side| self.definitions.entry(side).and_modify(|n| *n += 1).or_insert(1));
@@ -171,7 +174,7 @@ impl Features {
     pub fn suits_positions(self) -> bool {
         let has_arithmetic = self.others
             || self.indices && self.relates_lengths
-            || self.equations && self.relates_lengths;
+            || self.equations && self.relates_lengths && !self.two_sided;
         self.long_literals || has_arithmetic && !self.automata && !self.traversals
     }
 }

@@ -24,7 +24,9 @@ impl Bounds {
         for &size in sizes {
             self.sizes.extend((!self.sizes.contains(&size)).then_some(size));
         }
-        let largest = sizes.iter().map(|&own| context.number(own)).max().unwrap_or_default();
+        // What is left to unroll may stay small while the search lets the whole grow without end.
+        let all = if sizes.is_empty() { sizes } else { &self.sizes };
+        let largest = all.iter().map(|&own| context.number(own)).max().unwrap_or_default();
         while largest > self.bound.into() {
             let bound = context.terms.int(self.bound);
             let limits: Vec<TermId> =

@@ -24,7 +24,6 @@ use schedule::{Account, Finding, Schedule};
 use seqsolve_automata::{Classes, Leaves};
 use seqsolve_engine::{Backend, Context, LemmaKind, Proposal, Reason, Reply, Stop};
 use seqsolve_ir::{Map, TermId};
-use types::Finite;
 
 /// Lengths are tried modulo these, as regular constraints.
 const MODULI: [usize; 3] = [2, 3, 4];
@@ -53,7 +52,7 @@ impl WordEquations {
         literals: &[TermId],
         is_brief: bool,
     ) -> Result<Vec<(TermId, TermId)>, Reason> {
-        let finite = Finite::new(context, literals)?;
+        let finite = self.account.set_up(context, literals, is_brief)?;
         if self.strategy == Strategy::Mixed
             && let Some(values) = propagation::propagate(context, literals)?
         {

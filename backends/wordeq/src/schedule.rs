@@ -9,9 +9,13 @@ use rand::SeedableRng;
 use rand_chacha::ChaCha8Rng;
 use seqcheck::rules::words::System;
 use seqsolve_engine::{Context, Reason};
+use seqsolve_ir::TermId;
 
 const FIRST_BUDGET: u64 = 30_000;
+/// The effort that all problems share before the other backends have worked, in first attempts.
 const FREE_ATTEMPTS: u64 = 8;
+/// What an entry in the tables of a finite problem costs.
+const EFFORT_PER_ENTRY: u64 = 8;
 /// This much effort here is worth one unit of the engine's work for other backends.
 const EFFORT_PER_WORK: u64 = 3;
 
@@ -68,6 +72,31 @@ impl Account {
         self.spent
             > FREE_ATTEMPTS * FIRST_BUDGET + EFFORT_PER_WORK * (context.work() - self.own_work)
     }
+
+    /// Builds a finite problem, which can cost more than its search.
+    pub fn set_up(
+        &mut self,
+        context: &mut Context,
+        literals: &[TermId],
+        is_brief: bool,
+    ) -> Result<Finite, Reason> {
+        if self.is_overdrawn(context) && (is_brief || !context.is_last_call()) {
+            return Err(put_off(context, is_brief));
+        }
+        let finite = Finite::new(context, literals);
+        let size = |own: &Finite| {
+            (own.numbers.len() + own.monoid.origins.len() * own.letters.len()) as u64
+        };
+        self.spent += finite.as_ref().map_or(FIRST_BUDGET, |own| EFFORT_PER_ENTRY * size(own));
+        finite
+    }
+}
+
+fn put_off(context: &mut Context, is_brief: bool) -> Reason {
+    if !is_brief {
+        context.request_last_call();
+    }
+    Reason::Incomplete("the graph of a word equation is still open".into())
 }
 
 /// How far the search of one problem has come.
@@ -105,15 +134,9 @@ impl Schedule {
             } else {
                 2 * FIRST_BUDGET + EFFORT_PER_WORK * (context.work() - self.start)
             };
-            if (self.spent > share || account.is_overdrawn(context))
-                && !std::mem::take(&mut is_owed)
-            {
-                if !is_brief {
-                    context.request_last_call();
-                }
-                return Err(Reason::Incomplete(
-                    "the graph of a word equation is still open".into(),
-                ));
+            let is_over = self.spent > share || self.attempts > 0 && account.is_overdrawn(context);
+            if is_over && !std::mem::take(&mut is_owed) {
+                return Err(put_off(context, is_brief));
             }
             let budget = FIRST_BUDGET << (self.attempts / tactics.len()).min(40);
             let work = context.work();

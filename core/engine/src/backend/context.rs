@@ -387,12 +387,7 @@ impl Context<'_> {
 
     /// A measure of all that the search has done, which is the same on every run.
     pub fn work(&self) -> u64 {
-        let counts = self.core.sat.statistics();
-        counts.propagations
-            + counts.decisions
-            + 30 * self.core.propagators.arithmetic.pivots()
-            + self.scheduler.extra_work
-            + 4 * self.terms.count() as u64
+        self.scheduler.work(self.terms, self.core)
     }
 
     /// Counts work that the backend did on its own, in about the time of a propagation each.

@@ -1,6 +1,7 @@
 //! Shares the work among backends whose lemmas may never end, so that none starves another.
 
-use seqsolve_ir::TermId;
+use crate::theory::core::Core;
+use seqsolve_ir::{TermId, Terms};
 
 /// The work after which a backend that keeps refining lets the others go first. The one that was
 /// first to refine gets three turns to their one.
@@ -25,6 +26,16 @@ pub(crate) struct Scheduler {
 }
 
 impl Scheduler {
+    /// A measure of all that the search has done, which is the same on every run.
+    pub fn work(&self, terms: &Terms, core: &Core) -> u64 {
+        let counts = core.sat.statistics();
+        counts.propagations
+            + counts.decisions
+            + 30 * core.propagators.arithmetic.pivots()
+            + self.extra_work
+            + 4 * terms.count() as u64
+    }
+
     /// The order in which the backends see a new candidate.
     pub fn order(&mut self, count: usize, work: u64) -> Vec<usize> {
         self.spent.resize(count, 0);

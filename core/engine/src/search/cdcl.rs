@@ -29,6 +29,8 @@ use std::sync::Arc;
 
 /// How many candidates may be blocked before the search ends. Another may still be a model.
 const MAX_BLOCKED: u32 = 64;
+/// A search does not pause before it has seen this many candidates.
+const MIN_CANDIDATES: u64 = 64;
 
 #[derive(Default)]
 struct Theories {
@@ -68,6 +70,15 @@ pub(crate) enum Ending<Found> {
 /// Accepts the values of a candidate, or stops it.
 pub(crate) type Goal<'a, Found> = dyn FnMut(&mut ModelCheck) -> Result<Found, Stop> + 'a;
 
+/// How far the search of one query has come.
+#[derive(Default)]
+struct Progress {
+    scheduler: Scheduler,
+    candidates: u64,
+    /// Why the first candidate was blocked.
+    first_reason: Option<Reason>,
+}
+
 pub(crate) struct Search {
     pub core: Core,
     theories: Theories,
@@ -78,6 +89,7 @@ pub(crate) struct Search {
     pub budget: Option<u64>,
     /// How many candidates it has blocked by a clause without proof.
     pub blocked: u32,
+    progress: Progress,
     /// The counts that the statistics have had.
     reported: [u64; 6],
 }
@@ -94,6 +106,7 @@ impl Search {
             seed,
             budget: None,
             blocked: 0,
+            progress: Progress::default(),
             reported: [0; 6],
         }
     }
@@ -134,24 +147,33 @@ impl Search {
         })
     }
 
-    /// Searches for a candidate that justifies these formulas, and whose values meet the goal.
-    pub fn run<Found>(
-        &mut self,
-        env: &mut Environment,
-        backends: &mut [&mut dyn Backend],
-        roots: &[TermId],
-        goal: &mut Goal<Found>,
-    ) -> Result<Ending<Found>, Reason> {
-        self.core.roots = Roots::default();
+    /// Begins the search for a candidate that justifies these formulas.
+    pub fn start(&mut self, env: &mut Environment, roots: &[TermId]) {
+        env.statistics.add("searches", 1);
+        (self.core.roots, self.progress) = (Roots::default(), Progress::default());
         roots.iter().for_each(|&root| _ = self.core.roots.add(root));
         self.core.sat.decide_first(&mut self.core.propagators, Vec::new());
         self.theories.matching.next_query();
         self.final_check.next_query();
+    }
+
+    /// Goes on until a candidate's values meet the goal, or pauses after about this much work.
+    pub fn resume<Found>(
+        &mut self,
+        env: &mut Environment,
+        backends: &mut [&mut dyn Backend],
+        goal: &mut Goal<Found>,
+        work: u64,
+    ) -> Result<Option<Ending<Found>>, Reason> {
         let phase = env.profile.switch(None);
-        let ending = self.refine(env, backends, goal);
+        let ending = self.refine(env, backends, goal, self.work(env.terms).saturating_add(work));
         env.profile.switch(phase);
         self.report(env);
         ending
+    }
+
+    fn work(&self, terms: &Terms) -> u64 {
+        self.progress.scheduler.work(terms, &self.core)
     }
 
     fn refine<Found>(
@@ -159,9 +181,9 @@ impl Search {
         env: &mut Environment,
         backends: &mut [&mut dyn Backend],
         goal: &mut Goal<Found>,
-    ) -> Result<Ending<Found>, Reason> {
-        let (mut first_reason, mut scheduler) = (None, Scheduler::default());
-        loop {
+        limit: u64,
+    ) -> Result<Option<Ending<Found>>, Reason> {
+        while self.progress.candidates < MIN_CANDIDATES || self.work(env.terms) < limit {
             env.profile.switch("internalise");
             self.internalise(env.terms, |own| own.flush())?;
             env.profile.switch("cdcl");
@@ -172,20 +194,25 @@ impl Search {
                     let proof =
                         self.core.propagators.log.trim(env.terms, &self.core.encoding.atoms, last);
                     env.terms.poll()?;
-                    let reason =
-                        || first_reason.expect("only a blocked candidate leaves a step unproved");
-                    return proof.map(Ending::Refuted).ok_or_else(reason);
+                    let reason = || {
+                        self.progress
+                            .first_reason
+                            .take()
+                            .expect("only a blocked candidate leaves a step unproved")
+                    };
+                    return proof.map(|own| Some(Ending::Refuted(own))).ok_or_else(reason);
                 }
                 Status::Satisfied => env.statistics.add("candidates", 1),
             }
+            self.progress.candidates += 1;
             if let Some(left) = &mut self.budget {
                 *left = left
                     .checked_sub(1)
                     .ok_or(Reason::Incomplete("a side proof is too long".into()))?;
             }
             let checked = self.check_theories(env);
-            match checked.and_then(|()| self.check_sequences(env, backends, &mut scheduler, goal)) {
-                Ok(found) => return Ok(Ending::Found(found)),
+            match checked.and_then(|()| self.check_sequences(env, backends, goal)) {
+                Ok(found) => return Ok(Some(Ending::Found(found))),
                 Err(Stop::Refined) => {}
                 Err(Stop::GaveUp(reason))
                     if !reason.is_incompleteness() || self.budget.is_some() =>
@@ -193,7 +220,7 @@ impl Search {
                     return Err(reason);
                 }
                 Err(Stop::GaveUp(reason)) => {
-                    let reason = first_reason.get_or_insert(reason);
+                    let reason = self.progress.first_reason.get_or_insert(reason);
                     self.blocked += 1;
                     if self.blocked == MAX_BLOCKED {
                         return Err(reason.clone());
@@ -202,6 +229,7 @@ impl Search {
                 }
             }
         }
+        Ok(None)
     }
 
     fn check_theories(&mut self, env: &mut Environment) -> Result<(), Stop> {
@@ -228,7 +256,6 @@ impl Search {
         &mut self,
         env: &mut Environment,
         backends: &mut [&mut dyn Backend],
-        scheduler: &mut Scheduler,
         goal: &mut Goal<Found>,
     ) -> Result<Found, Stop> {
         env.profile.switch("components");
@@ -242,7 +269,7 @@ impl Search {
             relevance: &mut self.relevance,
             arrays: &mut self.theories.arrays,
             matching: &mut self.theories.matching,
-            scheduler,
+            scheduler: &mut self.progress.scheduler,
             seed: self.seed,
             is_side_proof: self.budget.is_some(),
         };
@@ -278,7 +305,6 @@ impl Search {
         for ((name, total), reported) in totals.into_iter().zip(&mut self.reported) {
             env.statistics.add(name, total - std::mem::replace(reported, total));
         }
-        env.statistics.add("searches", 1);
         for (kind, count) in self.core.lemmas.take_counts() {
             env.statistics.add(kind.name(), count);
             if matches!(kind, LemmaKind::Matching | LemmaKind::ModelBased) {

@@ -6,4 +6,5 @@ pub mod final_check;
 pub mod model_check;
 pub mod nested;
 pub mod settings;
+mod stack;
 pub mod termination;

@@ -1,8 +1,7 @@
 //! Searches that serve another: side proofs, and quantified statements under a model.
 
 use super::cdcl::{Ending, Goal, Search};
-use super::settings::Settings;
-use crate::backend::interface::Backend;
+use super::settings::{Settings, with_backends};
 use crate::base::answer::Reason;
 use crate::model::checker::{Environment, ModelChecker, Subsolver};
 use crate::proof::log::{Claim, Proof};
@@ -53,8 +52,7 @@ fn run<Found>(
 ) -> Result<Ending<Found>, Reason> {
     let assumed = search.assume(0);
     search.assert(env.terms, (formula, assumed), None)?;
-    let mut backends = (settings.backends)();
-    let mut backends: Vec<_> =
-        backends.iter_mut().map(|own| &mut **own as &mut dyn Backend).collect();
-    search.run(env, &mut backends, &[formula], goal)
+    search.start(env, &[formula]);
+    let ending = with_backends(settings, |backends| search.resume(env, backends, goal, u64::MAX))?;
+    Ok(ending.expect("that much work is never done"))
 }

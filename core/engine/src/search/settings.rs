@@ -12,3 +12,12 @@ pub struct Settings<'a> {
     /// Seeds every random choice.
     pub seed: u64,
 }
+
+/// Runs a search with new backends.
+pub(super) fn with_backends<T>(
+    settings: &Settings,
+    search: impl FnOnce(&mut [&mut dyn Backend]) -> T,
+) -> T {
+    let mut backends = (settings.backends)();
+    search(&mut backends.iter_mut().map(|own| &mut **own as &mut dyn Backend).collect::<Vec<_>>())
+}

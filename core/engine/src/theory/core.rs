@@ -11,7 +11,7 @@ use crate::base::answer::Reason;
 use crate::base::interrupt::Interrupt;
 use crate::base::term_map::{TermMap, TermSet};
 use crate::proof::log::Inference;
-use crate::sat::{Lit, Solver, Var};
+use crate::sat::{Demand, Lit, Solver, Var};
 use seqcheck::linear::Linear;
 use seqcheck::rules::Kernel;
 use seqsolve_cert::Rule;
@@ -82,6 +82,8 @@ pub(crate) struct Core {
     pub numbers: Vec<Rational>,
     /// By class of a datatype, the candidate's constructor.
     pub constructors: Map<TermId, TermId>,
+    /// When the search decides an atom that nothing else is said of.
+    pub demand: Demand,
 }
 
 impl Core {
@@ -98,6 +100,7 @@ impl Core {
             dependents: TermMap::default(),
             numbers: Vec::new(),
             constructors: Map::default(),
+            demand: Demand::IfNeeded,
         }
     }
 

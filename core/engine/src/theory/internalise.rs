@@ -121,7 +121,7 @@ impl Internaliser<'_, '_> {
         core.encoding.atoms.push(atom);
         core.encoding.atom_owners.push(core.frames.current);
         core.propagators.preferred.push(None);
-        core.sat.new_var_on(Demand::IfNeeded).lit(true)
+        core.sat.new_var_on(core.demand).lit(true)
     }
 
     fn literals(&mut self, formulas: &[TermId]) -> Result<Vec<Lit>, Reason> {

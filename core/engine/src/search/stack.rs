@@ -1,0 +1,170 @@
+//! A search with the assertions that it holds, from one query to the next.
+//!
+//! The assertions of the base are unit clauses. Those of a later frame are guarded by its
+//! selector, which the search assumes for as long as the frame lives.
+
+use super::cdcl::{Ending, Search};
+use super::settings::Settings;
+use crate::backend::interface::Backend;
+use crate::base::answer::Reason;
+use crate::model::checker::{Environment, ModelChecker};
+use crate::preprocess::passes::{Mark, Preprocessor};
+use crate::preprocess::prover::{Fact, Prover};
+use crate::sat::{Demand, Lit, Var};
+use seqsolve_ir::{Evaluator, TermId, Terms};
+use std::collections::BTreeSet;
+
+/// A search is renewed once this many more of its atoms are dead than live.
+const MAX_DEAD_ATOMS: usize = 2000;
+/// Or once its log has grown by this many steps, beyond doubling.
+const MAX_LOG_GROWTH: usize = 1 << 20;
+
+/// A frame after the base.
+struct Frame {
+    selector: Lit,
+    /// How many assertions and roots come before it.
+    start: usize,
+    roots: usize,
+    preprocessed: Mark,
+}
+
+/// A search, with the assertions that it holds.
+pub(super) struct Stack {
+    search: Search,
+    assertions: Vec<TermId>,
+    preprocessor: Preprocessor,
+    /// What stands for the assertions in the search.
+    roots: Vec<TermId>,
+    frames: Vec<Frame>,
+    dead_atoms: usize,
+    /// The backends that have had a say.
+    backends: BTreeSet<&'static str>,
+    /// The length of the log after the first query.
+    first_log: Option<usize>,
+}
+
+impl Stack {
+    pub fn new(terms: &Terms, seed: u64, demand: Demand) -> Self {
+        let (assertions, preprocessor, roots, frames) = Default::default();
+        let mut search = Search::new(terms, Evaluator::default(), seed);
+        search.core.demand = demand;
+        Self {
+            search,
+            assertions,
+            preprocessor,
+            roots,
+            frames,
+            dead_atoms: 0,
+            backends: BTreeSet::new(),
+            first_log: None,
+        }
+    }
+
+    /// Whether a query still has the assertions of the base.
+    pub fn has_base_of(&self, assertions: &[TermId]) -> bool {
+        let base = self.frames.first().map_or(self.assertions.len(), |own| own.start);
+        assertions.starts_with(&self.assertions[..base])
+    }
+
+    /// Whether it holds so much that is of no more use that a new search is cheaper.
+    pub fn is_stale(&self) -> bool {
+        let core = &self.search.core;
+        2 * self.dead_atoms > core.encoding.atoms.len() + MAX_DEAD_ATOMS
+            || self
+                .first_log
+                .is_some_and(|own| core.propagators.log.len() > 2 * own + MAX_LOG_GROWTH)
+    }
+
+    /// Goes on with the query for about this much work.
+    pub fn resume(
+        &mut self,
+        env: &mut Environment,
+        backends: &mut [&mut dyn Backend],
+        work: u64,
+    ) -> Result<Option<Ending<ModelChecker>>, Reason> {
+        self.search.resume(env, backends, &mut |own| own.find_model(&self.assertions), work)
+    }
+
+    /// Ends a query. Gives the stack back unless it holds a clause without proof.
+    pub fn finish(mut self, env: &mut Environment, is_refuted: bool) -> Option<Self> {
+        self.backends.extend(&env.statistics.backends);
+        if is_refuted && env.statistics.backends.is_empty() {
+            // The lemmas that they gave for earlier queries may have been enough.
+            env.statistics.backends.clone_from(&self.backends);
+        }
+        self.first_log.get_or_insert(self.search.core.propagators.log.len());
+        (self.search.blocked == 0).then_some(self)
+    }
+
+    /// Begins a query: pops and pushes until it holds just these assertions, with a frame from
+    /// each start on.
+    pub fn start(
+        &mut self,
+        env: &mut Environment,
+        assertions: &[TermId],
+        starts: &[usize],
+        settings: &Settings,
+    ) -> Result<(), Reason> {
+        env.profile.switch("internalise");
+        let common =
+            self.assertions.iter().zip(assertions).take_while(|(old, new)| old == new).count();
+        while let Some(frame) = self.frames.pop_if(|_| self.assertions.len() > common) {
+            self.dead_atoms += self.search.internalise(env.terms, |own| Ok(own.pop_frame()))?;
+            self.assertions.truncate(frame.start);
+            self.roots.truncate(frame.roots);
+            self.preprocessor.undo(frame.preprocessed);
+        }
+        let old_atoms = self.search.core.encoding.atoms.len();
+        while self.assertions.len() < assertions.len() {
+            let start = self.assertions.len();
+            if starts.binary_search(&start).is_ok() {
+                let selector = self.search.internalise(env.terms, |own| Ok(own.push_frame()))?;
+                let (roots, preprocessed) = (self.roots.len(), self.preprocessor.mark());
+                self.frames.push(Frame { selector, start, roots, preprocessed });
+            }
+            let next = starts.get(starts.partition_point(|&own| own <= start));
+            let end = next.map_or(assertions.len(), |&own| own.min(assertions.len()));
+            self.extend(env, &assertions[start..end], settings)?;
+        }
+        self.search.internalise(env.terms, |own| own.flush())?;
+        let core = &mut self.search.core;
+        if old_atoms > 0 {
+            core.sat.favour_from(Var(old_atoms as u32));
+        }
+        core.sat
+            .assume(&mut core.propagators, self.frames.iter().map(|own| own.selector).collect());
+        self.search.start(env, &self.roots);
+        Ok(())
+    }
+
+    /// Adds assertions to the top frame.
+    fn extend(
+        &mut self,
+        env: &mut Environment,
+        new: &[TermId],
+        settings: &Settings,
+    ) -> Result<(), Reason> {
+        env.profile.switch("preprocess");
+        let assume = |(position, &formula)| Fact { formula, step: self.search.assume(position) };
+        let facts = (self.assertions.len()..).zip(new).map(assume).collect();
+        let core = &mut self.search.core;
+        let prover = &mut Prover {
+            terms: env.terms,
+            kernel: &mut core.kernel,
+            log: &mut core.propagators.log,
+            statistics: env.statistics,
+        };
+        let facts = self.preprocessor.run(prover, facts, settings.simplify)?;
+        env.profile.switch("internalise");
+        for Fact { formula, step } in facts {
+            self.search.assert(
+                env.terms,
+                (formula, step),
+                self.frames.last().map(|own| own.selector),
+            )?;
+            self.roots.push(formula);
+        }
+        self.assertions.extend(new);
+        Ok(())
+    }
+}
