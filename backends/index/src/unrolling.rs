@@ -86,6 +86,11 @@ impl Unrolling {
             searches.into_iter().try_for_each(|term| self.unroll(context, classes, positions, term))
         })?;
         let sizes: Vec<TermId> = others.iter().flat_map(|&term| sizes(context, term)).collect();
+        context.stage(LemmaKind::Unrolling, |context| {
+            let mut heights = sizes.clone();
+            heights.retain(|&own| context.terms.op(own) == Op::Height);
+            heights.into_iter().try_for_each(|own| context.track(own))
+        })?;
         context.stage(LemmaKind::Unrolling, |context| self.bounds.admit(context, &sizes))?;
         context.stage(LemmaKind::Unrolling, |context| {
             others.into_iter().try_for_each(|term| self.unroll(context, classes, positions, term))

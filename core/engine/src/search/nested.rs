@@ -9,6 +9,8 @@ use seqsolve_ir::{Evaluator, TermId};
 
 /// How many candidates a side proof may see. A wrong guess then costs the main search little.
 const BUDGET: u64 = 400;
+/// And about how much work it may do.
+const MAX_WORK: u64 = 150_000;
 
 impl Subsolver for Settings<'_> {
     fn decide(
@@ -21,7 +23,7 @@ impl Subsolver for Settings<'_> {
         let ending =
             run(self, env, &mut search, statement, &mut |own| own.find_example(checker, statement));
         checker.evaluator = search.core.kernel.evaluator;
-        Ok(match ending? {
+        Ok(match ending?.expect("it has no limit of work") {
             Ending::Found(values) => Claim::Holds(statement, values),
             Ending::Refuted(proof) => Claim::Fails(statement, proof),
         })
@@ -36,7 +38,7 @@ impl Subsolver for Settings<'_> {
         let mut search = Search::new(env.terms, evaluator, self.seed);
         search.budget = Some(BUDGET);
         match run(self, env, &mut search, formula, &mut |own| own.find_model(&[formula])) {
-            Ok(Ending::Refuted(proof)) => Ok(Some(proof)),
+            Ok(Some(Ending::Refuted(proof))) => Ok(Some(proof)),
             Err(Reason::Interrupted) => Err(Reason::Interrupted),
             _ => Ok(None),
         }
@@ -49,10 +51,10 @@ fn run<Found>(
     search: &mut Search,
     formula: TermId,
     goal: &mut Goal<Found>,
-) -> Result<Ending<Found>, Reason> {
+) -> Result<Option<Ending<Found>>, Reason> {
     let assumed = search.assume(0);
     search.assert(env.terms, (formula, assumed), None)?;
     search.start(env, &[formula]);
-    let ending = with_backends(settings, |backends| search.resume(env, backends, goal, u64::MAX))?;
-    Ok(ending.expect("that much work is never done"))
+    let work = search.budget.map_or(u64::MAX, |_| MAX_WORK);
+    with_backends(settings, |backends| search.resume(env, backends, goal, work))
 }

@@ -78,13 +78,9 @@ impl Combination {
         self.filed = nodes.len();
     }
 
-    /// The computed terms that congruence makes equal, and arithmetic does not. If there are any,
-    /// the relevant ones that agree only by chance come too, or each would cost a candidate.
-    fn unequal_members(
-        &self,
-        Candidate { terms, core, relevance }: &mut Candidate,
-    ) -> Vec<[NodeId; 2]> {
-        let (mut pairs, mut lucky, mut representatives) = (Vec::new(), Vec::new(), Map::default());
+    /// The computed terms that congruence makes equal, and arithmetic does not.
+    fn unequal_members(&self, Candidate { terms, core, .. }: &mut Candidate) -> Vec<[NodeId; 2]> {
+        let (mut pairs, mut representatives) = (Vec::new(), Map::default());
         for &id in &self.numbers {
             let graph = &core.propagators.congruence;
             let term = graph.nodes[id].term;
@@ -94,19 +90,9 @@ impl Combination {
             let other = graph
                 .value(id)
                 .unwrap_or_else(|| *representatives.entry(graph.root(id)).or_insert(id));
-            if other != id {
-                let is_told = graph
-                    .equated_with(id)
-                    .is_some_and(|own| !core.is_free_number(graph.nodes[own].term));
-                if !core.agree(terms, term, graph.nodes[other].term) {
-                    pairs.push([id, other]);
-                } else if !is_told && relevance.contains(terms, term) {
-                    lucky.push([id, other]);
-                }
+            if other != id && !core.agree(terms, term, graph.nodes[other].term) {
+                pairs.push([id, other]);
             }
-        }
-        if !pairs.is_empty() {
-            pairs.append(&mut lucky);
         }
         pairs
     }

@@ -117,14 +117,6 @@ impl Congruence {
         self.links[node].next == node
     }
 
-    /// A node that a true equation has linked this one with.
-    pub fn equated_with(&self, node: NodeId) -> Option<NodeId> {
-        self.links[node]
-            .edge
-            .filter(|(_, cause)| matches!(cause, Cause::Fact(..)))
-            .map(|(other, _)| other)
-    }
-
     /// Whether the node is a formula that is false.
     pub fn is_false(&self, node: NodeId) -> bool {
         self.root(node) == self.root(FALSE)
