@@ -141,6 +141,10 @@ fn near_misses_are_found_out() {
         ("reverse-concat", "(seq.rev t) (seq.rev s)", "(seq.rev s) (seq.rev t)"),
         ("nth-extract", "(< (- 1) j", "(< (- 2) j"),
         ("length-extract", "(< 0 n)", "true"),
+        ("slice-whole", "(= i 0)", "(<= i 0)"),
+        ("slice-right", "(<= (seq.len s) i)", "(<= 0 i)"),
+        ("nth-stretch", "(< i (+ j n))", "true"),
+        ("prefix-left", "(<= (seq.len u) (seq.len s))", "true"),
         ("in-replace-all", "(= t empty)", "false"),
         ("regex-star-then-star", "(re.* r))\n", "r)\n"),
     ] {

@@ -1,8 +1,8 @@
 //! Each rule on what it must accept, and on near misses.
 
 use seqcheck::Fault;
-use seqcheck::rules::Kernel;
 use seqcheck::rules::axioms::position;
+use seqcheck::rules::{FOLDING, Kernel};
 use seqsolve_cert::Rule;
 use seqsolve_ir::smtlib::{Reader, Script};
 use seqsolve_ir::{EvalError, Evaluator, Model, Op, Set, TermId};
@@ -385,4 +385,42 @@ fn a_call_may_diverge_only_where_it_is_reached() {
             Err(Fault::Expected("measures that need no recursion"))
         );
     }
+}
+
+#[test]
+fn folding_simplifies_only_what_the_arguments_settle() {
+    let mut bench = Bench::new(Evaluator::default());
+    // The reader would fold some of these itself.
+    let mut fold = |op, args: &str| {
+        let args = bench.terms(args);
+        let terms = &mut bench.script.terms;
+        let term = terms.make(op, &args);
+        let clauses = bench.kernel.apply(terms, Rule::Define, &[term], &[FOLDING]).unwrap();
+        let sides = clauses.first().map(|clause| terms.operands::<2>(clause[0]));
+        assert!(sides.is_none_or(|sides| sides[0] == term));
+        seqsolve_ir::smtlib::print_term(terms, sides.map_or(term, |sides| sides[1]))
+    };
+    for (op, args, folded) in [
+        (Op::Ite, "true, i, j", "i"),
+        (Op::Ite, "false, i, j", "j"),
+        (Op::Ite, "p, i, i", "i"),
+        (Op::Ite, "p, i, j", "(ite p i j)"),
+        (Op::And, "p, true", "p"),
+        (Op::And, "p, false", "false"),
+        (Op::Or, "p, true", "true"),
+        (Op::Not, "true", "false"),
+        (Op::Eq, "true, p", "p"),
+        (Op::Eq, "p, false", "(not p)"),
+        (Op::Eq, "i, i", "true"),
+        (Op::Eq, "(ite p 1 0), 1", "p"),
+        (Op::Eq, "0, (ite p 1 0)", "(not p)"),
+        (Op::Eq, "(ite p 1 0), 2", "false"),
+        (Op::Le, "0, 1", "(<= 0 1)"),
+    ] {
+        assert_eq!(fold(op, args), folded, "{args}");
+    }
+    for near_miss in ["(ite p i 0), 1", "(ite p 1 i), 1", "(ite p 1 0), i"] {
+        assert!(fold(Op::Eq, near_miss).starts_with("(= "), "{near_miss}");
+    }
+    bench.refuses(Rule::Define, "p, q", &[FOLDING]);
 }

@@ -208,3 +208,45 @@ fn the_theory_overrides_saved_phases() {
         solver.backtrack_to_root(&mut mock);
     }
 }
+
+/// Lemmas come between searches, on variables that are decided only where a clause needs one.
+#[test]
+fn assumptions_and_partial_assignments_agree_with_brute_force() {
+    const VARS: u32 = 7;
+    for seed in 0..1500 {
+        let rng = &mut ChaCha8Rng::seed_from_u64(seed);
+        let (mut solver, mut mock) = (Solver::new(seed % 3), Mock::default());
+        (0..VARS).for_each(|_| _ = solver.new_var_on(Demand::IfNeeded));
+        let selectors = [(); 3].map(|()| solver.new_var_on(Demand::IfNeeded).lit(true));
+        let mut clauses = Vec::new();
+        for _ in 0..12 {
+            let assumed: Vec<Lit> = selectors.into_iter().filter(|_| rng.random()).collect();
+            solver.assume(&mut mock, assumed.clone());
+            for _ in 0..rng.random_range(1..5) {
+                let width = rng.random_range(1..4);
+                let mut lits = random_clause(rng, VARS, width);
+                let guard = selectors.get(rng.random_range(0..4)).map(|&own| !own);
+                lits.extend(guard);
+                let lemma = mock.axiom(&lits);
+                solver.add_lemma(&mut mock, lemma, guard);
+                clauses.push(lits);
+            }
+            let units = assumed.iter().map(|&own| vec![own]);
+            let all: Vec<_> = clauses.iter().cloned().chain(units).collect();
+            match solver.solve(&mut mock) {
+                Status::Refuted(step) => {
+                    assert!(
+                        mock.proved[step.0 as usize].iter().all(|&own| assumed.contains(&!own))
+                    );
+                    assert!(!has_model(VARS + 3, &all), "{seed}");
+                }
+                _ => {
+                    let is_off =
+                        |lit: Lit| selectors.contains(&!lit) && solver.value(lit).is_none();
+                    let holds = |&lit: &Lit| solver.value(lit) == Some(true) || is_off(lit);
+                    assert!(all.iter().all(|clause| clause.iter().any(holds)), "{seed}");
+                }
+            }
+        }
+    }
+}
