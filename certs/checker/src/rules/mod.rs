@@ -6,6 +6,7 @@
 
 mod arithmetic;
 pub mod axioms;
+pub mod bits;
 mod closure;
 mod congruence;
 mod datatypes;
@@ -66,6 +67,8 @@ impl Kernel {
                 lengths::length_bounds(terms, membership)
             }
             (Rule::Define, &[term], &[FOLDING]) => Ok(folding::folding(terms, term)),
+            (Rule::Define, &[term], &[bits::BITS, bits::CIRCUIT]) => bits::circuit(terms, term),
+            (Rule::Define, &[term], &[bits::BITS, bits::SUM]) => bits::sum(terms, term),
             (Rule::Farkas, _, []) => self.farkas(terms, args),
             (Rule::Congruence, _, &[width]) => congruence::congruence(terms, args, width as usize),
             (Rule::Instance, &[statement, ref values @ ..], []) => {

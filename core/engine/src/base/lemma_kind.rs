@@ -36,6 +36,10 @@ kinds! {
     Interpretation = "interpretation",
     /// Branches or cuts where an integer has a fraction.
     IntegerSplit = "integer-split",
+    /// Defines a bit-vector or a comparison by a circuit.
+    Bits = "bits",
+    /// Links a bit-vector's number to its bits.
+    BitLink = "bit-link",
     /// Splits on an equation on which two theories disagree.
     Combination = "combination",
     /// Names the witness of an existential statement that has become relevant.

@@ -40,6 +40,7 @@ pub(crate) fn violated_terms(values: &mut Values) -> Result<Vec<TermId>, Reason>
             Op::Apply(_) => terms.recursion(term).is_none() || is_ground(),
             Op::Witness(_) | Op::Ite | Op::Select(..) => true,
             Op::ArraySelect | Op::ArrayStore | Op::ArrayConst => true,
+            Op::ToBits => values.core.circuits.is_operator(terms, term) || is_ground(),
             Op::Le | Op::Exists | Op::Is(_) | Op::InSet(_) => true,
             _ => is_structural(terms, term) || is_ground(),
         };

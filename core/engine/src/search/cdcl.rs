@@ -13,6 +13,7 @@ use crate::proof::log::{Entry, Inference, Proof};
 use crate::quantifiers::matching::Matching;
 use crate::sat::{Lit, Status, StepId};
 use crate::theory::arrays::Arrays;
+use crate::theory::bits::Bits;
 use crate::theory::combination::Combination;
 use crate::theory::core::{Core, Roots};
 use crate::theory::datatypes::Datatypes;
@@ -35,6 +36,7 @@ struct Theories {
     definitions: Definitions,
     sequences: Sequences,
     integers: Integers,
+    bits: Bits,
     datatypes: Datatypes,
     equalities: Equalities,
     combination: Combination,
@@ -44,18 +46,18 @@ struct Theories {
 
 impl Theories {
     /// In the order of their final checks.
-    fn all(&mut self) -> [&mut dyn Theory; 8] {
+    fn all(&mut self) -> [&mut dyn Theory; 9] {
         let Self {
             definitions,
             sequences,
             integers,
-            datatypes,
+            bits, datatypes,
             equalities,
             combination,
             arrays,
             matching,
         } = self;
-        [definitions, sequences, integers, datatypes, equalities, combination, arrays, matching]
+        [definitions, sequences, integers, bits, datatypes, equalities, combination, arrays, matching]
     }
 }
 

@@ -5,6 +5,7 @@ use super::arithmetic::Column;
 use super::congruence::NodeId;
 use super::frames::{Frame, Frames};
 use super::lemmas::{Clauses, Lemmas, Pending, axiom_position};
+use super::operands::Circuits;
 use super::propagation::Propagators;
 use super::shape::Shapes;
 use crate::base::answer::Reason;
@@ -75,6 +76,7 @@ pub(crate) struct Core {
     pub frames: Frames,
     pub lemmas: Lemmas,
     pub shapes: Shapes,
+    pub circuits: Circuits,
     pub roots: Roots,
     /// For each term, the lemmas that are relevant whenever it is.
     pub dependents: TermMap<Vec<(Clauses, Frame)>>,
@@ -94,6 +96,7 @@ impl Core {
             frames: Frames::default(),
             lemmas: Lemmas::default(),
             shapes: Shapes::default(),
+            circuits: Circuits::default(),
             roots: Roots::default(),
             dependents: TermMap::default(),
             numbers: Vec::new(),

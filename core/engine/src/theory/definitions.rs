@@ -30,7 +30,7 @@ impl Theory for Definitions {
                 compared.width().is_some() || terms.regex_element(compared).is_some()
             }
             Op::InSet(_) | Op::Is(_) | Op::Ite | Op::Div | Op::Mod | Op::ToInt | Op::Height => true,
-            _ => sort.width().is_some(),
+            _ => sort.width().is_some() && core.circuits.of_operator(terms, term).is_none(),
         };
         if is_defined || is_connective(terms, term) {
             core.lemmas.kind = LemmaKind::Definition;

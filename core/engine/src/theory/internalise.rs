@@ -150,6 +150,9 @@ impl Internaliser<'_, '_> {
     }
 
     fn add_atom(&mut self, atom: TermId, lit: Lit, is_new: bool) -> Result<(), Reason> {
+        if self.core.circuits.bits.contains(&atom) {
+            return Ok(());
+        }
         if !is_connective(self.terms, atom) {
             self.evaluate(atom)?;
             match self.terms.op(atom) {
@@ -273,7 +276,10 @@ impl Internaliser<'_, '_> {
             _ if self.core.shapes.is_long_literal(self.terms, term) => false,
             _ if is_structural(self.terms, term) => true,
             _ if self.core.summands(self.terms, term).is_some() => false,
-            _ => self.evaluate(term).map(|()| true)?,
+            _ => {
+                self.evaluate(term)?;
+                self.core.circuits.of_operator(self.terms, term).is_none()
+            }
         })
     }
 
@@ -281,6 +287,9 @@ impl Internaliser<'_, '_> {
     fn add_term(&mut self, term: TermId) -> Result<(), Reason> {
         for &parameter in self.core.parameters_of(self.terms, term).as_deref().unwrap_or_default() {
             self.argument(parameter)?;
+        }
+        if let Some(operands) = self.core.circuits.of_operator(self.terms, term) {
+            operands.vectors.iter().try_for_each(|&own| self.node(own).map(drop))?;
         }
         if let Some(parts) = self.core.summands(self.terms, term) {
             return parts.into_iter().try_for_each(|part| self.column(part).map(drop));

@@ -2,6 +2,7 @@
 
 pub mod arithmetic;
 pub mod arrays;
+pub mod bits;
 pub mod combination;
 pub mod congruence;
 pub mod core;
@@ -13,6 +14,7 @@ pub mod integers;
 pub mod interface;
 pub mod internalise;
 pub mod lemmas;
+pub mod operands;
 pub mod propagation;
 pub mod relevance;
 pub mod sequences;

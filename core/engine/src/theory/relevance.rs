@@ -255,6 +255,10 @@ impl Candidate<'_> {
             (Some(value), _) => self.track(value)?,
             (_, Op::Ite) => self.follow_branch(&self.terms.copy_args(term))?,
             (_, Op::Lambda | Op::Witness(_)) => {}
+            _ if self.core.circuits.is_operator(self.terms, term) => {
+                let operands = self.core.circuits.operands(self.terms, term);
+                operands.iter().flat_map(|own| &*own.vectors).try_for_each(|&own| self.track(own))?;
+            }
             _ if self.core.shapes.is_long_literal(self.terms, term) => {}
             _ => self.terms.copy_args(term).into_iter().try_for_each(|arg| self.track(arg))?,
         }

@@ -1,0 +1,183 @@
+//! Bit-vectors: by circuits where arithmetic would be slow, and by the simplex elsewhere.
+//!
+//! An operator is a plain variable until there is a candidate. Congruence and arithmetic then get
+//! the first try, as they see at once what is hard for circuits: that equal factors have equal
+//! products, or that a product distributes. Only what survives them gets its circuit.
+
+mod congruent;
+mod network;
+mod values;
+
+use super::core::Core;
+use super::interface::{Effort, Theory};
+use super::relevance::Candidate;
+use crate::base::answer::{Reason, Stop};
+use crate::base::lemma_kind::LemmaKind;
+use network::{Network, inputs};
+use seqcheck::rules::bits::{BITS, CIRCUIT, SUM, bits};
+use seqsolve_cert::Rule;
+use seqsolve_ir::{Map, Op, Rational, Set, SortId, TermId, Terms};
+use values::{Overruled, Stray};
+
+/// How often bounds may steer a bit-vector's bits towards its number, before a sum links the two.
+const MAX_PROBES: u32 = 12;
+
+#[derive(Default)]
+pub(crate) struct Bits {
+    /// All that have been live.
+    operators: Vec<TermId>,
+    known: Set<TermId>,
+    /// By bit-vector, the atoms of its bits.
+    atoms: Map<TermId, Vec<TermId>>,
+    probes: Map<TermId, u32>,
+}
+
+impl Theory for Bits {
+    fn name(&self) -> &'static str {
+        "bits"
+    }
+
+    fn register(&mut self, terms: &mut Terms, core: &mut Core, term: TermId) -> Result<(), Reason> {
+        if core.circuits.of_operator(terms, term).is_some() && self.known.insert(term) {
+            self.operators.push(term);
+        }
+        Ok(())
+    }
+
+    fn effort(&self) -> Option<Effort> {
+        (!self.operators.is_empty()).then_some(Effort::Integral)
+    }
+
+    fn final_check(&mut self, candidate: &mut Candidate) -> Result<(), Stop> {
+        let mut operators = self.operators.clone();
+        operators.retain(|&own| candidate.core.node(own).is_some());
+        let network =
+            candidate.stage(LemmaKind::Definition, |Candidate { terms, core, .. }| {
+                let mut network = Network::new(terms, core, &operators)?;
+                define_by_arithmetic(terms, core, &mut network, &operators).map(|()| network)
+            })?;
+        if network.vectors.is_empty() {
+            return Ok(());
+        }
+        operators.retain(|own| network.gates.contains(own) && !self.atoms.contains_key(own));
+        candidate
+            .stage(LemmaKind::Bits, |own| congruent::equate(own.terms, own.core, &operators))?;
+        candidate.stage(LemmaKind::Bits, |own| self.blast(own.terms, own.core, &network))?;
+        self.reconcile(candidate, &network)
+    }
+}
+
+impl Bits {
+    fn blast(
+        &mut self,
+        terms: &mut Terms,
+        core: &mut Core,
+        network: &Network,
+    ) -> Result<(), Reason> {
+        // Inputs enter the search first, so that it decides them and propagates the rest.
+        for &vector in &network.vectors {
+            terms.poll()?;
+            for &bit in self.atoms.entry(vector).or_insert_with(|| bits(terms, vector)).iter() {
+                if core.truth(terms, bit).is_none() {
+                    core.circuits.bits.insert(bit);
+                    core.split(terms, bit, None);
+                }
+            }
+        }
+        for &gate in network.vectors.iter().chain(&network.atoms) {
+            terms.poll()?;
+            let is_atom = terms.sort(gate) == SortId::BOOL;
+            if network.gates.contains(&gate) && (!is_atom || is_direct(terms, core, gate)) {
+                core.state(terms, Rule::Define, &[gate], &[BITS, CIRCUIT])?;
+            }
+        }
+        Ok(())
+    }
+
+    /// Lets the bits overrule the simplex. Where that makes an atom false, tries ever dearer cures.
+    fn reconcile(&mut self, candidate: &mut Candidate, network: &Network) -> Result<(), Stop> {
+        let strays = candidate.stage(LemmaKind::Bits, |Candidate { terms, core, .. }| {
+            let overruled = Overruled::new(terms, core, &network.vectors, &self.atoms)?;
+            let violated = overruled.violated(terms, core)?;
+            for &atom in violated.iter().filter(|own| network.gates.contains(own)) {
+                core.state(terms, Rule::Define, &[atom], &[BITS, CIRCUIT])?;
+            }
+            overruled.strays(terms, core, &violated)
+        })?;
+        let vectors = strays.iter().map(|own| own.vector).collect();
+        candidate.stage(LemmaKind::Definition, |own| unfold(own.terms, own.core, vectors))?;
+        candidate.stage(LemmaKind::BitLink, |Candidate { terms, core, .. }| {
+            strays.iter().try_for_each(|stray| self.link(terms, core, stray))
+        })
+    }
+
+    /// Brings a bit-vector's bits and its number together. Bounds give short conflicts, but only
+    /// the sum ends the matter.
+    fn link(&mut self, terms: &mut Terms, core: &mut Core, stray: &Stray) -> Result<(), Reason> {
+        let (probes, mut is_probed) = (self.probes.entry(stray.vector).or_default(), false);
+        if *probes < MAX_PROBES {
+            *probes += 1;
+            let number = terms.make(Op::CharCode, &[stray.vector]);
+            let middle = (&(&stray.by_bits + &stray.by_simplex) / &Rational::from(2)).floor();
+            for bound in [&stray.by_simplex - &Rational::ONE, stray.by_simplex.clone(), middle] {
+                let bound = terms.int(bound);
+                let atom = terms.le(number, bound);
+                is_probed |= core.state(terms, Rule::Define, &[atom], &[BITS, CIRCUIT])?.1;
+            }
+        }
+        if !is_probed {
+            core.state(terms, Rule::Define, &[stray.vector], &[BITS, SUM])?;
+        }
+        Ok(())
+    }
+}
+
+/// Whether a comparison is of bit-vectors themselves. The others are mostly arithmetic's own:
+/// bounds, halves of equations, and what it says of quotients. They seldom need a circuit.
+fn is_direct(terms: &Terms, core: &mut Core, atom: TermId) -> bool {
+    let [left, right] = terms.operands(atom);
+    if terms.sort(left) != SortId::INT {
+        return terms.op(atom) == Op::Eq;
+    }
+    let parts = core.kernel.lineariser.difference(terms, left, right).parts;
+    parts.keys().any(|&own| terms.sort(own).is_code())
+        && parts.keys().all(|&own| terms.sort(own).is_code() || terms.op(own) == Op::Ite)
+}
+
+/// Gives the simplex the operators outside the network, and the comparisons that it can take whole.
+fn define_by_arithmetic(
+    terms: &mut Terms,
+    core: &mut Core,
+    network: &mut Network,
+    operators: &[TermId],
+) -> Result<(), Reason> {
+    let mut vectors = operators.to_vec();
+    vectors.retain(|own| !network.gates.contains(own));
+    for atom in network.atoms.clone() {
+        let (sides, mut is_linear) = (inputs(terms, core, atom).unwrap_or_default(), true);
+        for &side in &sides {
+            is_linear &= network.is_linear(terms, core, side)?;
+        }
+        if is_linear && is_direct(terms, core, atom) {
+            vectors.extend(sides);
+        }
+    }
+    unfold(terms, core, vectors)
+}
+
+/// Gives the simplex the linear operators that make up these bit-vectors.
+fn unfold(terms: &mut Terms, core: &mut Core, mut pending: Vec<TermId>) -> Result<(), Reason> {
+    let mut seen = Set::default();
+    while let Some(vector) = pending.pop() {
+        terms.poll()?;
+        let operands = core.circuits.of_operator(terms, vector);
+        if let Some(operands) = operands.filter(|_| core.ground_value(vector).is_none())
+            && operands.is_linear
+            && seen.insert(vector)
+        {
+            core.state(terms, Rule::Define, &[vector], &[])?;
+            pending.extend(operands.vectors.iter());
+        }
+    }
+    Ok(())
+}

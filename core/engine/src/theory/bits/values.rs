@@ -1,0 +1,124 @@
+//! Replaces the simplex's values by those of the bits, and finds the atoms that this makes false.
+
+use super::network::is_comparison;
+use crate::base::answer::Reason;
+use crate::theory::core::Core;
+use seqsolve_ir::{Map, Op, Rational, Set, SortId, TermId, Terms};
+
+/// A bit-vector whose bits and whose column disagree.
+pub(super) struct Stray {
+    pub vector: TermId,
+    pub by_bits: Rational,
+    pub by_simplex: Rational,
+}
+
+/// The terms whose values have changed, with those that the simplex gave them.
+#[derive(Default)]
+pub(super) struct Overruled(Map<TermId, Rational>);
+
+impl Overruled {
+    /// Sets these bit-vectors, and the quotients, remainders and choices that depend on them.
+    pub fn new(
+        terms: &Terms,
+        core: &mut Core,
+        vectors: &[TermId],
+        bits: &Map<TermId, Vec<TermId>>,
+    ) -> Result<Self, Reason> {
+        let mut overruled = Self::default();
+        for &vector in vectors {
+            terms.poll()?;
+            let mut value = Rational::ZERO;
+            for (at, &bit) in (0..).zip(&bits[&vector]) {
+                if core.truth(terms, bit) == Some(true) {
+                    value += &Rational::power_of_two(at);
+                }
+            }
+            overruled.set(core, vector, value);
+        }
+        let mut integers = core.all_terms();
+        integers.retain(|&own| terms.sort(own) == SortId::INT);
+        integers.sort_by_key(|&own| terms.depth(own));
+        for term in integers {
+            terms.poll()?;
+            let Some(source) = source(terms, core, term) else { continue };
+            let mut value = core.number(terms, source);
+            if let Some(divisor) = divisor(terms, term) {
+                let (quotient, remainder) = value.div_mod(divisor);
+                value = if terms.op(term) == Op::Div { quotient } else { remainder };
+            }
+            overruled.set(core, term, value);
+        }
+        Ok(overruled)
+    }
+
+    fn set(&mut self, core: &mut Core, term: TermId, value: Rational) {
+        if let Some(&column) = core.encoding.columns.get(&term)
+            && core.numbers[column] != value
+        {
+            self.0.insert(term, std::mem::replace(&mut core.numbers[column], value));
+        }
+    }
+
+    /// The inequalities that have lost their truth values.
+    pub fn violated(&self, terms: &Terms, core: &mut Core) -> Result<Vec<TermId>, Reason> {
+        let mut found = Vec::new();
+        for index in 0..core.encoding.atoms.len() {
+            terms.poll()?;
+            let atom = core.encoding.atoms[index];
+            if terms.op(atom) == Op::Le && is_comparison(terms, core, atom) {
+                let [left, right] = terms.operands(atom);
+                let holds = core.number(terms, left) <= core.number(terms, right);
+                found.extend((core.truth(terms, atom) == Some(!holds)).then_some(atom));
+            }
+        }
+        Ok(found)
+    }
+
+    /// The bit-vectors whose changes reach these inequalities.
+    pub fn strays(
+        &self,
+        terms: &Terms,
+        core: &mut Core,
+        atoms: &[TermId],
+    ) -> Result<Vec<Stray>, Reason> {
+        let mut sums: Vec<_> = atoms.iter().flat_map(|&atom| terms.copy_args(atom)).collect();
+        let (mut strays, mut seen) = (Vec::new(), Set::default());
+        while let Some(sum) = sums.pop() {
+            terms.poll()?;
+            let parts = core.summands(terms, sum).unwrap_or_else(|| [sum].into_iter().collect());
+            for part in parts.into_iter().filter(|&part| seen.insert(part)) {
+                match self.0.get(&part) {
+                    Some(_) if terms.sort(part) == SortId::INT => {
+                        sums.extend(source(terms, core, part));
+                    }
+                    Some(old) => strays.push(Stray {
+                        vector: part,
+                        by_bits: core.number(terms, part),
+                        by_simplex: old.clone(),
+                    }),
+                    None => {}
+                }
+            }
+        }
+        Ok(strays)
+    }
+}
+
+/// The constant by which a `div` or a `mod` divides.
+fn divisor(terms: &Terms, term: TermId) -> Option<&Rational> {
+    let (Op::Div | Op::Mod, &[_, divisor]) = (terms.op(term), terms.args(term)) else {
+        return None;
+    };
+    terms.as_number(divisor).filter(|own| !own.is_zero())
+}
+
+/// The one term on which an integer's value depends: a dividend, or the branch that is taken.
+fn source(terms: &Terms, core: &Core, term: TermId) -> Option<TermId> {
+    match (terms.op(term), terms.args(term)) {
+        _ if core.ground_value(term).is_some() => None,
+        (Op::Ite, &[condition, then, other]) => {
+            core.truth(terms, condition).map(|holds| if holds { then } else { other })
+        }
+        (_, args) => divisor(terms, term).map(|_| args[0]),
+    }
+}
