@@ -35,10 +35,9 @@ fn backends_agree_with_each_other_with_brute_force_and_with_a_fresh_solver() {
 #[test]
 fn no_forgery_verifies_and_every_rule_refuses_some() {
     let refusals = Rule::ALL.map(|rule| format!("refused by {}", rule.name()));
-    assert_clean(
-        &run(AnyTarget::Forgeries, 6000, Vec::new()),
-        &refusals.each_ref().map(String::as_str),
-    );
+    let found = run(AnyTarget::Forgeries, 6000, Vec::new());
+    assert_clean(&found, &refusals.each_ref().map(String::as_str));
+    assert_clean(&found, &["accepted a changed step on bits"]);
 }
 
 #[test]

@@ -11,6 +11,7 @@ use crate::PROBLEMS;
 use rand::seq::IndexedRandom;
 use rand::{Rng, SeedableRng};
 use rand_chacha::ChaCha8Rng;
+use seqcheck::rules::bits::BITS;
 use seqcheck::{Established, Fault, Literal, Rejection, Verdict, examine};
 use seqsolve::ir::{Evaluator, Model, Query, Terms};
 use seqsolve::{Answer, Solver};
@@ -133,6 +134,9 @@ impl Bench {
             return Ok(());
         };
         for index in changed.into_iter().filter(|&own| own < clauses.len()) {
+            if steps[index].0 == Rule::Define && steps[index].2.first() == Some(&BITS) {
+                findings.count("accepted a changed step on bits");
+            }
             match self.confirms(steps[index].0, &clauses[index], dice) {
                 Some(true) => {
                     findings.count(format!("accepted and true: {}", steps[index].0.name()))

@@ -1,5 +1,6 @@
 //! The rules, whole evidence, and the command.
 
+mod bits;
 mod command;
 mod edits;
 mod evidence;

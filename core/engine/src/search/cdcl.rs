@@ -51,13 +51,24 @@ impl Theories {
             definitions,
             sequences,
             integers,
-            bits, datatypes,
+            bits,
+            datatypes,
             equalities,
             combination,
             arrays,
             matching,
         } = self;
-        [definitions, sequences, integers, bits, datatypes, equalities, combination, arrays, matching]
+        [
+            definitions,
+            sequences,
+            integers,
+            bits,
+            datatypes,
+            equalities,
+            combination,
+            arrays,
+            matching,
+        ]
     }
 }
 

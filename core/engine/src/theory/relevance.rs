@@ -257,7 +257,10 @@ impl Candidate<'_> {
             (_, Op::Lambda | Op::Witness(_)) => {}
             _ if self.core.circuits.is_operator(self.terms, term) => {
                 let operands = self.core.circuits.operands(self.terms, term);
-                operands.iter().flat_map(|own| &*own.vectors).try_for_each(|&own| self.track(own))?;
+                operands
+                    .iter()
+                    .flat_map(|own| &*own.vectors)
+                    .try_for_each(|&own| self.track(own))?;
             }
             _ if self.core.shapes.is_long_literal(self.terms, term) => {}
             _ => self.terms.copy_args(term).into_iter().try_for_each(|arg| self.track(arg))?,
