@@ -106,6 +106,9 @@ fn bits_meet_lengths() {
     let start = format!("{WORDS}(assert (= (seq.len s) (bv2nat (bvand x #x000000ff))))");
     sat(&format!("{start}(assert (< 200 (seq.len s) 205))(assert (= (bvxor x y) #x12345678))"));
     unsat(&format!("{start}(assert (> (seq.len s) 255))"));
+    let odd = format!("{WORDS}(assert (= (seq.len s) (bv2nat (bvor x #x00000011))))");
+    sat(&format!("{odd}(assert (= (seq.len s) (+ 3 (bv2nat (bvand y z)))))"));
+    unsat(&format!("{odd}(assert (= (seq.len s) (+ 2 (bv2nat (bvshl y #x00000001)))))"));
 }
 
 #[test]

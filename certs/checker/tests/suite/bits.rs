@@ -75,7 +75,7 @@ fn the_circuit_of_every_operator_is_true() {
         let (mut bench, values) = (Bench::new(width), values(width, dice));
         for operator in BINARY.split(' ') {
             let constant = format!("(_ bv{} {width})", dice.random_range(0..1 << width));
-            for args in ["a b", "a a", &format!("a {constant}"), &format!("{constant} b")] {
+            for args in ["a b", "a (bvnot a)", &format!("a {constant}"), &format!("{constant} b")] {
                 bench.holds(&format!("({operator} {args})"), CIRCUIT, &values);
             }
         }
@@ -83,6 +83,9 @@ fn the_circuit_of_every_operator_is_true() {
         let indexed = ["(_ sign_extend 2)", "(_ rotate_left 3)", "(_ repeat 3)", &extract];
         for operator in ["bvnot", "bvneg"].into_iter().chain(indexed) {
             bench.holds(&format!("({operator} a)"), CIRCUIT, &values);
+        }
+        for text in ["(bvxor a a)", "(bvand a a)", "(bvsub a a)", "(bvmul a a)", "(bvsdiv a a)"] {
+            bench.holds(text, CIRCUIT, &values);
         }
         bench.holds("(ite (bvult a b) a (bvnot b))", CIRCUIT, &values);
         bench.holds("a", SUM, &values);

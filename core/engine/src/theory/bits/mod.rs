@@ -5,6 +5,7 @@
 //! products, or that a product distributes. Only what survives them gets its circuit.
 
 mod congruent;
+mod links;
 mod network;
 mod values;
 
@@ -13,14 +14,12 @@ use super::interface::{Effort, Theory};
 use super::relevance::Candidate;
 use crate::base::answer::{Reason, Stop};
 use crate::base::lemma_kind::LemmaKind;
+use links::Links;
 use network::{Network, inputs};
-use seqcheck::rules::bits::{BITS, CIRCUIT, SUM, bits};
+use seqcheck::rules::bits::{BITS, CIRCUIT, bits};
 use seqsolve_cert::Rule;
-use seqsolve_ir::{Map, Op, Rational, Set, SortId, TermId, Terms};
-use values::{Overruled, Stray};
-
-/// How often bounds may steer a bit-vector's bits towards its number, before a sum links the two.
-const MAX_PROBES: u32 = 12;
+use seqsolve_ir::{Map, Op, Set, SortId, TermId, Terms};
+use values::Overruled;
 
 #[derive(Default)]
 pub(crate) struct Bits {
@@ -29,7 +28,7 @@ pub(crate) struct Bits {
     known: Set<TermId>,
     /// By bit-vector, the atoms of its bits.
     atoms: Map<TermId, Vec<TermId>>,
-    probes: Map<TermId, u32>,
+    links: Links,
 }
 
 impl Theory for Bits {
@@ -96,39 +95,20 @@ impl Bits {
 
     /// Lets the bits overrule the simplex. Where that makes an atom false, tries ever dearer cures.
     fn reconcile(&mut self, candidate: &mut Candidate, network: &Network) -> Result<(), Stop> {
+        let Candidate { terms, core, .. } = candidate;
+        let overruled = Overruled::new(terms, core, &network.vectors, &self.atoms)?;
         let strays = candidate.stage(LemmaKind::Bits, |Candidate { terms, core, .. }| {
-            let overruled = Overruled::new(terms, core, &network.vectors, &self.atoms)?;
             let violated = overruled.violated(terms, core)?;
             for &atom in violated.iter().filter(|own| network.gates.contains(own)) {
                 core.state(terms, Rule::Define, &[atom], &[BITS, CIRCUIT])?;
             }
             overruled.strays(terms, core, &violated)
         })?;
-        let vectors = strays.iter().map(|own| own.vector).collect();
-        candidate.stage(LemmaKind::Definition, |own| unfold(own.terms, own.core, vectors))?;
+        candidate
+            .stage(LemmaKind::Definition, |own| unfold(own.terms, own.core, strays.clone()))?;
         candidate.stage(LemmaKind::BitLink, |Candidate { terms, core, .. }| {
-            strays.iter().try_for_each(|stray| self.link(terms, core, stray))
+            strays.iter().try_for_each(|&stray| self.links.link(terms, core, &overruled, stray))
         })
-    }
-
-    /// Brings a bit-vector's bits and its number together. Bounds give short conflicts, but only
-    /// the sum ends the matter.
-    fn link(&mut self, terms: &mut Terms, core: &mut Core, stray: &Stray) -> Result<(), Reason> {
-        let (probes, mut is_probed) = (self.probes.entry(stray.vector).or_default(), false);
-        if *probes < MAX_PROBES {
-            *probes += 1;
-            let number = terms.make(Op::CharCode, &[stray.vector]);
-            let middle = (&(&stray.by_bits + &stray.by_simplex) / &Rational::from(2)).floor();
-            for bound in [&stray.by_simplex - &Rational::ONE, stray.by_simplex.clone(), middle] {
-                let bound = terms.int(bound);
-                let atom = terms.le(number, bound);
-                is_probed |= core.state(terms, Rule::Define, &[atom], &[BITS, CIRCUIT])?.1;
-            }
-        }
-        if !is_probed {
-            core.state(terms, Rule::Define, &[stray.vector], &[BITS, SUM])?;
-        }
-        Ok(())
     }
 }
 

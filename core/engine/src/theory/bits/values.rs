@@ -5,16 +5,12 @@ use crate::base::answer::Reason;
 use crate::theory::core::Core;
 use seqsolve_ir::{Map, Op, Rational, Set, SortId, TermId, Terms};
 
-/// A bit-vector whose bits and whose column disagree.
-pub(super) struct Stray {
-    pub vector: TermId,
-    pub by_bits: Rational,
-    pub by_simplex: Rational,
-}
-
-/// The terms whose values have changed, with those that the simplex gave them.
+/// The terms that were set anew, with the values that the simplex gave them.
 #[derive(Default)]
-pub(super) struct Overruled(Map<TermId, Rational>);
+pub(super) struct Overruled {
+    old: Map<TermId, Rational>,
+    changed: Set<TermId>,
+}
 
 impl Overruled {
     /// Sets these bit-vectors, and the quotients, remainders and choices that depend on them.
@@ -52,11 +48,15 @@ impl Overruled {
     }
 
     fn set(&mut self, core: &mut Core, term: TermId, value: Rational) {
-        if let Some(&column) = core.encoding.columns.get(&term)
-            && core.numbers[column] != value
-        {
-            self.0.insert(term, std::mem::replace(&mut core.numbers[column], value));
+        if let Some(&column) = core.encoding.columns.get(&term) {
+            self.changed.extend((core.numbers[column] != value).then_some(term));
+            self.old.insert(term, std::mem::replace(&mut core.numbers[column], value));
         }
+    }
+
+    /// The value that the simplex gave a term, if that was set anew.
+    pub fn old(&self, term: TermId) -> Option<&Rational> {
+        self.old.get(&term)
     }
 
     /// The inequalities that have lost their truth values.
@@ -80,23 +80,17 @@ impl Overruled {
         terms: &Terms,
         core: &mut Core,
         atoms: &[TermId],
-    ) -> Result<Vec<Stray>, Reason> {
+    ) -> Result<Vec<TermId>, Reason> {
         let mut sums: Vec<_> = atoms.iter().flat_map(|&atom| terms.copy_args(atom)).collect();
         let (mut strays, mut seen) = (Vec::new(), Set::default());
         while let Some(sum) = sums.pop() {
             terms.poll()?;
             let parts = core.summands(terms, sum).unwrap_or_else(|| [sum].into_iter().collect());
             for part in parts.into_iter().filter(|&part| seen.insert(part)) {
-                match self.0.get(&part) {
-                    Some(_) if terms.sort(part) == SortId::INT => {
-                        sums.extend(source(terms, core, part));
-                    }
-                    Some(old) => strays.push(Stray {
-                        vector: part,
-                        by_bits: core.number(terms, part),
-                        by_simplex: old.clone(),
-                    }),
-                    None => {}
+                if self.changed.contains(&part) && terms.sort(part) == SortId::INT {
+                    sums.extend(source(terms, core, part));
+                } else if self.changed.contains(&part) {
+                    strays.push(part);
                 }
             }
         }
