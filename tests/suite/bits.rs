@@ -102,6 +102,12 @@ fn identities_hold_at_32_bits() {
 }
 
 #[test]
+fn a_wide_product_needs_no_circuit() {
+    sat("(declare-const x (_ BitVec 2048))(declare-const y (_ BitVec 2048))
+        (assert (= (bvmul x y) (_ bv1234567 2048)))(assert (bvugt y (_ bv2 2048)))");
+}
+
+#[test]
 fn bits_meet_lengths() {
     let start = format!("{WORDS}(assert (= (seq.len s) (bv2nat (bvand x #x000000ff))))");
     sat(&format!("{start}(assert (< 200 (seq.len s) 205))(assert (= (bvxor x y) #x12345678))"));

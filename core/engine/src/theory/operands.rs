@@ -6,6 +6,8 @@ use std::sync::Arc;
 
 /// A numeral of more bits than this is left to arithmetic. The reader makes none.
 const MAX_NUMERAL_BITS: u64 = seqsolve_ir::MAX_WIDTH as u64 + 2;
+/// A multiplier or a divider grows with the square of its width. Wider ones are left to value lemmas.
+const MAX_PRODUCT_WIDTH: u32 = 128;
 
 /// What the circuit of an `int2bv` or a comparison reads.
 #[derive(Clone)]
@@ -41,7 +43,7 @@ impl Circuits {
     }
 }
 
-/// Follows the checker's rule, and gives nothing where that would refuse.
+/// Follows the checker's rule, and gives nothing where that would refuse or cost too much.
 fn operands(terms: &mut Terms, root: TermId) -> Option<Operands> {
     terms.sort(terms.args(root)[0]).is_numeric().then_some(())?;
     let (mut pending, mut seen) = (terms.copy_args(root).to_vec(), Set::default());
@@ -80,6 +82,10 @@ fn operands(terms: &mut Terms, root: TermId) -> Option<Operands> {
             _ => return None,
         }
         pending.extend(args);
+    }
+    let is_wide = |&own: &TermId| terms.sort(own).width() > Some(MAX_PRODUCT_WIDTH);
+    if !is_linear && vectors.iter().any(is_wide) {
+        return None;
     }
     // A sign or a guard takes one choice, and bitwise operators and shifts take one for each bit.
     let is_linear = is_linear && choices <= 2 || vectors.is_empty();
