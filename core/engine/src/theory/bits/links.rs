@@ -12,7 +12,9 @@ use seqsolve_ir::{Map, Op, Rational, TermId, Terms};
 
 /// In how many candidates a bit-vector is probed.
 const MAX_PROBES: u32 = 24;
-/// Against how many others.
+/// After so many, arithmetic also learns its parity, which no bound tells.
+const PARITY_AFTER: u32 = 4;
+/// Against how many others it is probed.
 const MAX_PARTNERS: usize = 2;
 
 #[derive(Default)]
@@ -36,7 +38,9 @@ impl Links {
         self.probed.extend((*probes == 0).then_some(vector));
         if *probes < MAX_PROBES {
             *probes += 1;
-            for atom in self.inequalities(terms, core, overruled, vector) {
+            let parity = (*probes == PARITY_AFTER).then(|| is_even(terms, vector));
+            for atom in self.inequalities(terms, core, overruled, vector).into_iter().chain(parity)
+            {
                 is_probed |= core.state(terms, Rule::Define, &[atom], &[BITS, CIRCUIT])?.1;
             }
         }
@@ -71,4 +75,10 @@ impl Links {
         }
         bounds.into_iter().map(|bound| terms.le(number, bound)).collect()
     }
+}
+
+fn is_even(terms: &mut Terms, vector: TermId) -> TermId {
+    let (number, zero, two) = (terms.make(Op::CharCode, &[vector]), terms.int(0), terms.int(2));
+    let remainder = terms.make(Op::Mod, &[number, two]);
+    terms.le(remainder, zero)
 }
