@@ -13,6 +13,7 @@ use crate::proof::log::{Entry, Inference, Proof};
 use crate::quantifiers::matching::Matching;
 use crate::sat::{Lit, Status, StepId};
 use crate::theory::arrays::Arrays;
+use crate::theory::bits::Bits;
 use crate::theory::combination::Combination;
 use crate::theory::core::{Core, Roots};
 use crate::theory::datatypes::Datatypes;
@@ -37,6 +38,7 @@ struct Theories {
     definitions: Definitions,
     sequences: Sequences,
     integers: Integers,
+    bits: Bits,
     datatypes: Datatypes,
     equalities: Equalities,
     combination: Combination,
@@ -46,18 +48,29 @@ struct Theories {
 
 impl Theories {
     /// In the order of their final checks.
-    fn all(&mut self) -> [&mut dyn Theory; 8] {
+    fn all(&mut self) -> [&mut dyn Theory; 9] {
         let Self {
             definitions,
             sequences,
             integers,
+            bits,
             datatypes,
             equalities,
             combination,
             arrays,
             matching,
         } = self;
-        [definitions, sequences, integers, datatypes, equalities, combination, arrays, matching]
+        [
+            definitions,
+            sequences,
+            integers,
+            bits,
+            datatypes,
+            equalities,
+            combination,
+            arrays,
+            matching,
+        ]
     }
 }
 
