@@ -7,7 +7,10 @@ use crate::base::answer::Reason;
 use crate::proof::log::Inference;
 use seqcheck::rules::FOLDING;
 use seqsolve_cert::Rule;
-use seqsolve_ir::{EvalError, Op, TermId, Terms};
+use seqsolve_ir::{EvalError, Op, SortId, TermId, Terms};
+
+/// Longer literals are not joined, or a chain of definitions could double one at each step.
+const MAX_JOINED: usize = 256;
 
 /// What a term equals, and a fact from which congruence sees that.
 #[derive(Clone, Copy)]
@@ -54,7 +57,9 @@ impl Rewriter {
         prover.terms.poll()?;
         let visit = match is_entered(prover.terms, term) {
             true => self.rewrite(prover, term)?,
-            false => Visit { rewrite: None, is_ground: false, time },
+            false => {
+                Visit { rewrite: None, is_ground: is_ground_function(prover.terms, term), time }
+            }
         };
         self.visits.insert(term, visit);
         if let Some(Rewrite { to, .. }) = visit.rewrite {
@@ -80,8 +85,9 @@ impl Rewriter {
             let next = self.visit(prover, own.to)?;
             facts.extend([own].iter().chain(&next.rewrite).map(|own| own.by));
             (to, is_ground) = (next.rewrite.unwrap_or(own).to, next.is_ground);
-        } else if is_ground && prover.terms.op(term).is_partial() {
-            is_ground = false;
+        } else {
+            let op = prover.terms.op(term);
+            is_ground &= is_linear(op) || matches!(op, Op::Word | Op::Construct(_));
         }
         let by = match facts[..] {
             _ if to == term => None,
@@ -94,6 +100,19 @@ impl Rewriter {
         };
         Ok(Visit { rewrite: by.map(|by| Rewrite { to, by }), is_ground, time: self.time })
     }
+}
+
+fn is_linear(op: Op) -> bool {
+    matches!(op, Op::Add | Op::Mul | Op::RealDiv | Op::ToReal)
+}
+
+/// Whether the term is a lambda that holds no symbol.
+fn is_ground_function(terms: &Terms, term: TermId) -> bool {
+    let is_plain =
+        |&own: &TermId| !matches!(terms.op(own), Op::Apply(_) | Op::Witness(_) | Op::Exists);
+    let range = terms.signature(terms.sort(term)).map(|(_, range)| range);
+    range.is_some_and(|own| own != SortId::BOOL)
+        && terms.subterms(&[term], |_| true).iter().all(is_plain)
 }
 
 fn is_entered(terms: &Terms, term: TermId) -> bool {
@@ -110,12 +129,11 @@ fn rewrite_top(
 ) -> Result<Option<Rewrite>, Reason> {
     let (op, terms) = (prover.terms.op(term), &*prover.terms);
     let is_choice = |&own: &TermId| terms.op(own) == Op::Ite;
-    let is_linear = matches!(op, Op::Add | Op::Mul | Op::RealDiv | Op::ToReal);
     let inference = match op {
         Op::Word => None,
         // Arithmetic reads a sum of numerals for nothing, and the certificate is shorter so.
         _ if is_ground => {
-            (has_changed || !is_linear).then(|| evaluation(prover, term)).transpose()?.flatten()
+            (has_changed || !is_linear(op)).then(|| evaluation(prover, term)).transpose()?.flatten()
         }
         Op::Ite => Some(Inference::new(Rule::Define, &[term], &[FOLDING])),
         Op::Eq | Op::Not | Op::And | Op::Or
@@ -141,6 +159,10 @@ fn evaluation(prover: &mut Prover, term: TermId) -> Result<Option<Inference>, Re
     if prover.terms.op(term) == Op::Concat
         && parts.iter().all(|&own| prover.terms.op(own) == Op::Word)
     {
+        let length: usize = parts.iter().map(|&own| prover.terms.args(own).len()).sum();
+        if length > MAX_JOINED + 4 * parts.len() {
+            return Ok(None);
+        }
         let elements: Vec<TermId> =
             parts.iter().flat_map(|&own| prover.terms.args(own)).copied().collect();
         let word = prover.terms.word(prover.terms.element_sort(term), &elements);

@@ -244,7 +244,9 @@ fn assumptions_and_partial_assignments_agree_with_brute_force() {
                     let is_off =
                         |lit: Lit| selectors.contains(&!lit) && solver.value(lit).is_none();
                     let holds = |&lit: &Lit| solver.value(lit) == Some(true) || is_off(lit);
-                    assert!(all.iter().all(|clause| clause.iter().any(holds)), "{seed}");
+                    let is_valid =
+                        |clause: &[Lit]| clause.iter().any(|&own| clause.contains(&!own));
+                    assert!(all.iter().all(|own| own.iter().any(holds) || is_valid(own)), "{seed}");
                 }
             }
         }

@@ -131,6 +131,10 @@ impl Session<'_> {
         while let Some((start, end)) = self.find(&text, &pattern, from, usize::from(all))? {
             parts.extend([self.terms.word(element, &text[from..start]), args[2]]);
             from = end;
+            // Joining does not poll, so it is done in pieces.
+            if parts.len() >= 1 << 16 {
+                parts = vec![self.join(element, &parts)?];
+            }
             if !all {
                 break;
             }
