@@ -95,6 +95,11 @@ fn define_length(terms: &mut Terms, core: &mut Core, length: TermId) -> Result<(
         Op::ToLower => "length-lower",
         Op::ToUpper => "length-upper",
         Op::Power => "length-power",
+        Op::ReplaceAll => {
+            return core
+                .state_axiom(terms, "length-replace-all", &terms.copy_args(sequence))
+                .map(drop);
+        }
         _ => return Ok(()),
     };
     let mut args = terms.copy_args(sequence);
