@@ -95,7 +95,7 @@ impl Matcher<'_> {
         if matches.is_empty() || self.terms.sort(pattern) != self.terms.sort(term) {
             Vec::new()
         } else if self.terms.is_closed(pattern) && is_known {
-            if self.core.agree(self.terms, pattern, term) { matches } else { Vec::new() }
+            if self.agree(pattern, term) { matches } else { Vec::new() }
         } else if let Op::Bound(variable) = self.terms.op(pattern) {
             matches.retain_mut(|own| self.bind(own, variable, term));
             matches
@@ -111,7 +111,14 @@ impl Matcher<'_> {
 
     fn bind(&mut self, Match(values, _): &mut Match, variable: u32, term: TermId) -> bool {
         let bound = *values[variable as usize].get_or_insert(term);
-        bound == term || self.core.agree(self.terms, bound, term)
+        bound == term || self.agree(bound, term)
+    }
+
+    /// Free numbers have no values yet.
+    fn agree(&mut self, this: TermId, that: TermId) -> bool {
+        let is_free = self.core.is_free_number(this) || self.core.is_free_number(that);
+        self.core.class(this) == self.core.class(that)
+            || !is_free && self.core.agree(self.terms, this, that)
     }
 
     /// Inside a lambda there are no classes.

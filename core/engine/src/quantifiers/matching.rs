@@ -46,11 +46,11 @@ impl Theory for Matching {
         "matching"
     }
 
-    fn effort(&self) -> Option<Effort> {
-        Some(Effort::Relevant)
+    fn checks_at(&self, effort: Effort) -> bool {
+        effort == Effort::Relevant
     }
 
-    fn final_check(&mut self, candidate: &mut Candidate) -> Result<(), Stop> {
+    fn final_check(&mut self, candidate: &mut Candidate, _: Effort) -> Result<(), Stop> {
         self.streak += 1;
         if self.streak <= MAX_STREAK {
             candidate.stage(LemmaKind::Matching, |candidate| self.match_triggers(candidate))?;

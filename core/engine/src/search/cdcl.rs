@@ -248,21 +248,21 @@ impl Search {
     fn check_theories(&mut self, env: &mut Environment) -> Result<(), Stop> {
         let mut candidate =
             Candidate { terms: env.terms, core: &mut self.core, relevance: &mut self.relevance };
-        for effort in [Effort::Integral, Effort::Full, Effort::Relevant] {
+        for effort in [Effort::Integral, Effort::Assigned, Effort::Relevant, Effort::Full] {
             if effort == Effort::Relevant {
                 env.profile.switch("relevance");
                 unless_refined(candidate.mark_relevant())?;
             }
-            for theory in self.theories.all().into_iter().filter(|own| own.effort() == Some(effort))
-            {
+            for theory in self.theories.all().into_iter().filter(|own| own.checks_at(effort)) {
                 env.profile.switch(theory.name());
                 match effort {
-                    Effort::Integral => theory.final_check(&mut candidate)?,
-                    _ => unless_refined(theory.final_check(&mut candidate))?,
+                    Effort::Integral => theory.final_check(&mut candidate, effort)?,
+                    _ => unless_refined(theory.final_check(&mut candidate, effort))?,
                 }
             }
+            candidate.core.lemmas.outcome()?;
         }
-        candidate.core.lemmas.outcome()
+        Ok(())
     }
 
     fn check_sequences<Found>(

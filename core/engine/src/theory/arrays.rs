@@ -32,11 +32,11 @@ impl Theory for Arrays {
         Ok(())
     }
 
-    fn effort(&self) -> Option<Effort> {
-        self.is_used.then_some(Effort::Relevant)
+    fn checks_at(&self, effort: Effort) -> bool {
+        effort == Effort::Full && self.is_used
     }
 
-    fn final_check(&mut self, candidate: &mut Candidate) -> Result<(), Stop> {
+    fn final_check(&mut self, candidate: &mut Candidate, _: Effort) -> Result<(), Stop> {
         *self = Self { is_used: true, ..Self::default() };
         candidate.stage(LemmaKind::Array, |candidate| {
             self.saturate(candidate)?;

@@ -31,15 +31,24 @@ impl Theory for Combination {
         "combination"
     }
 
-    fn effort(&self) -> Option<Effort> {
-        Some(Effort::Relevant)
+    fn checks_at(&self, effort: Effort) -> bool {
+        matches!(effort, Effort::Relevant | Effort::Full)
     }
 
-    fn final_check(&mut self, candidate: &mut Candidate) -> Result<(), Stop> {
+    fn final_check(&mut self, candidate: &mut Candidate, effort: Effort) -> Result<(), Stop> {
+        // It pays to look at the relevant terms first where instances are yet to come.
+        if effort == Effort::Relevant
+            && candidate.relevance.statements(candidate.terms, false).is_empty()
+        {
+            return Ok(());
+        }
         self.file(candidate.core);
         candidate.stage(LemmaKind::Combination, |candidate| {
-            let pairs =
-                [self.unequal_members(candidate), self.unmerged_arguments(candidate)].concat();
+            let pairs = [
+                self.unequal_members(candidate, effort),
+                self.unmerged_arguments(candidate, effort),
+            ]
+            .concat();
             let Candidate { terms, core, .. } = candidate;
             for pair in pairs {
                 let [this, that] = pair.map(|node| core.propagators.congruence.nodes[node].term);
@@ -79,12 +88,17 @@ impl Combination {
     }
 
     /// The computed terms that congruence makes equal, and arithmetic does not.
-    fn unequal_members(&self, Candidate { terms, core, .. }: &mut Candidate) -> Vec<[NodeId; 2]> {
+    fn unequal_members(
+        &self,
+        Candidate { terms, core, relevance }: &mut Candidate,
+        effort: Effort,
+    ) -> Vec<[NodeId; 2]> {
         let (mut pairs, mut representatives) = (Vec::new(), Map::default());
         for &id in &self.numbers {
             let graph = &core.propagators.congruence;
             let term = graph.nodes[id].term;
-            if graph.is_alone(id) || !core.is_live(id) || core.is_free_number(term) {
+            let is_skipped = effort == Effort::Relevant && !relevance.contains(terms, term);
+            if is_skipped || graph.is_alone(id) || !core.is_live(id) || core.is_free_number(term) {
                 continue;
             }
             let other = graph
@@ -101,6 +115,7 @@ impl Combination {
     fn unmerged_arguments(
         &self,
         Candidate { terms, core, relevance }: &mut Candidate,
+        effort: Effort,
     ) -> Vec<[NodeId; 2]> {
         let mut pairs = Vec::new();
         let mut twins: Map<(Op, SortId, smallvec::SmallVec<[Identity; 2]>), NodeId> =
@@ -108,16 +123,18 @@ impl Combination {
         for &id in &self.applications {
             let graph = &core.propagators.congruence;
             let (node, is_alone) = (&graph.nodes[id], graph.is_alone(id));
-            let (op, sort, term, args) = (node.op, node.sort, node.term, node.args.clone());
-            let is_idle = is_alone
-                && !core.encoding.computed.contains(&term)
-                && !relevance.contains(terms, term);
-            if is_idle || !core.is_live(id) {
+            let is_idle = effort == Effort::Relevant
+                || is_alone && !core.encoding.computed.contains(&node.term);
+            if is_idle && !relevance.contains(terms, node.term) || !core.is_live(id) {
                 continue;
             }
-            let key = (op, sort, args.iter().map(|&arg| identity(terms, core, arg)).collect());
+            let (op, sort, args) = (node.op, node.sort, node.args.clone());
+            let key =
+                (op, sort, args.iter().map(|&arg| identity(terms, core, arg, effort)).collect());
             let twin = *twins.entry(key).or_insert(id);
-            if twin != id && identity(terms, core, twin) != identity(terms, core, id) {
+            if twin != id
+                && identity(terms, core, twin, effort) != identity(terms, core, id, effort)
+            {
                 let graph = &core.propagators.congruence;
                 let args =
                     args.iter().zip(&graph.nodes[twin].args).map(|(&own, &other)| [own, other]);
@@ -128,10 +145,14 @@ impl Combination {
     }
 }
 
-fn identity(terms: &Terms, core: &mut Core, node: NodeId) -> Identity {
+/// Free numbers get their values only at the full effort.
+fn identity(terms: &Terms, core: &mut Core, node: NodeId, effort: Effort) -> Identity {
     let graph = &core.propagators.congruence;
-    if graph.nodes[node].sort.is_numeric() {
-        Identity::Number(core.number(terms, graph.nodes[node].term))
+    let term =
+        graph.nodes[graph.value(node).filter(|_| effort != Effort::Full).unwrap_or(node)].term;
+    if graph.nodes[node].sort.is_numeric() && (effort == Effort::Full || !core.is_free_number(term))
+    {
+        Identity::Number(core.number(terms, term))
     } else {
         Identity::Class(graph.root(node))
     }

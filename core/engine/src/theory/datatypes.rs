@@ -41,12 +41,16 @@ impl Theory for Datatypes {
         Ok(())
     }
 
-    fn effort(&self) -> Option<Effort> {
-        Some(Effort::Full)
+    fn checks_at(&self, effort: Effort) -> bool {
+        effort == Effort::Assigned
     }
 
     /// Files the constructor of each class.
-    fn final_check(&mut self, Candidate { core, .. }: &mut Candidate) -> Result<(), Stop> {
+    fn final_check(
+        &mut self,
+        Candidate { core, .. }: &mut Candidate,
+        _: Effort,
+    ) -> Result<(), Stop> {
         self.constructors.retain(|&term| core.node(term).is_some());
         core.constructors =
             self.constructors.iter().rev().map(|&own| (core.class(own), own)).collect();

@@ -75,11 +75,11 @@ impl Theory for Equalities {
         Ok(())
     }
 
-    fn effort(&self) -> Option<Effort> {
-        Some(Effort::Full)
+    fn checks_at(&self, effort: Effort) -> bool {
+        effort == Effort::Full
     }
 
-    fn final_check(&mut self, candidate: &mut Candidate) -> Result<(), Stop> {
+    fn final_check(&mut self, candidate: &mut Candidate, _: Effort) -> Result<(), Stop> {
         candidate.stage(LemmaKind::Definition, |Candidate { terms, core, .. }| {
             self.free.retain(|&own| core.is_live(own) && core.is_free_number(term_of(core, own)));
             self.lazy.retain(|&own| core.is_live(own) && is_lazy(terms, core, term_of(core, own)));

@@ -14,11 +14,11 @@ impl Theory for Integers {
         "integers"
     }
 
-    fn effort(&self) -> Option<Effort> {
-        Some(Effort::Integral)
+    fn checks_at(&self, effort: Effort) -> bool {
+        effort == Effort::Integral
     }
 
-    fn final_check(&mut self, candidate: &mut Candidate) -> Result<(), Stop> {
+    fn final_check(&mut self, candidate: &mut Candidate, _: Effort) -> Result<(), Stop> {
         candidate.stage(LemmaKind::IntegerSplit, |Candidate { terms, core, .. }| {
             let split = core.propagators.arithmetic.split();
             terms.poll()?;

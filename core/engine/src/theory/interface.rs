@@ -10,10 +10,12 @@ use seqsolve_ir::{TermId, Terms};
 pub(crate) enum Effort {
     /// The assignment is whole, but an integer may have a fraction.
     Integral,
-    /// Every number has its value.
-    Full,
-    /// The relevant terms and literals are known too.
+    /// Every number that arithmetic computes with has its value.
+    Assigned,
+    /// The relevant terms and literals are known too, and only they are looked at.
     Relevant,
+    /// Those gave no lemma, so the candidate may become a model: every term counts.
+    Full,
 }
 
 /// A theory. It owns its state, and speaks to the search through [`Core::lemmas`].
@@ -39,13 +41,13 @@ pub(crate) trait Theory {
         Ok(())
     }
 
-    /// When its final check runs, if it has one.
-    fn effort(&self) -> Option<Effort> {
-        None
+    /// Whether it has a final check at this effort.
+    fn checks_at(&self, _effort: Effort) -> bool {
+        false
     }
 
     /// Passes a candidate, or stops it.
-    fn final_check(&mut self, _candidate: &mut Candidate) -> Result<(), Stop> {
+    fn final_check(&mut self, _candidate: &mut Candidate, _effort: Effort) -> Result<(), Stop> {
         Ok(())
     }
 }

@@ -1,6 +1,7 @@
 //! Text as people save it: UTF-16, Latin-1, line ends, odd spaces and typographic marks.
 
 use super::Problem;
+use std::borrow::Cow;
 use std::io::{self, ErrorKind, Read};
 
 const CHUNK: usize = 1 << 14;
@@ -111,7 +112,8 @@ pub(super) fn string_text(bytes: &[u8]) -> Result<String, Problem> {
 
 /// What stands between the bars of a symbol. If it is not UTF-8, it is taken as Latin-1.
 /// Different bytes can thus give one name, which [`super::Script::run`] refuses.
-pub(super) fn symbol_text(bytes: &[u8]) -> String {
+pub(super) fn symbol_text(bytes: &[u8]) -> Cow<'_, str> {
     let as_latin = |_| bytes.iter().copied().map(char::from).collect();
-    String::from_utf8(bytes.into()).unwrap_or_else(as_latin).replace("\r\n", "\n")
+    let text = std::str::from_utf8(bytes).map_or_else(as_latin, Cow::Borrowed);
+    if bytes.contains(&b'\r') { text.replace("\r\n", "\n").into() } else { text }
 }

@@ -26,7 +26,16 @@ pub struct Reader<R> {
 }
 
 pub(super) fn is_symbol_byte(byte: u8) -> bool {
-    byte.is_ascii_alphanumeric() || b"~!@$%^&*_-+=<>.?/".contains(&byte)
+    // These are the letters, the digits and `~!@$%^&*_-+=<>.?/`.
+    matches!(byte, b'!' | b'$'..=b'&' | b'*' | b'+' | b'-'..=b'9' | b'<'..=b'Z' | b'^' | b'_' | b'a'..=b'z' | b'~')
+}
+
+fn move_past(place: &mut Place, byte: u8) {
+    if byte == b'\n' {
+        (place.line, place.column) = (place.line.saturating_add(1), 1);
+    } else if byte & 0xC0 != 0x80 {
+        place.column = place.column.saturating_add(1);
+    }
 }
 
 impl<R: Read> Reader<R> {
@@ -104,7 +113,16 @@ impl<R: Read> Reader<R> {
         self.command_start = self.recent.len();
     }
 
+    #[inline]
     fn peek(&mut self) -> Parsed<Option<u8>> {
+        match self.input.buffered().first() {
+            Some(&byte) if self.recent.len() - self.command_start <= MAX_COMMAND => Ok(Some(byte)),
+            _ => self.fill_and_peek(),
+        }
+    }
+
+    #[cold]
+    fn fill_and_peek(&mut self) -> Parsed<Option<u8>> {
         if self.recent.len() - self.command_start > MAX_COMMAND {
             return Err(Problem::TooLong(MAX_COMMAND).at(self.next));
         }
@@ -113,18 +131,21 @@ impl<R: Read> Reader<R> {
     }
 
     /// Passes the byte that was peeked at.
+    #[inline]
     fn advance(&mut self) {
-        self.pass(1);
+        let byte = self.input.buffered()[0];
+        move_past(&mut self.next, byte);
+        self.recent.push(byte);
+        self.input.consume(1);
     }
 
     fn pass(&mut self, count: usize) {
         let bytes = &self.input.buffered()[..count];
-        for &byte in bytes {
-            if byte == b'\n' {
-                (self.next.line, self.next.column) = (self.next.line.saturating_add(1), 1);
-            } else if byte & 0xC0 != 0x80 {
-                self.next.column = self.next.column.saturating_add(1);
-            }
+        let is_plain =
+            bytes.iter().fold(true, |all, &byte| all & (byte != b'\n') & byte.is_ascii());
+        match u32::try_from(count) {
+            Ok(count) if is_plain => self.next.column = self.next.column.saturating_add(count),
+            _ => bytes.iter().for_each(|&byte| move_past(&mut self.next, byte)),
         }
         self.recent.extend(bytes);
         self.input.consume(count);
@@ -188,8 +209,8 @@ impl<R: Read> Reader<R> {
         let inner = bytes.get(1..bytes.len() - 1).unwrap_or_default();
         let token = match (first, classify(bytes)) {
             (b'"', _) => string_text(inner).map(|text| (Kind::String, text.into())),
-            (b'|', _) => Ok((Kind::Symbol, symbol_text(inner).into())),
-            (_, Some(kind)) => Ok((kind, String::from_utf8_lossy(bytes))),
+            (b'|', _) => Ok((Kind::Symbol, symbol_text(inner))),
+            (_, Some(kind)) => Ok((kind, symbol_text(bytes))),
             _ if is_blank(bytes) => {
                 self.next.column -= u32::from(bytes == BYTE_ORDER_MARK);
                 return Ok(false);

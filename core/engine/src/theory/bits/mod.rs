@@ -43,11 +43,11 @@ impl Theory for Bits {
         Ok(())
     }
 
-    fn effort(&self) -> Option<Effort> {
-        (!self.operators.is_empty()).then_some(Effort::Integral)
+    fn checks_at(&self, effort: Effort) -> bool {
+        effort == Effort::Integral && !self.operators.is_empty()
     }
 
-    fn final_check(&mut self, candidate: &mut Candidate) -> Result<(), Stop> {
+    fn final_check(&mut self, candidate: &mut Candidate, _: Effort) -> Result<(), Stop> {
         let mut operators = self.operators.clone();
         operators.retain(|&own| candidate.core.node(own).is_some());
         let network =
