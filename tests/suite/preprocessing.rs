@@ -40,6 +40,25 @@ fn a_table_of_units_is_one_literal() {
 }
 
 #[test]
+fn a_wide_choice_of_words_is_not_tried_case_by_case() {
+    let cases: String = (100..400).map(|own| format!("(= s \"{own}\")")).collect();
+    for (part, expected) in [("99", Answer::Sat), ("40", Answer::Sat), ("400", Answer::Unsat)] {
+        let commands = format!(
+            "(declare-const s String)(assert (or {cases}))(assert (str.contains s \"{part}\"))"
+        );
+        let (answer, candidates) = counted(&commands, "candidates");
+        assert!(answer == expected && candidates < 10, "{part} {candidates}");
+    }
+}
+
+#[test]
+fn a_comparison_with_a_switch_needs_no_arithmetic() {
+    let switch: String = (0..100).map(|own| format!("(ite (= x {}) {own} ", 7 * own)).collect();
+    let commands = format!("(declare-const x Int)(assert (< 99 {switch}0{}))", ")".repeat(100));
+    assert_eq!(counted(&commands, "pivots"), (Answer::Unsat, 0));
+}
+
+#[test]
 fn what_all_cases_share_is_learnt() {
     let mut commands = "(declare-sort U 0)(declare-const x0 U)".to_string();
     for i in 0..40 {

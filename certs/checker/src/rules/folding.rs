@@ -20,21 +20,25 @@ fn fold(terms: &mut Terms, term: TermId) -> TermId {
         (Op::Ite, &[_, then, other]) if then == other => then,
         (Op::Eq, &[T::TRUE, other] | &[other, T::TRUE]) => other,
         (Op::Eq, &[T::FALSE, other] | &[other, T::FALSE]) => terms.not(other),
-        (Op::Eq, &[left, right]) => compare_choice(terms, left, right)
-            .or_else(|| compare_choice(terms, right, left))
-            .unwrap_or_else(|| terms.eq(left, right)),
+        (Op::Ite, &[condition, T::TRUE, T::FALSE]) => condition,
+        (Op::Ite, &[condition, T::FALSE, T::TRUE]) => terms.not(condition),
+        (Op::Eq, &[left, right]) => {
+            lift_choice(terms, term).unwrap_or_else(|| terms.eq(left, right))
+        }
+        (Op::Le, _) => lift_choice(terms, term).unwrap_or(term),
         _ => term,
     }
 }
 
-/// When a choice between two numerals equals a third. A sort has each numeral once.
-fn compare_choice(terms: &mut Terms, choice: TermId, numeral: TermId) -> Option<TermId> {
-    let (Op::Ite, &[condition, then, other]) = (terms.op(choice), terms.args(choice)) else {
-        return None;
-    };
-    let are_numerals = [then, other, numeral].iter().all(|&own| terms.as_number(own).is_some());
-    are_numerals.then(|| match (then == numeral, other == numeral) {
-        (first, second) if first == second => TermId::from_bool(first),
-        (first, _) => terms.signed(condition, first),
-    })
+/// A comparison of a numeral with a choice that has a numeral branch, as a choice of comparisons.
+fn lift_choice(terms: &mut Terms, comparison: TermId) -> Option<TermId> {
+    let mut sides: [TermId; 2] = terms.operands(comparison);
+    let at = sides.iter().position(|&side| terms.op(side) == Op::Ite)?;
+    let [condition, then, other] = terms.operands(sides[at]);
+    terms.as_number(sides[1 - at]).and(terms.as_number(then).or(terms.as_number(other)))?;
+    let [then, other] = [then, other].map(|branch| {
+        sides[at] = branch;
+        terms.with_args(comparison, &sides)
+    });
+    Some(terms.make(Op::Ite, &[condition, then, other]))
 }

@@ -412,14 +412,15 @@ fn folding_simplifies_only_what_the_arguments_settle() {
         (Op::Eq, "true, p", "p"),
         (Op::Eq, "p, false", "(not p)"),
         (Op::Eq, "i, i", "true"),
-        (Op::Eq, "(ite p 1 0), 1", "p"),
-        (Op::Eq, "0, (ite p 1 0)", "(not p)"),
-        (Op::Eq, "(ite p 1 0), 2", "false"),
+        (Op::Ite, "p, true, false", "p"),
+        (Op::Ite, "p, false, true", "(not p)"),
+        (Op::Eq, "(ite p 1 i), 2", "(ite p (= 1 2) (= i 2))"),
+        (Op::Le, "2, (ite p i 0)", "(ite p (<= 2 i) (<= 2 0))"),
         (Op::Le, "0, 1", "(<= 0 1)"),
     ] {
         assert_eq!(fold(op, args), folded, "{args}");
     }
-    for near_miss in ["(ite p i 0), 1", "(ite p 1 i), 1", "(ite p 1 0), i"] {
+    for near_miss in ["(ite p i j), 1", "(ite p 1 0), i"] {
         assert!(fold(Op::Eq, near_miss).starts_with("(= "), "{near_miss}");
     }
     bench.refuses(Rule::Define, "p, q", &[FOLDING]);

@@ -2,6 +2,7 @@
 
 mod cases;
 mod conjunctions;
+mod dictionaries;
 pub(crate) mod passes;
 pub(crate) mod prover;
 mod rewriter;

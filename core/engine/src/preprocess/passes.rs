@@ -2,6 +2,7 @@
 
 use super::cases::add_common_equations;
 use super::conjunctions::conjuncts;
+use super::dictionaries::as_memberships;
 use super::prover::{Fact, Prover};
 use super::rewriter::Rewriter;
 use super::simplifier::{Definitions, Simplifier};
@@ -29,6 +30,7 @@ impl Preprocessor {
         let facts = conjuncts(prover, facts);
         let facts = substitute(prover, &mut self.rewriter, facts)?;
         let facts = add_common_equations(prover, facts);
+        let facts = as_memberships(prover, facts);
         match simplifier {
             Some(simplifier) => self.definitions.simplify(prover, facts, simplifier),
             None => Ok(facts),

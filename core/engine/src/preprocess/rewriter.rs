@@ -12,6 +12,9 @@ use seqsolve_ir::{EvalError, Op, SortId, TermId, Terms};
 /// Longer literals are not joined, or a chain of definitions could double one at each step.
 const MAX_JOINED: usize = 256;
 
+/// Each comparison with a chain of `ite`s copies the chain, so a query gets only this many folds.
+const MAX_LIFTS: u64 = 50_000;
+
 /// What a term equals, and a fact from which congruence sees that.
 #[derive(Clone, Copy)]
 pub(super) struct Rewrite {
@@ -136,9 +139,13 @@ fn rewrite_top(
             (has_changed || !is_linear(op)).then(|| evaluation(prover, term)).transpose()?.flatten()
         }
         Op::Ite => Some(Inference::new(Rule::Define, &[term], &[FOLDING])),
-        Op::Eq | Op::Not | Op::And | Op::Or
-            if has_changed || op == Op::Eq && terms.args(term).iter().any(is_choice) =>
-        {
+        Op::Eq | Op::Le if terms.args(term).iter().any(is_choice) => {
+            let folded = prover.statistics.counts.get("folded-terms");
+            folded
+                .is_none_or(|&own| own < MAX_LIFTS)
+                .then(|| Inference::new(Rule::Define, &[term], &[FOLDING]))
+        }
+        Op::Eq | Op::Not | Op::And | Op::Or if has_changed => {
             Some(Inference::new(Rule::Define, &[term], &[FOLDING]))
         }
         _ => None,

@@ -12,6 +12,9 @@ use seqsolve_ir::{Map, Op, Set, TermId};
 /// Once a component has lemmas, others are checked for this much more work.
 const BATCH_WORK: u64 = 200_000;
 
+/// A backend that is sure to finish has this many candidates before it must share the work.
+const MAX_SURE_ROUNDS: usize = 64;
+
 /// A component with all that its solution depends on: the class of each sequence, and the value
 /// of each element and number.
 #[derive(PartialEq)]
@@ -165,7 +168,7 @@ impl FinalCheck {
                     first_reason = first_reason.or(Some(reason))
                 }
                 Err(stop) => {
-                    if !backend.is_sure() {
+                    if !backend.is_sure() || self.rounds > MAX_SURE_ROUNDS {
                         context.scheduler.charge(position, turns.work);
                     }
                     return Err(stop);
