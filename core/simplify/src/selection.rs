@@ -152,11 +152,9 @@ fn is_promising_search(terms: &Terms, term: TermId, definitions: &Definitions) -
 fn is_promising_function(terms: &Terms, term: TermId) -> bool {
     let (args, op_of) = (terms.args(term), |&arg: &TermId| terms.op(arg));
     let is_function = |op| matches!(op, Op::Reverse | Op::Map | Op::Filter);
-    let is_empty = |&arg: &TermId| terms.op(arg) == Op::Word && terms.args(arg).is_empty();
     match (terms.op(term), args) {
         (op, _) if is_function(op) || op == Op::ReReverse => true,
         (Op::Length, [sequence]) => op_of(sequence) == Op::Update,
-        (Op::Concat, [_, _]) => args.iter().any(is_empty),
         (Op::Eq, [this, that]) if op_of(this) == Op::Concat && op_of(that) == Op::Concat => {
             let (these, those) = (terms.args(*this), terms.args(*that));
             these.len() == 2 && (these.first() == those.first() || these.last() == those.last())
