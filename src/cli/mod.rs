@@ -2,6 +2,7 @@
 
 mod arguments;
 mod excerpt;
+mod heap;
 mod statistics;
 mod supervisor;
 
@@ -63,8 +64,8 @@ fn say_error(message: &str) -> Result<(), Broken> {
 }
 
 fn run(arguments: &Arguments) -> Result<u8, Broken> {
-    warm_heap();
     let options = arguments.options();
+    heap::prepare(options.memory.is_some());
     let supervisor = Supervisor::start(&options);
     let source = arguments.file().map_or("standard input".as_ref(), |path| path.as_path());
     let mut input: Box<dyn Read> = match arguments.file() {
@@ -91,14 +92,6 @@ fn run(arguments: &Arguments) -> Result<u8, Broken> {
         commit(&bytes, path).map_err(broken(path))?;
     }
     Ok(status)
-}
-
-/// glibc grows a thread's heap by one system call for each page. Freeing a large block twice makes
-/// it reserve that much at once. The pages stay untouched, and cost no memory.
-fn warm_heap() {
-    for mebibytes in [16, 15] {
-        std::hint::black_box(Vec::<u8>::with_capacity(mebibytes << 20));
-    }
 }
 
 /// Writes a file. A signal would leave its draft behind, so the write is finished or undone first.

@@ -1,7 +1,7 @@
 //! Lambdas and substitution. Variables are de Bruijn indices, so nothing is ever captured.
 
 use crate::intern::next_index;
-use crate::{Map, Op, Sort, SortError, SortId, TermId, Terms};
+use crate::{Map, Op, Set, Sort, SortError, SortId, TermId, Terms};
 
 /// Gives the replacement for a loose variable from its index outside the term, its sort, and the
 /// number of variables bound around it inside the term.
@@ -79,18 +79,23 @@ impl Terms {
         indices.zip(domain).map(|(index, &sort)| self.bound(index, sort)).collect()
     }
 
-    pub(crate) fn check_bound_sorts(
-        &mut self,
-        body: TermId,
-        sort: SortId,
-    ) -> Result<(), SortError> {
-        let domain = self.signature(sort).map_or(Vec::new(), |(domain, _)| domain.to_vec());
-        let mut fits = true;
-        self.replace_loose(body, &mut |terms, index, sort, inner| {
-            fits &= domain.iter().rev().nth(index as usize).is_none_or(|&bound| bound == sort);
-            terms.bound(index + inner, sort)
-        });
-        if fits { Ok(()) } else { Err(SortError::BoundVariable) }
+    pub(crate) fn check_bound_sorts(&self, body: TermId, sort: SortId) -> Result<(), SortError> {
+        let domain = self.signature(sort).map_or(&[][..], |(domain, _)| domain);
+        let (mut pending, mut seen) = (vec![(body, 0)], Set::default());
+        while let Some((term, inner)) = pending.pop() {
+            let sort = self.sort(term);
+            if self.loose(term) <= inner {
+                continue;
+            } else if let Op::Bound(index) = self.op(term) {
+                let bound = domain.iter().rev().nth((index - inner) as usize);
+                if bound.is_some_and(|&bound| bound != sort) {
+                    return Err(SortError::BoundVariable);
+                }
+            } else if seen.insert((term, inner)) {
+                pending.extend(self.args(term).iter().map(|&arg| (arg, inner + self.binds(sort))));
+            }
+        }
+        Ok(())
     }
 
     /// Not recursive, as rules build guards of any depth.
@@ -99,7 +104,9 @@ impl Terms {
             return root;
         }
         let mut done: Map<(TermId, u32), TermId> = Map::default();
-        let (mut pending, mut results) = (vec![(root, 0, false)], Vec::new());
+        done.reserve(4 * self.depth(root).min(16) as usize);
+        let (mut pending, mut results) = (Vec::with_capacity(32), Vec::with_capacity(32));
+        pending.push((root, 0, false));
         while let Some((term, inner, has_args)) = pending.pop() {
             let (op, sort) = (self.op(term), self.sort(term));
             let result = if has_args {

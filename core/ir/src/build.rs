@@ -11,7 +11,10 @@ impl Terms {
             Op::True => TermId::FALSE,
             Op::False => TermId::TRUE,
             Op::Not => self.args(formula)[0],
-            _ => self.make(Op::Not, &[formula]),
+            _ if self.sort(formula) == SortId::BOOL => {
+                self.intern(Op::Not, &[formula], SortId::BOOL)
+            }
+            _ => panic!("only a formula has a negation"),
         }
     }
 

@@ -58,6 +58,9 @@ impl Terms {
         let Datatype { parameters, constructors, .. } = self.datatype(id);
         let fields = &constructors.get(constructor as usize)?.fields;
         let fields: Vec<SortId> = fields.iter().map(|&(_, sort)| sort).collect();
+        if parameters.is_empty() {
+            return Some(fields);
+        }
         let parameters = parameters.clone();
         Some(fields.into_iter().map(|f| self.replace_sorts(f, &parameters, &arguments)).collect())
     }
@@ -109,7 +112,12 @@ impl Terms {
                 (self.field_sorts(stated?, index)? == sorts).then_some(stated?)
             }
             (Op::Select(index, field), &[sort]) => {
-                self.field_sorts(sort, index)?.get(field as usize).copied()
+                let own =
+                    self.constructors(sort).get(index as usize)?.fields.get(field as usize)?.1;
+                match self.sort_kind(sort) {
+                    Sort::Data(_, arguments) if arguments.is_empty() => Some(own),
+                    _ => Some(self.field_sorts(sort, index)?[field as usize]),
+                }
             }
             (Op::Is(index), &[sort]) => {
                 self.constructors(sort).get(index as usize).and(Some(SortId::BOOL))

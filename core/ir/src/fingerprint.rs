@@ -13,6 +13,11 @@ fn mix_bytes(state: u64, bytes: &[u8]) -> u64 {
     bytes.iter().fold(state, |state, &byte| mix(state, byte.into()))
 }
 
+/// The fingerprint of a symbol's applications, before their arguments.
+pub(crate) fn of_symbol(name: &str) -> u64 {
+    mix_bytes(mix_bytes(0, b"apply"), name.as_bytes())
+}
+
 impl Terms {
     pub(crate) fn compute_fingerprint(&self, op: Op, args: &[TermId]) -> u64 {
         let name = mix_bytes(0, op.name().as_bytes());
@@ -27,7 +32,7 @@ impl Terms {
                     }
                 }
             }
-            Op::Apply(symbol) => mix_bytes(name, self.symbol(symbol).name.as_bytes()),
+            Op::Apply(symbol) => self.symbol_fingerprint(symbol),
             Op::Element(index) | Op::Bound(index) | Op::Witness(index) | Op::ToRe(index) => {
                 mix(name, index.into())
             }

@@ -8,10 +8,24 @@ macro_rules! operators {
         /// The head of a term.
         ///
         /// Every operator is a function of its arguments' values, so congruence holds for all.
-        #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+        #[derive(Clone, Copy, Debug, Eq, Hash, PartialOrd, Ord)]
+        #[allow(clippy::derived_hash_with_manual_eq)]
         pub enum Op {
             $(#[doc = concat!("`", $name, "`.")] $(#[$doc])* $plain,)*
             $($(#[$indexed_doc])* $indexed($($index),*),)*
+        }
+
+        /// As the derived one, which is too large to be inlined.
+        impl PartialEq for Op {
+            #[inline(always)]
+            fn eq(&self, other: &Self) -> bool {
+                std::mem::discriminant(self) == std::mem::discriminant(other)
+                    && match (self, other) {
+                        (Self::Apply(this), Self::Apply(that)) => this == that,
+                        ($(Self::$plain)|*, _) => true,
+                        _ => self.cmp(other).is_eq(),
+                    }
+            }
         }
 
         impl Op {

@@ -202,7 +202,10 @@ macro_rules! arithmetic {
                     match (this.small(), that.small()) {
                         (Some(($a, $b)), Some(($c, $d))) => Rational::reduced($top, $bottom),
                         // Reducing a fraction costs far more than the operation.
-                        _ if $keeps_integers && this.is_integer() && that.is_integer() => {
+                        _ if this.is_integer()
+                            && that.is_integer()
+                            && ($keeps_integers || matches!(that.to_i64(), Some(1 | -1))) =>
+                        {
                             this.numerator().$method(that.numerator()).into()
                         }
                         _ => this.big().$method(that.big()).into(),
@@ -248,6 +251,9 @@ impl Ord for Rational {
         }
         match (self.small(), other.small()) {
             (Some((a, b)), Some((c, d))) => (a * d).cmp(&(c * b)),
+            // A large integer lies beyond every small number.
+            (None, Some(_)) if self.is_integer() => self.is_positive().cmp(&self.is_negative()),
+            (Some(_), None) if other.is_integer() => other.is_negative().cmp(&other.is_positive()),
             _ => self.big().cmp(&other.big()),
         }
     }

@@ -71,11 +71,13 @@ struct Node {
 /// The store of all sorts, symbols, machines and terms of one script.
 pub struct Terms {
     nodes: Vec<Node>,
-    table: HashTable<TermId>,
+    /// Each with half of its hash, so that the table grows without a look at the terms.
+    table: HashTable<(TermId, u32)>,
     /// How many arguments the terms have in all.
     argument_count: usize,
     numbers: Interner<Rational>,
-    symbols: Vec<Symbol>,
+    /// Each with its fingerprint.
+    symbols: Vec<(Symbol, u64)>,
     completions: Map<Symbol, SymbolId>,
     pub(crate) sorts: Interner<crate::Sort>,
     pub(crate) extents: Vec<sort::Extent>,
@@ -174,12 +176,11 @@ impl Terms {
     }
 
     pub(crate) fn intern(&mut self, op: Op, args: &[TermId], sort: SortId) -> TermId {
-        let hash = |op: Op, args: &[TermId], sort: SortId| {
-            rustc_hash::FxBuildHasher.hash_one((op, args, sort))
-        };
-        let key = hash(op, args, sort);
+        let half = rustc_hash::FxBuildHasher.hash_one((op, args, sort)) as u32;
+        let whole = |half: u32| u64::from(half) << 32 | u64::from(half);
         let same = |node: &Node| node.op == op && node.sort == sort && *node.args == *args;
-        if let Some(&term) = self.table.find(key, |&term| same(self.node(term))) {
+        let is_it = |&(term, own): &(TermId, u32)| own == half && same(self.node(term));
+        if let Some(&(term, _)) = self.table.find(whole(half), is_it) {
             return term;
         }
         let mut depth = args.iter().map(|&arg| self.node(arg).depth).max().unwrap_or(0);
@@ -201,11 +202,7 @@ impl Terms {
             depth: depth + 1,
             loose,
         });
-        let nodes = &self.nodes;
-        self.table.insert_unique(key, term, |term| {
-            let node = &nodes[term.0 as usize];
-            hash(node.op, &node.args, node.sort)
-        });
+        self.table.insert_unique(whole(half), (term, half), |own| whole(own.1));
         term
     }
 
@@ -328,17 +325,22 @@ impl Terms {
     }
 
     fn add_symbol(&mut self, symbol: Symbol) -> SymbolId {
-        self.symbols.push(symbol);
+        let fingerprint = crate::fingerprint::of_symbol(&symbol.name);
+        self.symbols.push((symbol, fingerprint));
         SymbolId(next_index(self.symbols.len() - 1))
     }
 
     /// The declaration of a symbol.
     pub fn symbol(&self, symbol: SymbolId) -> &Symbol {
-        &self.symbols[symbol.0 as usize]
+        &self.symbols[symbol.0 as usize].0
+    }
+
+    pub(crate) fn symbol_fingerprint(&self, symbol: SymbolId) -> u64 {
+        self.symbols[symbol.0 as usize].1
     }
 
     pub(crate) fn set_recursion(&mut self, symbol: SymbolId, recursion: Recursion) {
-        self.symbols[symbol.0 as usize].recursion = Some(recursion);
+        self.symbols[symbol.0 as usize].0.recursion = Some(recursion);
     }
 
     /// The definition of the recursive function that the term applies, if it applies one.

@@ -18,10 +18,10 @@ impl Terms {
         let sorts: smallvec::SmallVec<[SortId; 8]> =
             args.iter().map(|&arg| self.sort(arg)).collect();
         let inferred = (self.core_sort(op, &sorts, stated))
+            .or_else(|| self.datatype_sort(op, &sorts, stated))
             .or_else(|| self.sequence_sort(op, &sorts, stated))
             .or_else(|| self.higher_order_sort(op, &sorts, stated))
-            .or_else(|| self.regex_op_sort(op, &sorts, stated))
-            .or_else(|| self.datatype_sort(op, &sorts, stated));
+            .or_else(|| self.regex_op_sort(op, &sorts, stated));
         let Some(sort) = inferred.filter(|&sort| stated.is_none_or(|stated| stated == sort)) else {
             let operator = match op {
                 Op::Apply(symbol) => self.symbol(symbol).name.clone(),

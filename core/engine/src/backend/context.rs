@@ -279,7 +279,7 @@ impl Context<'_> {
 
     /// Adds that these terms are no example of a statement that is false. Tells if that is new.
     pub fn instantiate(&mut self, statement: TermId, values: &[TermId]) -> Result<bool, Reason> {
-        instances::instantiate(self.terms, self.core, statement, values)
+        Ok(instances::instantiate(self.terms, self.core, statement, values)?.is_some())
     }
 
     /// Makes a formula relevant, and gives its truth value. One that has none yet enters the search.

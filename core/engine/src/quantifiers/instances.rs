@@ -5,17 +5,19 @@ use crate::theory::core::Core;
 use seqsolve_cert::Rule;
 use seqsolve_ir::{TermId, Terms};
 
-/// Adds that these terms are no example of a statement that is false. Tells if that is new.
+/// Adds that these terms are no example of a statement that is false. Gives the body at
+/// them, if that is new.
 pub(crate) fn instantiate(
     terms: &mut Terms,
     core: &mut Core,
     statement: TermId,
     values: &[TermId],
-) -> Result<bool, Reason> {
+) -> Result<Option<TermId>, Reason> {
     let args = [&[statement], values].concat();
     let (clauses, is_new) = core.state(terms, Rule::Instance, &args, &[])?;
+    let body = clauses[0][1];
     if is_new {
         core.attach(terms, statement, clauses, &args);
     }
-    Ok(is_new)
+    Ok(is_new.then_some(body))
 }

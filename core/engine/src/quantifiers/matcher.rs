@@ -26,8 +26,18 @@ impl Generations {
 #[derive(Clone)]
 pub(super) struct Match(pub smallvec::SmallVec<[Option<TermId>; 4]>, pub u64);
 
-/// The terms that can be matched, by operator, and by operator and class.
-pub(super) type Index = Map<(Op, Option<TermId>), Vec<TermId>>;
+/// Which of the terms with one operator are meant.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub(super) enum Among {
+    All,
+    /// Those in this class.
+    Class(TermId),
+    /// Those whose first argument is in this class.
+    Applied(TermId),
+}
+
+/// The terms that can be matched.
+pub(super) type Index = Map<(Op, Among), smallvec::SmallVec<[TermId; 4]>>;
 
 pub(super) struct Matcher<'a> {
     pub terms: &'a mut Terms,
@@ -45,7 +55,8 @@ impl Matcher<'_> {
         matches: &[Match],
     ) -> Vec<Match> {
         let (op, mut extended) = (self.terms.op(pattern), Vec::new());
-        let Some(candidates) = self.index.get(&(op, class)) else { return extended };
+        let among = class.map_or(Among::All, Among::Class);
+        let Some(mut candidates) = self.index.get(&(op, among)) else { return extended };
         let (sort, parts) = (self.terms.sort(pattern), self.terms.copy_args(pattern));
         // Most terms fail on an argument whose class the pattern fixes.
         let is_fixed = |&own: &TermId| {
@@ -56,6 +67,10 @@ impl Matcher<'_> {
                 && self.core.node(own).is_some()
         };
         let fixed = parts.iter().position(is_fixed).map(|at| (at, self.core.class(parts[at])));
+        if let (None, Some((0, first))) = (class, fixed) {
+            let Some(fewer) = self.index.get(&(op, Among::Applied(first))) else { return extended };
+            candidates = fewer;
+        }
         for &term in candidates {
             let args = self.terms.args(term);
             if args.len() != parts.len()

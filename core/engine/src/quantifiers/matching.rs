@@ -4,10 +4,11 @@
 //! matched, so matching always comes to rest. The limit rises as the search goes on.
 
 use super::instances::instantiate;
-use super::matcher::{Generations, Index, Match, Matcher};
+use super::matcher::{Among, Generations, Index, Match, Matcher};
 use super::triggers::{Trigger, triggers};
 use crate::base::answer::{Reason, Stop};
 use crate::base::lemma_kind::LemmaKind;
+use crate::base::term_map::TermMap;
 use crate::theory::core::Core;
 use crate::theory::interface::{Effort, Theory};
 use crate::theory::lemmas::Pending;
@@ -23,12 +24,15 @@ const MAX_BATCH: usize = 2000;
 /// After so many candidates in a row, the backends get to see one.
 const MAX_STREAK: u32 = 48;
 
+/// Most matches were made before. This many are compared as they are, before any by class.
+const MAX_SCANNED: usize = 32;
+
 /// A generation, a statement, and terms for its variables.
 type Instance = (u64, TermId, Args);
 
 #[derive(Default)]
 pub(crate) struct Matching {
-    triggers: Map<TermId, Arc<[Trigger]>>,
+    triggers: TermMap<Arc<[Trigger]>>,
     /// Those that some trigger holds.
     operators: Set<Op>,
     generations: Generations,
@@ -65,8 +69,13 @@ impl Matching {
         (self.tuples, self.reads, self.streak, self.passed) = Default::default();
     }
 
+    /// Whether the last candidate got instances, and the next may get more.
+    pub fn is_under_way(&self) -> bool {
+        (1..MAX_STREAK).contains(&self.streak) && !self.tuples.is_empty()
+    }
+
     fn triggers_of(&mut self, terms: &mut Terms, statement: TermId) -> Arc<[Trigger]> {
-        Arc::clone(self.triggers.entry(statement).or_insert_with(|| {
+        Arc::clone(self.triggers.slot(statement).get_or_insert_with(|| {
             let all = triggers(terms, statement);
             let parts = terms.subterms(&all.concat(), |own| {
                 !terms.is_closed(own) || terms.op(own) != Op::Lambda
@@ -119,9 +128,13 @@ impl Matching {
             return Ok(());
         }
         let (index, mut found) = (self.index(candidate), Vec::new());
+        let is_there = |terms: &Terms, own| index.contains_key(&(terms.op(own), Among::All));
         for statement in statements {
-            self.find_matches(candidate, &index, statement, &mut found);
-            candidate.terms.poll()?;
+            let may_match = |own: &Trigger| own.iter().all(|&own| is_there(candidate.terms, own));
+            if self.triggers[&statement].iter().any(may_match) {
+                self.find_matches(candidate, &index, statement, &mut found);
+                candidate.terms.poll()?;
+            }
         }
         found.sort_by_key(|&(generation, ..)| generation);
         found.into_iter().take(MAX_BATCH).try_for_each(|own| self.add_instance(candidate, own))
@@ -139,12 +152,14 @@ impl Matching {
         });
         all.sort_by_cached_key(|&term| self.generations.of(terms, term));
         let (mut index, mut seen) = (Index::default(), Set::default());
+        index.reserve(2 * all.len());
+        seen.reserve(all.len());
         for term in all {
             let args: Args = terms.args(term).iter().map(|&arg| core.class(arg)).collect();
             let op = terms.op(term);
+            let places = [Among::All, Among::Class(core.class(term)), Among::Applied(args[0])];
             if seen.insert((op, terms.sort(term), args)) {
-                index.entry((op, None)).or_default().push(term);
-                index.entry((op, Some(core.class(term)))).or_default().push(term);
+                places.into_iter().for_each(|own| index.entry((op, own)).or_default().push(term));
             }
         }
         index
@@ -173,6 +188,9 @@ impl Matching {
                     continue;
                 };
                 let earlier = self.tuples.get(&statement).into_iter().flatten();
+                if earlier.clone().take(MAX_SCANNED).any(|own| *own == values) {
+                    continue;
+                }
                 let known = known.get_or_insert_with(|| earlier.map(|own| classes(own)).collect());
                 if generation <= self.generation_limit() && known.insert(classes(&values)) {
                     found.push((generation, statement, values));
@@ -187,12 +205,14 @@ impl Matching {
         (generation, statement, values): Instance,
     ) -> Result<(), Reason> {
         terms.poll()?;
-        let body = terms.substitute(terms.args(terms.args(statement)[0])[0], &values);
-        let is_old = |part| core.node(part).is_some() || self.generations.0.contains_key(&part);
-        let mut parts = terms.subterms(&[body], |part| !is_old(part));
-        parts.retain(|&part| !is_old(part) && !terms.args(part).is_empty());
-        parts.into_iter().for_each(|part| _ = self.generations.0.insert(part, generation));
-        instantiate(terms, core, statement, &values)?;
+        let mut pending = Vec::from_iter(instantiate(terms, core, statement, &values)?);
+        while let Some(part) = pending.pop() {
+            if core.node(part).is_none() && !terms.args(part).is_empty() {
+                let known = self.generations.0.slot(part);
+                pending.extend(terms.args(part).iter().filter(|_| known.is_none()));
+                known.get_or_insert(generation);
+            }
+        }
         self.tuples.entry(statement).or_default().push(values);
         Ok(())
     }

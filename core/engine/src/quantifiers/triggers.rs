@@ -71,9 +71,6 @@ pub(crate) fn triggers(terms: &mut Terms, statement: TermId) -> Vec<Trigger> {
     }
     let (all, mut given) =
         ((1 << count) - 1, terms.patterns.get(&statement).cloned().unwrap_or_default());
-    let parts = terms.subterms(terms.args(lambda), |part| {
-        terms.op(part) != Op::Lambda && !terms.is_closed(part)
-    });
     let mut scan = Scan { terms, matchable: Map::default() };
     given.retain(|pattern| {
         let is_whole =
@@ -85,7 +82,8 @@ pub(crate) fn triggers(terms: &mut Terms, statement: TermId) -> Vec<Trigger> {
     if !given.is_empty() {
         return given;
     }
-    let mut heads = Vec::new();
+    let is_entered = |part| scan.terms.op(part) != Op::Lambda && !scan.terms.is_closed(part);
+    let (parts, mut heads) = (scan.terms.subterms(scan.terms.args(lambda), is_entered), Vec::new());
     for part in parts {
         let head = scan
             .head(part)

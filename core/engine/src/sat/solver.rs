@@ -70,6 +70,7 @@ pub struct Solver {
     found: Consequences,
     refutation: Option<StepId>,
     counts: Counts,
+    backtracks: u64,
 }
 
 impl Solver {
@@ -93,6 +94,7 @@ impl Solver {
             found: Consequences::default(),
             refutation: None,
             counts: Counts::default(),
+            backtracks: 0,
         }
     }
 
@@ -148,6 +150,11 @@ impl Solver {
     /// The work done so far.
     pub fn statistics(&self) -> Counts {
         self.counts
+    }
+
+    /// While this stays the same, the assignment only grows.
+    pub fn backtracks(&self) -> u64 {
+        self.backtracks
     }
 
     /// Adds a clause for good, at any level. If it is false or forces a literal, the solver
@@ -489,6 +496,7 @@ impl Solver {
 
     fn backtrack(&mut self, theory: &mut impl Theory, level: usize) {
         if level < self.trail.level() {
+            self.backtracks += 1;
             self.trail.backtrack(level, |lit| {
                 if self.justification.may_need(lit.var()) {
                     self.order.insert(lit.var());

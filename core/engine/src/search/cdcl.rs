@@ -90,6 +90,8 @@ struct Progress {
     candidates: u64,
     /// Why the first candidate was blocked.
     first_reason: Option<Reason>,
+    /// The backtracks before the last candidate, if that ended in the middle of matching.
+    marked: Option<u64>,
 }
 
 pub(crate) struct Search {
@@ -246,23 +248,44 @@ impl Search {
     }
 
     fn check_theories(&mut self, env: &mut Environment) -> Result<(), Stop> {
+        let marked = self.progress.marked.take();
+        self.check_at(env, Effort::Integral)?;
+        self.check_at(env, Effort::Assigned)?;
+        let outcome = self.check_relevant(env, marked);
+        if outcome.is_err() && self.theories.matching.is_under_way() {
+            self.progress.marked = Some(self.core.sat.backtracks());
+        }
+        outcome.and_then(|()| self.check_at(env, Effort::Full))
+    }
+
+    /// Most candidates of a run of instances differ little from the last. What was relevant then
+    /// is tried first, with the cheapest check first.
+    fn check_relevant(&mut self, env: &mut Environment, marked: Option<u64>) -> Result<(), Stop> {
+        let (terms, core, relevance) = (&mut *env.terms, &mut self.core, &mut self.relevance);
+        let candidate = &mut Candidate { terms, core, relevance };
+        env.profile.switch("relevance");
+        if marked == Some(candidate.core.sat.backtracks()) {
+            let old = candidate.relevance.mark();
+            unless_refined(candidate.extend_relevant())?;
+            if candidate.relevance.mark() == old {
+                env.profile.switch("combination");
+                self.theories.combination.final_check(candidate, Effort::Relevant)?;
+            }
+            self.check_at(env, Effort::Relevant)?;
+            return self.check_relevant(env, None);
+        }
+        unless_refined(candidate.mark_relevant())?;
+        self.check_at(env, Effort::Relevant)
+    }
+
+    fn check_at(&mut self, env: &mut Environment, effort: Effort) -> Result<(), Stop> {
         let mut candidate =
             Candidate { terms: env.terms, core: &mut self.core, relevance: &mut self.relevance };
-        for effort in [Effort::Integral, Effort::Assigned, Effort::Relevant, Effort::Full] {
-            if effort == Effort::Relevant {
-                env.profile.switch("relevance");
-                unless_refined(candidate.mark_relevant())?;
-            }
-            for theory in self.theories.all().into_iter().filter(|own| own.checks_at(effort)) {
-                env.profile.switch(theory.name());
-                match effort {
-                    Effort::Integral => theory.final_check(&mut candidate, effort)?,
-                    _ => unless_refined(theory.final_check(&mut candidate, effort))?,
-                }
-            }
-            candidate.core.lemmas.outcome()?;
+        for theory in self.theories.all().into_iter().filter(|own| own.checks_at(effort)) {
+            env.profile.switch(theory.name());
+            unless_refined(theory.final_check(&mut candidate, effort))?;
         }
-        Ok(())
+        candidate.core.lemmas.outcome()
     }
 
     fn check_sequences<Found>(

@@ -2,6 +2,7 @@
 
 use crate::sat::Lit;
 use seqsolve_ir::{Map, Op, Set, SortId, TermId};
+use std::hash::BuildHasher;
 
 /// Names a term of the graph.
 pub(crate) type NodeId = usize;
@@ -44,7 +45,8 @@ struct Links {
     parents: smallvec::SmallVec<[NodeId; 2]>,
 }
 
-type Signature = (Op, SortId, smallvec::SmallVec<[u32; 4]>);
+/// A hash of an operator and its arguments' classes. A node whose hash is taken gets the next free one.
+type Signature = u64;
 
 enum Change {
     Attached(NodeId),
@@ -144,7 +146,8 @@ impl Congruence {
     /// Files the node under its arguments' classes. Entries under former roots stay, unused.
     fn sign(&mut self, node: NodeId) {
         let Node { op, sort, ref args, .. } = self.nodes[node];
-        let roots: smallvec::SmallVec<_> = args.iter().map(|&arg| self.root(arg) as u32).collect();
+        let roots: smallvec::SmallVec<[u32; 4]> =
+            args.iter().map(|&arg| self.root(arg) as u32).collect();
         match roots[..] {
             [] => return,
             [left, right] if op == Op::Eq && left == right => {
@@ -152,13 +155,17 @@ impl Congruence {
             }
             _ => {}
         }
-        let signature = (op, sort, roots);
-        if let Some(&twin) = self.signatures.get(&signature) {
-            self.pending.push((node, twin, Cause::Congruent));
-        } else {
-            self.signatures.insert(signature.clone(), node);
-            self.changes.push(Change::Signed(signature));
+        let mut signature = self.signatures.hasher().hash_one((op, sort, &roots[..]));
+        while let Some(&twin) = self.signatures.get(&signature) {
+            let other = &self.nodes[twin];
+            let classes = other.args.iter().map(|&arg| self.root(arg) as u32);
+            if other.op == op && other.sort == sort && classes.eq(roots.iter().copied()) {
+                return self.pending.push((node, twin, Cause::Congruent));
+            }
+            signature = signature.wrapping_add(1);
         }
+        self.signatures.insert(signature, node);
+        self.changes.push(Change::Signed(signature));
     }
 
     pub fn note_fact(&mut self, node: NodeId, truth: bool) {
@@ -255,7 +262,9 @@ impl Congruence {
     pub fn backtrack(&mut self, level: usize) {
         self.pending.clear();
         let mut detached = Vec::new();
-        for change in self.changes.split_off(self.levels[level]).into_iter().rev() {
+        while self.changes.len() > self.levels[level]
+            && let Some(change) = self.changes.pop()
+        {
             match change {
                 Change::Attached(node) => {
                     for &arg in &self.nodes[node].args {

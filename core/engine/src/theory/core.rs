@@ -80,6 +80,8 @@ pub(crate) struct Core {
     pub roots: Roots,
     /// For each term, the lemmas that are relevant whenever it is.
     pub dependents: TermMap<Vec<(Clauses, Frame)>>,
+    /// Those that have come since relevance was last marked.
+    pub newly_attached: Vec<(TermId, Clauses)>,
     /// By column, the candidate's value.
     pub numbers: Vec<Rational>,
     /// By class of a datatype, the candidate's constructor.
@@ -101,6 +103,7 @@ impl Core {
             circuits: Circuits::default(),
             roots: Roots::default(),
             dependents: TermMap::default(),
+            newly_attached: Vec::new(),
             numbers: Vec::new(),
             constructors: Map::default(),
             demand: Demand::IfNeeded,
@@ -280,7 +283,8 @@ impl Core {
         let (owner, frames) = (self.owner(terms, about), &self.frames);
         let all = self.dependents.slot(term).get_or_insert_default();
         while all.pop_if(|last| !frames.is_live(last.1)).is_some() {}
-        all.push((clauses, owner));
+        all.push((Arc::clone(&clauses), owner));
+        self.newly_attached.push((term, clauses));
     }
 
     /// Splits on the arguments of two applications that got equal arguments and different values.

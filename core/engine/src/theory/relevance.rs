@@ -26,7 +26,7 @@ impl Items {
 }
 
 /// A point to which [`Relevance::undo`] can return.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq)]
 pub(crate) struct Mark {
     seen: usize,
     literals: usize,
@@ -43,6 +43,8 @@ pub(crate) struct Relevance {
     trail: Vec<TermId>,
     /// By class of sequences, a relevant length.
     lengths: Map<TermId, TermId>,
+    /// The terms and atoms whose marking waits for the search.
+    unfinished: Vec<TermId>,
 }
 
 impl Relevance {
@@ -52,6 +54,7 @@ impl Relevance {
         self.whole = None;
         self.trail.drain(..).for_each(|term| self.seen.remove(&term));
         self.lengths.clear();
+        self.unfinished.clear();
     }
 
     pub fn contains(&self, terms: &Terms, term: TermId) -> bool {
@@ -130,10 +133,37 @@ impl Candidate<'_> {
     /// Starts anew from the roots.
     pub fn mark_relevant(&mut self) -> Result<(), Stop> {
         self.relevance.clear();
+        self.core.newly_attached.clear();
         self.stage(LemmaKind::Datatype, |own| {
             (0..own.core.roots.formulas.len())
                 .try_for_each(|index| own.require(own.core.roots.formulas[index]).map(drop))
         })
+    }
+
+    /// Adds what the newest lemmas make relevant, if the assignment has only grown since the last
+    /// marking. That suffices for matching, though it may miss a term.
+    pub fn extend_relevant(&mut self) -> Result<(), Stop> {
+        self.stage(LemmaKind::Datatype, |own| {
+            for term in std::mem::take(&mut own.relevance.unfinished) {
+                own.finish(term)?;
+            }
+            for (term, clauses) in std::mem::take(&mut own.core.newly_attached) {
+                if own.relevance.contains(own.terms, term) {
+                    clauses.iter().try_for_each(|clause| own.justify_one(clause, true))?;
+                }
+            }
+            Ok(())
+        })
+    }
+
+    fn finish(&mut self, term: TermId) -> Result<(), Reason> {
+        match self.terms.op(term) {
+            Op::Exists if self.truth(term) == Some(true) => self.define(term),
+            _ if self.terms.sort(term) == SortId::BOOL => {
+                self.truth(term).map_or(Ok(()), |truth| self.justify(term, truth))
+            }
+            _ => self.follow_constructor(term),
+        }
     }
 
     pub fn truth(&self, formula: TermId) -> Option<bool> {
@@ -167,7 +197,10 @@ impl Candidate<'_> {
         if self.relevance.see(atom) {
             match truth {
                 Some(truth) => self.justify(atom, truth == positive)?,
-                None => self.core.split(self.terms, atom, None),
+                None => {
+                    self.relevance.unfinished.push(atom);
+                    self.core.split(self.terms, atom, None);
+                }
             }
         }
         Ok(truth)
@@ -198,7 +231,10 @@ impl Candidate<'_> {
         }
         match op {
             Op::Ite => self.follow_branch(&args),
-            Op::Exists if truth => self.define(atom),
+            Op::Exists if truth => {
+                self.relevance.unfinished.push(atom);
+                self.define(atom)
+            }
             Op::Exists => self.follow_dependents(atom),
             _ => {
                 args.iter().try_for_each(|&arg| self.track(arg))?;
@@ -283,7 +319,10 @@ impl Candidate<'_> {
         if !self.terms.constructors(self.terms.sort(term)).is_empty() {
             match self.core.constructors.get(&self.core.class(term)) {
                 Some(&constructor) => self.track(constructor)?,
-                None => self.core.split_constructors(self.terms, term),
+                None => {
+                    self.relevance.unfinished.push(term);
+                    self.core.split_constructors(self.terms, term);
+                }
             }
         }
         Ok(())

@@ -25,9 +25,30 @@ pub struct Reader<R> {
     has_only_cr: bool,
 }
 
+static SYMBOL_BYTES: [bool; 256] = {
+    let (mut table, mut byte) = ([false; 256], 0);
+    while byte < 128u8 {
+        // These are the letters, the digits and `~!@$%^&*_-+=<>.?/`.
+        table[byte as usize] = matches!(byte, b'!' | b'$'..=b'&' | b'*' | b'+' | b'-'..=b'9' | b'<'..=b'Z' | b'^' | b'_' | b'a'..=b'z' | b'~');
+        byte += 1;
+    }
+    table
+};
+
 pub(super) fn is_symbol_byte(byte: u8) -> bool {
-    // These are the letters, the digits and `~!@$%^&*_-+=<>.?/`.
-    matches!(byte, b'!' | b'$'..=b'&' | b'*' | b'+' | b'-'..=b'9' | b'<'..=b'Z' | b'^' | b'_' | b'a'..=b'z' | b'~')
+    SYMBOL_BYTES[usize::from(byte)]
+}
+
+/// The kind, text and length of the token that starts these bytes, if it is whole and plain ASCII.
+fn plain_token(bytes: &[u8]) -> Option<(Kind, &str, usize)> {
+    let (&first, rest) = bytes.split_first()?;
+    if first == b'|' {
+        let end = rest.iter().position(|&byte| byte == b'|' || !(b' '..=b'~').contains(&byte))?;
+        let text = str::from_utf8(&rest[..end]).ok().filter(|_| rest[end] == b'|')?;
+        return Some((Kind::Symbol, text, end + 2));
+    }
+    let token = &bytes[..=rest.iter().position(|&byte| !is_symbol_byte(byte))?];
+    Some((classify(token)?, str::from_utf8(token).ok()?, token.len()))
 }
 
 fn move_past(place: &mut Place, byte: u8) {
@@ -56,8 +77,11 @@ impl<R: Read> Reader<R> {
     /// The next expression, or `None` at the end. After a fault it goes on with the next one.
     pub fn next_command(&mut self) -> Parsed<Option<Sexp>> {
         self.forget_earlier_lines();
-        let mut sexp = Sexp::default();
-        let (mut open, mut items): (Vec<(Place, usize)>, Vec<u32>) = Default::default();
+        let (nodes, children) = (Vec::with_capacity(32), Vec::with_capacity(32));
+        let mut sexp =
+            Sexp { nodes, children, text: String::with_capacity(256), ..Sexp::default() };
+        let (mut open, mut items): (Vec<(Place, usize)>, Vec<u32>) =
+            (Vec::with_capacity(16), Vec::with_capacity(32));
         loop {
             self.skip_blanks()?;
             if let Some(fault) = self.fault.take_if(|_| open.is_empty()) {
@@ -158,6 +182,7 @@ impl<R: Read> Reader<R> {
         Ok(())
     }
 
+    #[inline]
     fn skip_blanks(&mut self) -> Parsed<()> {
         loop {
             match self.peek()? {
@@ -196,6 +221,16 @@ impl<R: Read> Reader<R> {
     /// Reads a token into the expression. Tells whether it was more than a blank.
     fn token(&mut self, first: u8, sexp: &mut Sexp) -> Parsed<bool> {
         let (mut place, start) = (self.next, self.recent.len());
+        if let Some((kind, text, length)) = plain_token(self.input.buffered()) {
+            let span = sexp.text.len() as u32..(sexp.text.len() + text.len()) as u32;
+            sexp.text += text;
+            self.recent.extend(&self.input.buffered()[..length]);
+            self.input.consume(length);
+            self.next.column = place.column.saturating_add(length as u32);
+            place.width = self.next.column - place.column;
+            sexp.nodes.push(Node { kind, place, is_quoted: first == b'|', span });
+            return Ok(true);
+        }
         self.advance();
         match first {
             b'"' | b'|' => self.quoted(first, place)?,
