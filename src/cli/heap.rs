@@ -19,6 +19,8 @@ const POOL_BYTES: usize = 16 << 20;
 const HUGE_PAGE: usize = 2 << 20;
 /// A run that needs less than this pays for no huge page.
 const SMALL_RUN: usize = 512 << 10;
+/// A file of this size needs more than that, so it gets huge pages from the start.
+const LARGE_INPUT: u64 = 48 << 10;
 
 /// The first byte of the pool, or null.
 static POOL: AtomicPtr<u8> = AtomicPtr::new(null_mut());
@@ -111,9 +113,10 @@ unsafe impl GlobalAlloc for Heap {
 
 /// Readies the heap for the calling thread. Under a limit of memory, every freed page must be
 /// able to go back, so there is no pool and no huge page.
-pub fn prepare(has_limit: bool) {
+pub fn prepare(has_limit: bool, input_bytes: u64) {
+    let is_large = !has_limit && input_bytes >= LARGE_INPUT;
     if !has_limit {
-        open_pool();
+        open_pool(is_large);
     }
     // glibc grows a thread's heap by one system call for each page. Freeing a large block twice
     // makes it reserve that much at once. The pages stay untouched, and cost no memory.
@@ -121,14 +124,19 @@ pub fn prepare(has_limit: bool) {
         let mut block = std::hint::black_box(Vec::<u8>::with_capacity(mebibytes << 20));
         if !has_limit && mebibytes == 29 {
             ask_for_huge_pages(block.as_mut_ptr(), block.capacity());
+            if is_large {
+                // What lies before the first huge page stays taken, and untouched.
+                block.shrink_to(block.as_ptr().align_offset(HUGE_PAGE));
+                std::mem::forget(block);
+            }
         }
     }
 }
 
-fn open_pool() {
+fn open_pool(is_large: bool) {
     let room = Box::leak(Box::<[u8]>::new_uninit_slice(POOL_BYTES + HUGE_PAGE));
-    let room = room.as_mut_ptr().cast::<u8>();
-    let pool = room.wrapping_add(room.wrapping_add(SMALL_RUN).align_offset(HUGE_PAGE));
+    let (room, head) = (room.as_mut_ptr().cast::<u8>(), if is_large { 0 } else { SMALL_RUN });
+    let pool = room.wrapping_add(room.wrapping_add(head).align_offset(HUGE_PAGE));
     if POOL.compare_exchange(null_mut(), pool, Relaxed, Relaxed).is_ok() {
         ask_for_huge_pages(pool, POOL_BYTES);
         BLOCKS.with(|own| {
@@ -155,7 +163,7 @@ mod tests {
 
     #[test]
     fn blocks_keep_their_contents_as_they_grow_shrink_and_outlast_the_pool() {
-        super::prepare(false);
+        super::prepare(false, 0);
         let mut dice = rand_chacha::ChaCha8Rng::seed_from_u64(1);
         let (mut blocks, mut places) = (vec![Vec::<u8>::new(); 60_000], [0; 2]);
         for _ in 0..200_000 {

@@ -65,7 +65,8 @@ fn say_error(message: &str) -> Result<(), Broken> {
 
 fn run(arguments: &Arguments) -> Result<u8, Broken> {
     let options = arguments.options();
-    heap::prepare(options.memory.is_some());
+    let size = arguments.file().and_then(|path| path.metadata().ok()).map_or(0, |own| own.len());
+    heap::prepare(options.memory.is_some(), size);
     let supervisor = Supervisor::start(&options);
     let source = arguments.file().map_or("standard input".as_ref(), |path| path.as_path());
     let mut input: Box<dyn Read> = match arguments.file() {

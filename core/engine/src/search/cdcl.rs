@@ -264,6 +264,7 @@ impl Search {
         let (terms, core, relevance) = (&mut *env.terms, &mut self.core, &mut self.relevance);
         let candidate = &mut Candidate { terms, core, relevance };
         env.profile.switch("relevance");
+        candidate.relevance.is_for_matching = marked.is_some();
         if marked == Some(candidate.core.sat.backtracks()) {
             let old = candidate.relevance.mark();
             unless_refined(candidate.extend_relevant())?;
@@ -271,11 +272,11 @@ impl Search {
                 env.profile.switch("combination");
                 self.theories.combination.final_check(candidate, Effort::Relevant)?;
             }
-            self.check_at(env, Effort::Relevant)?;
-            return self.check_relevant(env, None);
+        } else {
+            unless_refined(candidate.mark_relevant())?;
         }
-        unless_refined(candidate.mark_relevant())?;
-        self.check_at(env, Effort::Relevant)
+        self.check_at(env, Effort::Relevant)?;
+        if marked.is_some() { self.check_relevant(env, None) } else { Ok(()) }
     }
 
     fn check_at(&mut self, env: &mut Environment, effort: Effort) -> Result<(), Stop> {

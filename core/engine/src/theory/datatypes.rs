@@ -1,6 +1,7 @@
 //! Datatypes, by the lemmas of their constructors and a split on each term's tester.
 //!
-//! A term that could grow without end is split only once it is relevant.
+//! A term that could grow without end is split only once it is relevant. So is a record beside
+//! quantifiers, whose instances make many that never matter.
 
 use super::core::Core;
 use super::interface::{Effort, Theory};
@@ -14,6 +15,7 @@ use seqsolve_ir::{Op, TermId, Terms};
 pub(crate) struct Datatypes {
     /// The constructor terms, oldest first.
     constructors: Vec<TermId>,
+    has_quantifiers: bool,
 }
 
 impl Theory for Datatypes {
@@ -23,6 +25,7 @@ impl Theory for Datatypes {
 
     fn register(&mut self, terms: &mut Terms, core: &mut Core, term: TermId) -> Result<(), Reason> {
         let sort = terms.sort(term);
+        self.has_quantifiers |= terms.op(term) == Op::Exists;
         if terms.constructors(sort).is_empty() {
             return Ok(());
         }
@@ -35,7 +38,10 @@ impl Theory for Datatypes {
                 let height = terms.make(Op::Height, &[term]);
                 core.state(terms, Rule::Define, &[height], &[])?;
             }
-        } else if !shape.is_recursive && !shape.has_sequences {
+        } else if !shape.is_recursive
+            && !shape.has_sequences
+            && (terms.constructors(sort).len() > 1 || !self.has_quantifiers)
+        {
             core.split_constructors(terms, term);
         }
         Ok(())

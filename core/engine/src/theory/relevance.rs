@@ -39,6 +39,8 @@ pub(crate) struct Relevance {
     pub items: Items,
     /// All that is relevant, while `items` is one component's.
     pub whole: Option<Items>,
+    /// Whether only matching is to come, which needs no record to be split into its fields.
+    pub is_for_matching: bool,
     seen: TermSet,
     trail: Vec<TermId>,
     /// By class of sequences, a relevant length.
@@ -316,7 +318,8 @@ impl Candidate<'_> {
 
     /// Makes the constructor of a relevant term relevant, or splits if it has none yet.
     fn follow_constructor(&mut self, term: TermId) -> Result<(), Reason> {
-        if !self.terms.constructors(self.terms.sort(term)).is_empty() {
+        let count = self.terms.constructors(self.terms.sort(term)).len();
+        if count > usize::from(self.relevance.is_for_matching) {
             match self.core.constructors.get(&self.core.class(term)) {
                 Some(&constructor) => self.track(constructor)?,
                 None => {
