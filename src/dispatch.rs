@@ -6,6 +6,7 @@ use seqsolve_engine::Backend;
 use seqsolve_index::Index;
 use seqsolve_induction::Induction;
 use seqsolve_product::Product;
+use seqsolve_programs::{Library, Programs};
 use seqsolve_register::Registers;
 use seqsolve_wordeq::WordEquations;
 
@@ -51,10 +52,24 @@ pub(crate) fn backends(options: &Options, features: Features) -> Vec<Box<dyn Bac
     own.chain(order(options, features).iter().map(make)).collect()
 }
 
+/// The backend that takes turns with the main search on a whole query, and proves termination.
+/// `has_functions` tells whether a recursive function is in scope.
+pub(crate) fn programs(
+    options: &Options,
+    features: Features,
+    library: &Library,
+    has_functions: bool,
+) -> Option<Programs> {
+    let is_wanted =
+        options.backend == BackendChoice::Auto && (has_functions || features.may_be_program());
+    is_wanted.then(|| Programs::new(library.clone(), !features.has_recursion()))
+}
+
 /// The backends whose automata, words and lemmas serve later queries. The others keep only the
 /// progress of one search.
 #[derive(Default)]
 pub(crate) struct Lasting {
+    pub library: Library,
     product: Product,
     index: Index,
 }

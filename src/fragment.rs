@@ -59,6 +59,9 @@ pub(crate) struct Features {
     long_literals: bool,
     registers: bool,
     folds: bool,
+    recursion: bool,
+    /// A quantifier, which may define a function by equations.
+    quantifiers: bool,
     /// Something drops elements.
     drops: bool,
     /// A length is more than compared with a numeral, which an automaton can do.
@@ -109,6 +112,8 @@ impl Classifier {
         let takes = |is_kind: fn(Op) -> bool| args.iter().any(|&arg| is_kind(terms.op(arg)));
         has.registers |= terms.has_registers(term);
         has.folds |= matches!(op, Op::Fold | Op::FoldIndexed) || terms.recursion(term).is_some();
+        has.recursion |= terms.recursion(term).is_some();
+        has.quantifiers |= op == Op::Exists;
         has.drops |= matches!(op, Op::Filter | Op::Preimage(..));
         has.relates_lengths |= takes(|op| op == Op::Length)
             && !(args.len() == 2 && takes(|op| matches!(op, Op::Number(_))));
@@ -168,6 +173,15 @@ impl Features {
             () if !(equations || others) => Fragment::StraightLine,
             () => Fragment::Mixed,
         }
+    }
+
+    /// Whether the query may be a program: it has recursion, folds, filters, maps or quantifiers.
+    pub fn may_be_program(self) -> bool {
+        self.folds || self.quantifiers || self.drops && self.indices
+    }
+
+    pub fn has_recursion(self) -> bool {
+        self.recursion
     }
 
     /// Whether the query is about positions more than about languages.

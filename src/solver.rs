@@ -215,6 +215,10 @@ impl Solver {
                 return (outcome, Profile::default());
             }
             let mut new = (settings.backends)();
+            let library = &memory.backends.library;
+            let programs =
+                dispatch::programs(&options, features, library, !query.recursive.is_empty());
+            new.extend(programs.map(|own| Box::new(own) as Box<dyn engine::Backend>));
             let backends = &mut memory.backends.among(&mut new, &options, features);
             let outcome = memory.engine.solve(terms, &query, &pushes, settings, backends);
             (outcome, memory.engine.profile().clone())

@@ -5,7 +5,7 @@ use crate::error::{Fault, Rejection, require};
 use crate::refutation;
 use crate::rules::Kernel;
 use crate::tables::Loaded;
-use seqsolve_cert::{self as cert, Claim, Defined, Tables, TermRef};
+use seqsolve_cert::{self as cert, Claim, Defined, Rule, Step, Tables, TermRef};
 use seqsolve_ir::{Evaluator, Model, Op, Query, Set, Sort, SymbolId, TermId, Terms};
 
 pub(crate) fn check(
@@ -33,7 +33,8 @@ pub(crate) fn check(
     Ok(Established::Model(kernel.evaluator.model().cloned().unwrap_or_default()))
 }
 
-/// The definitions are out of sight here, as one without a solution would prove anything.
+/// A definition is out of sight until it is known to terminate, as one without a solution would
+/// prove anything. There is one refutation for all groups of functions, or one for each in turn.
 fn terminates(
     terms: &mut Terms,
     query: &Query,
@@ -43,9 +44,23 @@ fn terminates(
     let (measures, steps) =
         given.termination.as_ref().ok_or(Fault::Expected("a proof of termination"))?;
     let measures = loaded.all_closed(terms, measures)?;
-    let statement = crate::termination::may_diverge(terms, &query.recursive, &measures)?;
-    let mut kernel = Kernel::new(vec![statement], Evaluator::blind());
-    refutation::check(terms, &mut kernel, loaded, steps).0.map_err(|r| Fault::Nested(r.into()))
+    require(measures.len() == query.recursive.len(), "a measure for each recursive function")?;
+    let is_last = |Step(rule, clause, ..): &Step| *rule == Rule::Resolve && clause.is_empty();
+    let proofs: Vec<&[Step]> = steps.split_inclusive(is_last).collect();
+    let group = |own: &SymbolId| terms.symbol(*own).recursion.map(|own| own.group);
+    let are_together = |this: &_, that: &_| proofs.len() == 1 || group(this) == group(that);
+    let stages: Vec<&[SymbolId]> = query.recursive.chunk_by(are_together).collect();
+    require(stages.len() == proofs.len(), "one refutation, or one for each group")?;
+    let mut measures = measures.into_iter();
+    for (functions, steps) in stages.into_iter().zip(proofs) {
+        let measures: Vec<TermId> = measures.by_ref().take(functions.len()).collect();
+        let statement = crate::termination::may_diverge(terms, functions, &measures)?;
+        let first = terms.symbol(functions[0]).recursion.map_or(functions[0], |own| own.group);
+        let mut kernel = Kernel::new(vec![statement], Evaluator::blind_from(first));
+        let outcome = refutation::check(terms, &mut kernel, loaded, steps).0;
+        outcome.map_err(|rejection| Fault::Nested(rejection.into()))?;
+    }
+    Ok(())
 }
 
 fn holds(terms: &mut Terms, kernel: &mut Kernel, formula: TermId) -> Result<(), Fault> {

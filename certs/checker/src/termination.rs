@@ -4,18 +4,19 @@
 //! definition, such as `f(x) = f(x) + 1`, has no solution at all.
 
 use crate::error::{Fault, require};
-use seqsolve_ir::{Map, Op, Sort, SortId, SymbolId, TermId, Terms};
+use seqsolve_ir::{Map, Op, SortId, SymbolId, TermId, Terms};
 
 struct Calls<'a> {
     /// The functions of one group, with their measures.
     measures: &'a Map<SymbolId, TermId>,
     /// The caller's measure, at its parameters.
     own: TermId,
-    known: Map<TermId, TermId>,
+    known: Map<[TermId; 2], TermId>,
 }
 
 /// The statement that some function, on some arguments, makes a call within its group although
-/// its measure is negative, or no greater than the callee's. Each measure is a lambda to `Int`.
+/// its measure is negative, or no greater than the callee's. Each measure is a lambda to `Int`,
+/// or to a word of integers, which are compared lexicographically.
 pub fn may_diverge(
     terms: &mut Terms,
     functions: &[SymbolId],
@@ -34,11 +35,12 @@ pub fn may_diverge(
     let mut groups: Map<_, Map<SymbolId, TermId>> = Map::default();
     for (&function, &measure) in functions.iter().zip(measures) {
         let symbol = terms.symbol(function).clone();
-        let sort = match symbol.domain[..] {
-            [] => SortId::INT,
-            _ => terms.intern_sort(Sort::Function(symbol.domain, SortId::INT)),
-        };
-        require(terms.sort(measure) == sort, "a measure from the function's arguments to Int")?;
+        let sort = terms.sort(measure);
+        let fits = terms.signature(sort).map_or(&[][..], |own| own.0) == symbol.domain;
+        let variables = terms.variables(&symbol.domain);
+        let body = if fits { terms.call(measure, &variables)? } else { TermId::TRUE };
+        let fits = components(terms, body).iter().all(|&own| terms.sort(own) == SortId::INT);
+        require(fits, "a measure from the function's arguments to Int")?;
         groups.entry(symbol.recursion.map(|own| own.group)).or_default().insert(function, measure);
     }
     let mut cases = Vec::new();
@@ -56,17 +58,71 @@ pub fn may_diverge(
     Ok(terms.or(&cases))
 }
 
+fn components(terms: &Terms, measure: TermId) -> Vec<TermId> {
+    if terms.op(measure) == Op::Word { terms.args(measure).to_vec() } else { vec![measure] }
+}
+
+/// The cases in which a call does not lower the measure. It does if some component, which is not
+/// negative, falls, and none before it rises.
+fn does_not_fall(terms: &mut Terms, own: TermId, next: TermId) -> Result<Vec<TermId>, Fault> {
+    let (own, next, zero) = (components(terms, own), components(terms, next), terms.int(0));
+    require(own.len() == next.len() && !own.is_empty(), "measures of one length in a group")?;
+    let mut cases = Vec::new();
+    for (own, next) in own.into_iter().zip(next).rev() {
+        let here = vec![terms.lt(own, zero), terms.le(own, next)];
+        cases = if cases.is_empty() {
+            here
+        } else {
+            cases.push(terms.lt(own, next));
+            let both = [terms.or(&here), terms.or(&cases)];
+            vec![terms.and(&both)]
+        };
+    }
+    Ok(cases)
+}
+
 impl Calls<'_> {
+    /// As [`Calls::rise`], for some values of a lambda's variables. If it goes through a
+    /// sequence, the last variable is an element of that.
+    fn rise_under(
+        &mut self,
+        terms: &mut Terms,
+        lambda: TermId,
+        over: Option<TermId>,
+    ) -> Result<TermId, Fault> {
+        let domain = terms.signature(terms.sort(lambda)).map_or(Vec::new(), |own| own.0.to_vec());
+        let (count, body) = (domain.len() as u32, terms.args(lambda)[0]);
+        let outer = self.own;
+        self.own = terms.shift(outer, count);
+        let mut rises = self.rise(terms, body)?;
+        self.own = outer;
+        if rises == TermId::FALSE {
+            return Ok(rises);
+        }
+        if let Some(sequence) = over {
+            let sort = terms.element_sort(sequence);
+            let element = terms.bound(0, sort);
+            let pair = [terms.shift(sequence, count), terms.word(sort, &[element])];
+            let is_element = terms.make(Op::Contains, &pair);
+            rises = terms.and(&[is_element, rises]);
+        }
+        Ok(terms.exists(&domain, rises))
+    }
+
     /// The formula that the term's value depends on a call that does not lower the measure.
     fn rise(&mut self, terms: &mut Terms, term: TermId) -> Result<TermId, Fault> {
-        if let Some(&known) = self.known.get(&term) {
+        if let Some(&known) = self.known.get(&[term, self.own]) {
             return Ok(known);
         }
         let (op, args) = (terms.op(term), terms.args(term).to_vec());
-        let mut cases =
-            args.iter().map(|&arg| self.rise(terms, arg)).collect::<Result<Vec<_>, _>>()?;
+        let traverses =
+            matches!(op, Op::Map | Op::MapIndexed | Op::Filter | Op::Fold | Op::FoldIndexed);
+        let rise = |&arg: &TermId| match terms.op(arg) {
+            Op::Lambda => self.rise_under(terms, arg, args.last().copied().filter(|_| traverses)),
+            _ => self.rise(terms, arg),
+        };
+        let mut cases = args.iter().map(rise).collect::<Result<Vec<_>, _>>()?;
         match op {
-            Op::Lambda => require(cases == [TermId::FALSE], "no recursive call under a binder")?,
             Op::Ite => {
                 let otherwise = terms.not(args[0]);
                 cases = vec![
@@ -84,12 +140,12 @@ impl Calls<'_> {
                 }
             }
             Op::Apply(callee) if self.measures.contains_key(&callee) => {
-                let (zero, next) = (terms.int(0), terms.call(self.measures[&callee], &args)?);
-                cases.extend([terms.lt(self.own, zero), terms.le(self.own, next)]);
+                let next = terms.call(self.measures[&callee], &args)?;
+                cases.extend(does_not_fall(terms, self.own, next)?);
             }
             _ => {}
         }
         let formula = terms.or(&cases);
-        Ok(*self.known.entry(term).or_insert(formula))
+        Ok(*self.known.entry([term, self.own]).or_insert(formula))
     }
 }

@@ -27,14 +27,17 @@ mod deprecated;
 
 pub use backend::context::Context;
 pub use backend::interface::{Backend, Proposal, Reply};
+pub use backend::whole_query::{CheckedModel, Descent, Plan, Progress, WholeQuery};
 pub use base::answer::{Answer, Outcome, Reason, Stop};
 pub use base::lemma_kind::LemmaKind;
 pub use base::statistics::{Profile, Statistics};
 pub use base::union_find::UnionFind;
 #[allow(deprecated)]
 pub use deprecated::Groups;
+pub use model::checker::Hint;
 pub use preprocess::simplifier::{Rewritten, Simplifier};
 pub use proof::log::Inference;
+pub use proof::theorem::Theorem;
 pub use search::engine::{Engine, evaluate, solve};
 pub use search::settings::Settings;
 pub use theory::lemmas::axiom_position;

@@ -101,6 +101,25 @@ impl Terms {
         self.intern(Op::Construct(constructor), &fields, self.sort(term))
     }
 
+    /// The size of one value: that of the sequence which holds just it.
+    pub fn size_of(&mut self, value: TermId) -> TermId {
+        let unit = self.word(self.sort(value), &[value]);
+        self.make(Op::Height, &[unit])
+    }
+
+    /// The terms whose sum is one less than [`Terms::size_of`], unless a datatype's constructor
+    /// is not written.
+    pub fn sizes_within(&mut self, value: TermId) -> Option<Vec<TermId>> {
+        match (self.op(value), self.sort_kind(self.sort(value))) {
+            (Op::Construct(_), _) => {
+                Some(self.copy_args(value).into_iter().map(|own| self.size_of(own)).collect())
+            }
+            (_, Sort::Data(..)) => None,
+            (_, Sort::Seq(_)) => Some(vec![self.make(Op::Height, &[value])]),
+            _ => Some(Vec::new()),
+        }
+    }
+
     pub(crate) fn datatype_sort(
         &mut self,
         op: Op,
@@ -122,6 +141,7 @@ impl Terms {
             (Op::Is(index), &[sort]) => {
                 self.constructors(sort).get(index as usize).and(Some(SortId::BOOL))
             }
+            (Op::Height, &[sort]) if self.seq_element(sort).is_some() => Some(SortId::INT),
             (Op::Height, &[sort]) => self.constructors(sort).first().and(Some(SortId::INT)),
             _ => None,
         }

@@ -143,6 +143,7 @@ operators! {
         ReUnreplaceAll = "re.unreplace_all",
 
         /// One more than the greatest height of a value's fields of datatype sort, or else 0.
+        /// Of a sequence, its size: how many elements and fields it holds, at any depth.
         Height = "height",
     }
     indexed {

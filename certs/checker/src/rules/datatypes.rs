@@ -1,4 +1,4 @@
-//! The clauses that define constructors, testers and heights.
+//! The clauses that define constructors, testers, heights and sizes.
 
 use super::{Clause, equivalence};
 use seqsolve_ir::{Op, TermId, Terms};
@@ -45,5 +45,25 @@ pub(super) fn height(terms: &mut Terms, height: TermId, value: TermId) -> Vec<Cl
     let mut clauses: Vec<Clause> = fields.into_iter().map(is_lower).collect();
     let zero = terms.int(0);
     clauses.push(vec![terms.le(zero, height)]);
+    clauses
+}
+
+/// A sequence's size is no less than its length. It adds up over the parts that are written.
+pub(super) fn size(terms: &mut Terms, size: TermId, sequence: TermId) -> Vec<Clause> {
+    let (parts, length) = (terms.copy_args(sequence), terms.make(Op::Length, &[sequence]));
+    let (count, summands) = match (terms.op(sequence), &parts[..]) {
+        (Op::Word, &[element]) => (1, terms.sizes_within(element)),
+        (Op::Word, _) => (0, Some(parts.iter().map(|&own| terms.size_of(own)).collect())),
+        (Op::Concat, _) => {
+            (0, Some(parts.iter().map(|&own| terms.make(Op::Height, &[own])).collect()))
+        }
+        _ => (0, None),
+    };
+    let mut clauses = vec![vec![terms.le(length, size)]];
+    if let Some(mut summands) = summands {
+        summands.push(terms.int(count));
+        let total = terms.make(Op::Add, &summands);
+        clauses.extend([vec![terms.le(size, total)], vec![terms.le(total, size)]]);
+    }
     clauses
 }

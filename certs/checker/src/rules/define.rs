@@ -10,8 +10,8 @@ impl Kernel {
         if let Some(largest) = terms.sort(term).largest() {
             clauses.extend(between(terms, term, Rational::ZERO, largest).map(|bound| vec![bound]));
         }
-        if let Some(recursion) = terms.recursion(term).filter(|_| !self.evaluator.is_blind())
-            && let Ok(body) = terms.call(recursion.definition, &args)
+        if let Some(definition) = self.evaluator.definition(terms, term)
+            && let Ok(body) = terms.call(definition, &args)
         {
             clauses.push(vec![terms.eq(term, body)]);
         }
@@ -43,6 +43,9 @@ impl Kernel {
             (Op::Concat | Op::Word, [_, _, ..]) => sequences::first_and_rest(terms, term),
             (Op::Construct(index), _) => datatypes::constructor(terms, term, index),
             (Op::Is(index), &[value]) => datatypes::tester(terms, term, index, value),
+            (Op::Height, &[value]) if terms.seq_element(terms.sort(value)).is_some() => {
+                datatypes::size(terms, term, value)
+            }
             (Op::Height, &[value]) => datatypes::height(terms, term, value),
             _ => Vec::new(),
         });

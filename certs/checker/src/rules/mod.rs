@@ -12,6 +12,7 @@ mod congruence;
 mod datatypes;
 mod define;
 mod folding;
+mod induction;
 mod interpret;
 mod lengths;
 mod sequences;
@@ -31,6 +32,9 @@ pub const LENGTH_BOUNDS: u32 = 1;
 
 /// The number with which `define` folds the top of a term.
 pub const FOLDING: u32 = 3;
+
+/// The number with which `define` gives a least example of an existential statement.
+pub const INDUCTION: u32 = 4;
 
 type Conclusion = Result<Vec<Clause>, Fault>;
 
@@ -69,6 +73,9 @@ impl Kernel {
             (Rule::Define, &[term], &[FOLDING]) => Ok(folding::folding(terms, term)),
             (Rule::Define, &[term], &[bits::BITS, bits::CIRCUIT]) => bits::circuit(terms, term),
             (Rule::Define, &[term], &[bits::BITS, bits::SUM]) => bits::sum(terms, term),
+            (Rule::Define, &[statement, measure], &[INDUCTION]) => {
+                induction::induction(terms, statement, measure)
+            }
             (Rule::Farkas, _, []) => self.farkas(terms, args),
             (Rule::Congruence, _, &[width]) => congruence::congruence(terms, args, width as usize),
             (Rule::Instance, &[statement, ref values @ ..], []) => {

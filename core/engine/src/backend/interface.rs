@@ -1,8 +1,9 @@
 //! What the engine asks of a procedure for sequences.
 
 use super::context::Context;
+use super::whole_query::{Descent, Progress, WholeQuery};
 use crate::base::answer::{Reason, Stop};
-use seqsolve_ir::TermId;
+use seqsolve_ir::{SymbolId, TermId};
 
 /// A procedure for sequences. It is not trusted: its lemmas are instances of proof rules, and
 /// its values are checked by evaluation.
@@ -29,6 +30,27 @@ pub trait Backend {
         values: &[TermId],
     ) -> Result<Vec<Option<TermId>>, Reason> {
         Ok(vec![None; values.len()])
+    }
+
+    /// Whether it has a search of its own, for [`Backend::take_turn`].
+    fn takes_turns(&self) -> bool {
+        false
+    }
+
+    /// Takes a turn of about this much work on the whole query, apart from any candidate. Such
+    /// turns alternate with those of the main search, and the first comes before it.
+    fn take_turn(&mut self, _whole: &mut WholeQuery, _work: u64) -> Result<Progress, Reason> {
+        Ok(Progress::Ended)
+    }
+
+    /// Proves that a group of recursive functions terminates, given that all earlier ones do.
+    /// An error says why they may not.
+    fn prove_termination(
+        &mut self,
+        _whole: &mut WholeQuery,
+        _group: &[SymbolId],
+    ) -> Result<Option<Descent>, Reason> {
+        Ok(None)
     }
 }
 

@@ -4,3 +4,4 @@ pub mod components;
 pub mod context;
 pub mod interface;
 pub mod scheduler;
+pub mod whole_query;

@@ -2,7 +2,7 @@
 
 use crate::base::answer::Reason;
 use crate::base::statistics::{Profile, Statistics};
-use crate::proof::log::{Claim, Proof};
+use crate::proof::log::{Claim, Inference, Proof};
 use seqsolve_ir::{EvalError, Evaluator, Map, TermId, Terms};
 
 /// Searches that serve another search.
@@ -22,6 +22,35 @@ pub(crate) trait Subsolver {
         evaluator: Evaluator,
         formula: TermId,
     ) -> Result<Option<Proof>, Reason>;
+
+    /// A refutation or a model of an obligation, if one is found within its effort.
+    fn settle(&self, env: &mut Environment, obligation: Obligation) -> Result<Settled, Reason>;
+}
+
+/// What a search is given beside its formulas.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub enum Hint {
+    /// The clauses of a rule.
+    Step(Inference),
+    /// A formula to decide.
+    Split(TermId),
+}
+
+/// Formulas for a search of their own.
+pub(crate) struct Obligation<'a> {
+    pub formulas: &'a [TermId],
+    pub hints: &'a [Hint],
+    pub evaluator: Evaluator,
+    pub has_backends: bool,
+    pub wants_model: bool,
+    pub work: u64,
+}
+
+/// What came of an obligation, and the work that it took.
+pub(crate) struct Settled {
+    pub proof: Option<Proof>,
+    pub model: Option<ModelChecker>,
+    pub work: u64,
 }
 
 /// What every search of one query works with.

@@ -28,7 +28,7 @@ pub(crate) enum Claim {
     Fails(TermId, Proof),
 }
 
-/// A measure for each recursive function, and the proof that calls lower them.
+/// A measure for each recursive function, and for each group in turn the proof that calls lower them.
 pub(crate) struct Termination {
     pub measures: Vec<TermId>,
     pub proof: Proof,
@@ -94,7 +94,7 @@ impl Log {
         for step in needed {
             terms.poll().ok()?;
             match &self.0[step.0 as usize] {
-                Entry::Side(formula, side) => splice(&mut proof, *formula, side),
+                Entry::Side(formula, side) => splice(&mut proof, *formula, side, &[None]),
                 entry => proof.push(state(terms, atoms, &positions, entry)?),
             }
             positions.insert(step, proof.len() as u32 - 1);
@@ -104,15 +104,20 @@ impl Log {
 }
 
 /// Appends a refutation of a formula's negation. Each resolvent gains the formula, which stands
-/// in for the assumption, so the last one is the formula alone.
-fn splice(proof: &mut Proof, formula: TermId, side: &Proof) {
+/// in for that assumption, so the last one is the formula alone. `assumed` has the steps that
+/// prove the other assumptions.
+pub(super) fn splice(proof: &mut Proof, formula: TermId, side: &Proof, assumed: &[Option<u32>]) {
+    let gained = &[formula][..usize::from(formula != TermId::FALSE)];
     let mut positions: Vec<Option<u32>> = Vec::new();
     for (inference, choice) in side {
-        positions.push((inference.rule != Rule::Assume).then_some(proof.len() as u32));
+        positions.push(match inference.rule {
+            Rule::Assume => assumed[inference.numbers[0] as usize],
+            _ => Some(proof.len() as u32),
+        });
         match inference.rule {
             Rule::Assume => {}
             Rule::Resolve => {
-                let terms = [&inference.terms[..], &[formula]].concat();
+                let terms = [&inference.terms[..], gained].concat();
                 let numbers =
                     inference.numbers.iter().filter_map(|&hint| positions[hint as usize]).collect();
                 proof.push((Arc::new(Inference { rule: Rule::Resolve, terms, numbers }), 0));

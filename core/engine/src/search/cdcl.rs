@@ -187,7 +187,7 @@ impl Search {
         ending
     }
 
-    fn work(&self, terms: &Terms) -> u64 {
+    pub fn work(&self, terms: &Terms) -> u64 {
         self.progress.scheduler.work(terms, &self.core)
     }
 
@@ -251,6 +251,10 @@ impl Search {
         let marked = self.progress.marked.take();
         self.check_at(env, Effort::Integral)?;
         self.check_at(env, Effort::Assigned)?;
+        if self.core.is_replay {
+            self.check_at(env, Effort::Full)?;
+            return Err(Reason::Incomplete("the hints are not enough".into()).into());
+        }
         let outcome = self.check_relevant(env, marked);
         if outcome.is_err() && self.theories.matching.is_under_way() {
             self.progress.marked = Some(self.core.sat.backtracks());

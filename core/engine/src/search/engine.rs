@@ -5,6 +5,7 @@ use super::settings::{Settings, with_backends};
 use super::stack::Stack;
 use super::termination;
 use crate::backend::interface::Backend;
+use crate::backend::whole_query::{Progress, WholeQuery};
 use crate::base::answer::{Answer, Outcome, Reason};
 use crate::base::statistics::{Profile, Statistics};
 use crate::model::checker::{Environment, ModelChecker};
@@ -18,6 +19,8 @@ use seqsolve_ir::{EvalError, Evaluator, Query, Set, TermId, Terms};
 const FIRST_TURN: u64 = 200_000;
 /// The search gets this many times the work of the fresh ones.
 const MAIN_SHARE: u64 = 3;
+/// While backends have searches of their own, each turn of the main search is cut into so many.
+const SLICES: u64 = 8;
 
 /// Decides queries over one store, and keeps what it learns.
 #[derive(Default)]
@@ -111,26 +114,77 @@ impl Engine {
         settings: &Settings,
         backends: &mut [&mut dyn Backend],
     ) -> Result<(Answer, Evidence), Reason> {
-        let new = || Stack::new(env.terms, settings.seed, Demand::IfNeeded);
+        let whole = &mut WholeQuery { env, query, seed: settings.seed, work: 0 };
+        let (mut takers, mut turn) =
+            ((0..backends.len()).filter(|&own| backends[own].takes_turns()).collect(), FIRST_TURN);
+        if let Some(ending) = take_turns(whole, backends, &mut takers, turn / SLICES)? {
+            return certify(whole, backends, ending);
+        }
+        let new = || Stack::new(whole.env.terms, settings.seed, Demand::IfNeeded);
         let mut stack = self.stack.take().unwrap_or_else(new);
         let mut starts = [pushes, &[query.assertions.len() - query.assumptions]].concat();
         starts.retain(|_| self.expects_pops);
-        stack.start(env, &query.assertions, &starts, settings)?;
-        let (mut attempt, mut turn) = (0, FIRST_TURN);
-        loop {
-            if let Some(ending) = stack.resume(env, backends, turn)? {
-                let answered = certify(env, query, ending)?;
-                self.stack = stack.finish(env, matches!(answered.0, Answer::Unsat));
-                return Ok(answered);
+        stack.start(whole.env, &query.assertions, &starts, settings)?;
+        let (mut attempt, mut left) = (0, turn);
+        let reason = loop {
+            let slice = if takers.is_empty() { left } else { left.min(turn.div_ceil(SLICES)) };
+            match stack.resume(whole.env, backends, slice) {
+                Ok(Some(ending)) => {
+                    let answered = certify(whole, backends, ending)?;
+                    self.stack = stack.finish(whole.env, matches!(answered.0, Answer::Unsat));
+                    return Ok(answered);
+                }
+                Ok(None) => left -= slice,
+                Err(reason) => break reason,
             }
-            attempt += 1;
-            match try_afresh(env, query, settings, attempt, turn / MAIN_SHARE) {
-                Ok(Some(answered)) => return Ok(answered),
+            let ending = match take_turns(whole, backends, &mut takers, slice)? {
+                None if left > 0 => continue,
+                None => try_afresh(whole.env, query, settings, attempt + 1, turn / MAIN_SHARE),
+                ending => Ok(ending),
+            };
+            match ending {
+                Ok(Some(ending)) => return certify(whole, backends, ending),
                 Err(Reason::Interrupted) => return Err(Reason::Interrupted),
                 _ => turn = turn.saturating_add(turn / 2),
             }
+            (attempt, left) = (attempt + 1, turn);
+        };
+        while reason.is_incompleteness() && !takers.is_empty() {
+            if let Some(ending) = take_turns(whole, backends, &mut takers, turn)? {
+                return certify(whole, backends, ending);
+            }
+        }
+        Err(reason)
+    }
+}
+
+/// Gives a turn to each of these backends' own searches, and drops those that have ended.
+fn take_turns(
+    whole: &mut WholeQuery,
+    backends: &mut [&mut dyn Backend],
+    takers: &mut Vec<usize>,
+    work: u64,
+) -> Result<Option<Ending<ModelChecker>>, Reason> {
+    for position in std::mem::take(takers) {
+        let backend = &mut *backends[position];
+        let phase = whole.env.profile.switch(backend.name());
+        let progress = backend.take_turn(whole, work);
+        whole.env.profile.switch(phase);
+        let ending = match progress? {
+            Progress::Refuted(own) => own.refutation(&whole.query.assertions).map(Ending::Refuted),
+            Progress::Satisfied(model) => Some(Ending::Found(model.0)),
+            Progress::Paused => {
+                takers.push(position);
+                None
+            }
+            Progress::Ended => None,
+        };
+        if ending.is_some() {
+            whole.env.statistics.backends.insert(backend.name());
+            return Ok(ending);
         }
     }
+    Ok(None)
 }
 
 /// Lemmas can lead a search ever deeper into a branch without a model, which no restart undoes.
@@ -141,21 +195,26 @@ fn try_afresh(
     settings: &Settings,
     attempt: u64,
     work: u64,
-) -> Result<Option<(Answer, Evidence)>, Reason> {
+) -> Result<Option<Ending<ModelChecker>>, Reason> {
     env.statistics.add("fresh-searches", 1);
     let demand = if attempt % 2 == 1 { Demand::Always } else { Demand::IfNeeded };
     let mut stack = Stack::new(env.terms, settings.seed.wrapping_add(attempt / 2), demand);
     stack.start(env, &query.assertions, &[], settings)?;
-    let ending = with_backends(settings, |backends| stack.resume(env, backends, work))?;
-    ending.map(|own| certify(env, query, own)).transpose()
+    with_backends(settings, |backends| stack.resume(env, backends, work))
 }
 
 /// Writes the evidence, and has the checker verify it.
 fn certify(
-    env: &mut Environment,
-    query: &Query,
+    whole: &mut WholeQuery,
+    backends: &mut [&mut dyn Backend],
     ending: Ending<ModelChecker>,
 ) -> Result<(Answer, Evidence), Reason> {
+    whole.env.profile.switch("evidence");
+    let termination = match ending {
+        Ending::Found(_) => termination::prove(whole, backends)?,
+        Ending::Refuted(_) => None,
+    };
+    let (env, query) = (&mut *whole.env, whole.query);
     env.profile.switch("evidence");
     let (answer, evidence) = match ending {
         Ending::Refuted(proof) => {
@@ -163,7 +222,6 @@ fn certify(
             (Answer::Unsat, export::refutation(env.terms, &proof))
         }
         Ending::Found(ModelChecker { evaluator, claims, .. }) => {
-            let termination = termination::prove(env, &query.recursive)?;
             let (mut model, terms) = (evaluator.model().cloned().unwrap_or_default(), &*env.terms);
             let in_scope: Set<_> = query.symbols.iter().collect();
             model

@@ -3,14 +3,15 @@
 use super::cdcl::{Ending, Goal, Search};
 use super::settings::{Settings, with_backends};
 use crate::base::answer::Reason;
-use crate::model::checker::{Environment, ModelChecker, Subsolver};
-use crate::proof::log::{Claim, Proof};
+use crate::model::checker::{Environment, Hint, ModelChecker, Obligation, Settled, Subsolver};
+use crate::proof::log::{Claim, Inference, Proof};
 use seqsolve_ir::{Evaluator, TermId};
 
 /// How many candidates a side proof may see. A wrong guess then costs the main search little.
 const BUDGET: u64 = 400;
 /// And about how much work it may do.
 const MAX_WORK: u64 = 150_000;
+const WORK_PER_CANDIDATE: u64 = MAX_WORK / BUDGET;
 
 impl Subsolver for Settings<'_> {
     fn decide(
@@ -43,6 +44,52 @@ impl Subsolver for Settings<'_> {
             _ => Ok(None),
         }
     }
+
+    fn settle(&self, env: &mut Environment, obligation: Obligation) -> Result<Settled, Reason> {
+        let Obligation { formulas, hints, evaluator, has_backends, wants_model, work } = obligation;
+        let mut search = Search::new(env.terms, evaluator, self.seed);
+        search.core.is_replay = !has_backends;
+        search.budget = (!wants_model).then_some(work / WORK_PER_CANDIDATE);
+        let (before, phase) = (search.work(env.terms), env.profile.switch("internalise"));
+        let ending = assume(env, &mut search, formulas, hints).and_then(|()| {
+            let goal: &mut Goal<_> = &mut |own| own.find_model(formulas);
+            if has_backends {
+                with_backends(self, |backends| search.resume(env, backends, goal, work))
+            } else {
+                search.resume(env, &mut [], goal, work)
+            }
+        });
+        env.profile.switch(phase);
+        let (proof, model) = match ending {
+            Ok(Some(Ending::Refuted(proof))) => (Some(proof), None),
+            Ok(Some(Ending::Found(model))) => (None, Some(model)),
+            Err(Reason::Interrupted) => return Err(Reason::Interrupted),
+            _ => (None, None),
+        };
+        Ok(Settled { proof, model, work: search.work(env.terms).saturating_sub(before) })
+    }
+}
+
+fn assume(
+    env: &mut Environment,
+    search: &mut Search,
+    formulas: &[TermId],
+    hints: &[Hint],
+) -> Result<(), Reason> {
+    for (position, &formula) in formulas.iter().enumerate().filter(|own| *own.1 != TermId::TRUE) {
+        let assumed = search.assume(position);
+        search.assert(env.terms, (formula, assumed), None)?;
+    }
+    for hint in hints {
+        match hint {
+            Hint::Step(Inference { rule, terms, numbers }) => {
+                search.core.state(env.terms, *rule, terms, numbers)?;
+            }
+            Hint::Split(formula) => search.core.split(env.terms, *formula, None),
+        }
+    }
+    search.start(env, formulas);
+    Ok(())
 }
 
 fn run<Found>(

@@ -1,5 +1,7 @@
 //! Finds measures that every recursive call lowers, which a model needs.
 
+use crate::backend::interface::Backend;
+use crate::backend::whole_query::{Descent, WholeQuery};
 use crate::base::answer::Reason;
 use crate::model::checker::Environment;
 use crate::proof::log::Termination;
@@ -8,21 +10,42 @@ use seqsolve_ir::{Evaluator, Op, SortId, SymbolId, TermId, Terms};
 
 /// Gives nothing if there is no recursive function.
 pub(crate) fn prove(
-    env: &mut Environment,
-    functions: &[SymbolId],
+    whole: &mut WholeQuery,
+    backends: &mut [&mut dyn Backend],
 ) -> Result<Option<Termination>, Reason> {
-    let group = |&function: &SymbolId| env.terms.symbol(function).recursion.map(|own| own.group);
+    let group = |&own: &SymbolId| whole.env.terms.symbol(own).recursion.map(|own| own.group);
     let groups: Vec<&[SymbolId]> =
-        functions.chunk_by(|this, that| group(this) == group(that)).collect();
-    let mut found = Vec::new();
-    for &group in &groups {
-        found.push(prove_group(env, group)?);
+        whole.query.recursive.chunk_by(|this, that| group(this) == group(that)).collect();
+    let mut all: Option<Termination> = None;
+    for group in groups {
+        let own = match ask_backends(whole, backends, group) {
+            Ok(Some(own)) => own,
+            Ok(None) => prove_group(whole.env, group)?,
+            Err(reason) if !reason.is_incompleteness() => return Err(reason),
+            Err(reason) => {
+                prove_group(whole.env, group).map_err(|own| own.or_caused_by(Some(&reason)))?
+            }
+        };
+        let all = all.get_or_insert(Termination { measures: Vec::new(), proof: Vec::new() });
+        all.measures.extend(own.measures);
+        all.proof.extend(own.proof);
     }
-    if found.len() <= 1 {
-        return Ok(found.pop());
+    Ok(all)
+}
+
+fn ask_backends(
+    whole: &mut WholeQuery,
+    backends: &mut [&mut dyn Backend],
+    group: &[SymbolId],
+) -> Result<Option<Termination>, Reason> {
+    for backend in backends {
+        if let Some(Descent { measures, theorem }) = backend.prove_termination(whole, group)? {
+            let statement = may_diverge(whole.env.terms, group, &measures)?;
+            let proof = theorem.refutation(&[statement]);
+            return Ok(proof.map(|proof| Termination { measures, proof }));
+        }
     }
-    let measures = found.into_iter().flat_map(|own| own.measures).collect();
-    attempt(env, functions, measures)?.map(Some).ok_or_else(|| unproved(env.terms, functions[0]))
+    Ok(None)
 }
 
 fn unproved(terms: &Terms, function: SymbolId) -> Reason {

@@ -78,7 +78,8 @@ impl Combination {
         let nodes = &core.propagators.congruence.nodes;
         for (id, node) in nodes.iter().enumerate().skip(self.filed) {
             let is_function =
-                matches!(node.op, Op::Apply(_) | Op::Construct(_) | Op::ArraySelect | Op::Mul);
+                matches!(node.op, Op::Apply(_) | Op::Construct(_) | Op::ArraySelect | Op::Mul)
+                    || core.is_replay && node.op != Op::Eq;
             let takes_number = node.args.iter().any(|&arg| nodes[arg].sort.is_numeric());
             self.numbers.extend(node.sort.is_numeric().then_some(id));
             self.applications
@@ -124,7 +125,7 @@ impl Combination {
             let graph = &core.propagators.congruence;
             let (node, is_alone) = (&graph.nodes[id], graph.is_alone(id));
             let is_idle = effort == Effort::Relevant
-                || is_alone && !core.encoding.computed.contains(&node.term);
+                || is_alone && !core.is_replay && !core.encoding.computed.contains(&node.term);
             if is_idle && !relevance.contains(terms, node.term) || !core.is_live(id) {
                 continue;
             }

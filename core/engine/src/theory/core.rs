@@ -88,6 +88,8 @@ pub(crate) struct Core {
     pub constructors: Map<TermId, TermId>,
     /// When the search decides an atom that nothing else is said of.
     pub demand: Demand,
+    /// Whether hints say all that is needed, so that nothing is matched and no backend helps.
+    pub is_replay: bool,
 }
 
 impl Core {
@@ -107,6 +109,7 @@ impl Core {
             numbers: Vec::new(),
             constructors: Map::default(),
             demand: Demand::IfNeeded,
+            is_replay: false,
         }
     }
 

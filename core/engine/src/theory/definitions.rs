@@ -36,6 +36,10 @@ impl Theory for Definitions {
             core.lemmas.kind = LemmaKind::Definition;
             core.state(terms, Rule::Define, &[term], &[])?;
         }
+        if op == Op::Mod && terms.as_number(terms.args(term)[1]).is_none() {
+            core.lemmas.kind = LemmaKind::Definition;
+            core.state_axiom(terms, "mod-wraps", &terms.copy_args(term))?;
+        }
         if core.has_model() && !is_ground {
             core.lemmas.kind = LemmaKind::Interpretation;
             if terms.symbol_of(term).is_some() {

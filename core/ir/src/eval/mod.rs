@@ -10,7 +10,9 @@ mod rope;
 mod sequence;
 mod string;
 
-use crate::{EvalError, MAX_DEPTH, Map, Model, Op, Rational, SortId, TermId, Terms};
+use crate::{
+    EvalError, MAX_DEPTH, Map, Model, Op, Rational, Recursion, SortId, SymbolId, TermId, Terms,
+};
 
 /// The most elements that an operator spells out, or steps that a comparison takes.
 pub const MAX_EXPANSION: usize = 1 << 24;
@@ -25,6 +27,8 @@ pub struct Evaluator {
     model: Option<Model>,
     /// Whether the definitions of recursive functions are out of sight.
     is_blind: bool,
+    /// Those of the groups before this one are in sight all the same.
+    first_hidden: Option<SymbolId>,
     /// How deep the terms of the recursive calls under way are, in all.
     call_depth: u32,
     /// How many elements of long sequences have been spelt out, in all.
@@ -59,7 +63,18 @@ impl Evaluator {
         Self { is_blind: true, ..Self::default() }
     }
 
-    /// Whether this is [`Evaluator::blind`].
+    /// As [`Evaluator::blind`], but it knows the functions that were defined before this group.
+    pub fn blind_from(group: SymbolId) -> Self {
+        Self { first_hidden: Some(group), ..Self::blind() }
+    }
+
+    /// The definition of the recursive function that the term applies, if that is in sight.
+    pub fn definition(&self, terms: &Terms, call: TermId) -> Option<TermId> {
+        let is_seen = |own: &Recursion| !self.is_blind || Some(own.group) < self.first_hidden;
+        terms.recursion(call).filter(is_seen).map(|own| own.definition)
+    }
+
+    /// Whether some definitions are out of sight.
     pub fn is_blind(&self) -> bool {
         self.is_blind
     }
@@ -213,8 +228,8 @@ impl Session<'_> {
         let sort = self.terms.sort(term);
         let truth = |holds: bool| Ok(TermId::from_bool(holds));
         match self.terms.op(term) {
-            Op::Apply(_) => match self.terms.recursion(term).filter(|_| !self.state.is_blind) {
-                Some(recursion) => self.recurse(term, recursion.definition, args),
+            Op::Apply(_) => match self.state.definition(self.terms, term) {
+                Some(definition) => self.recurse(term, definition, args),
                 None => self.consult_model(term, args),
             },
             Op::ArraySelect => self.select(args[0], args[1]),
@@ -255,6 +270,9 @@ impl Session<'_> {
                 Ok(self.terms.args(args[0])[field as usize])
             }
             Op::Select(..) => self.consult_model(term, args),
+            Op::Height if self.terms.seq_element(self.terms.sort(args[0])).is_some() => {
+                self.size(args[0])
+            }
             Op::Height => self.height(args[0]),
             _ if self.terms.regex_element(sort).is_some() => Ok(self.terms.with_args(term, args)),
             _ => self.sequence_operator(term, args),
@@ -290,6 +308,18 @@ impl Session<'_> {
             }
         }
         Ok(self.terms.int(height))
+    }
+
+    fn size(&mut self, sequence: TermId) -> Outcome {
+        let mut size = Rational::ZERO;
+        for element in self.elements(sequence)? {
+            size += &Rational::ONE;
+            for part in self.terms.sizes_within(element).unwrap_or_default() {
+                let part = self.value_at(part, &[])?;
+                size += self.number(part);
+            }
+        }
+        Ok(self.terms.int(size))
     }
 
     fn arithmetic(&self, op: Op, args: &[TermId]) -> Outcome<Rational> {

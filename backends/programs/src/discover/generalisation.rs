@@ -1,0 +1,256 @@
+//! Makes a stuck goal more general, for as long as no sample satisfies it.
+
+use crate::prove::Prover;
+use crate::syntax::{self, occurs, replaced, size};
+use seqsolve_ir::{Args, Map, Op, Set, SortId, TermId, Terms};
+
+/// A goal larger than this is not worth a lemma.
+const MAX_SIZE: usize = 160;
+/// A variable with more occurrences than this is not split in two.
+const MAX_OCCURRENCES: usize = 5;
+
+#[derive(Clone)]
+struct Draft {
+    literals: Vec<TermId>,
+    /// For each new variable, the term of the goal that it stands for.
+    origins: Map<TermId, TermId>,
+    /// The variables that are taken.
+    taken: Vec<TermId>,
+}
+
+impl Prover<'_, '_, '_> {
+    /// Statements that the goal is an instance of, each with the values. The boldest come first.
+    pub fn generalisations(&mut self, literals: &[TermId]) -> Vec<(TermId, Args)> {
+        let (terms, known) = (self.whole.terms(), &*self.known);
+        if literals.iter().map(|&own| size(terms, own)).sum::<usize>() > MAX_SIZE {
+            return Vec::new();
+        }
+        let start = Draft {
+            literals: literals.into(),
+            origins: Map::default(),
+            taken: known.variables.of(terms, literals),
+        };
+        let mut drafts = vec![start.clone()];
+        if self.is_testable(literals) {
+            let [mut named, mut lean] = [start.clone(), start];
+            self.name_terms(&mut named, true);
+            self.eliminate_variables(&mut named);
+            let rich = named.clone();
+            self.drop_literals(&mut named);
+            self.drop_literals(&mut lean);
+            drafts = vec![named.clone(), lean.clone(), named, rich, lean, drafts.remove(0)];
+            for draft in &mut drafts[..2] {
+                self.name_terms(draft, true);
+                self.strip_contexts(draft);
+                self.name_terms(draft, false);
+                self.split_variables(draft);
+                self.drop_literals(draft);
+            }
+        }
+        let mut seen = Set::default();
+        let finish = |draft: Draft| {
+            let (statement, variables) = self.closure(&draft.literals);
+            let values =
+                variables.iter().map(|own| *draft.origins.get(own).unwrap_or(own)).collect();
+            seen.insert(statement).then_some((statement, values))
+        };
+        drafts.into_iter().filter_map(finish).collect()
+    }
+
+    fn is_plausible(&mut self, literals: &[TermId]) -> bool {
+        let (statement, _) = self.closure(literals);
+        !self.is_spent() && !self.has_example(statement)
+    }
+
+    fn unused_variable(&mut self, draft: &Draft, sort: SortId) -> TermId {
+        let mut all = (0..).map(|index| self.known.variables.nth(self.whole.terms(), sort, index));
+        all.find(|own| !draft.taken.contains(own)).expect("there is no end to variables")
+    }
+
+    /// Takes the literals, in which the variable stands for the term, if they are plausible.
+    fn adopt(
+        &mut self,
+        draft: &mut Draft,
+        literals: Vec<TermId>,
+        (variable, term): (TermId, TermId),
+    ) -> bool {
+        let is_plausible = self.is_plausible(&literals);
+        if is_plausible {
+            let origin = replaced(self.terms(), term, &mut draft.origins.clone());
+            draft.origins.insert(variable, origin);
+            draft.taken.push(variable);
+            draft.literals = literals;
+        }
+        is_plausible
+    }
+
+    /// Puts variables in place of the terms that occur twice, or else of any argument of a call.
+    fn name_terms(&mut self, draft: &mut Draft, only_repeated: bool) {
+        let (terms, known) = (self.whole.terms(), &*self.known);
+        let mut parts = syntax::parts(terms, &draft.literals);
+        let is_argument = |own: TermId, parts: &[TermId]| {
+            parts.iter().any(|&call| {
+                known.program.is_call(terms, call)
+                    && terms.args(call).iter().any(|&arg| {
+                        arg == own || terms.op(arg) == Op::Concat && terms.args(arg)[1] == own
+                    })
+            })
+        };
+        let all = parts.clone();
+        parts.retain(|&own| {
+            let is_built = matches!(
+                terms.op(own),
+                Op::Word | Op::Concat | Op::Construct(_) | Op::Number(_) | Op::Add | Op::Mul
+            );
+            let is_term = terms.sort(own) != SortId::BOOL
+                && terms.op(own) != Op::Lambda
+                && !known.variables.contains(own);
+            let is_repeated = occurrences(terms, own, &draft.literals) > 1;
+            is_term
+                && if only_repeated {
+                    is_repeated && !is_built
+                } else {
+                    is_argument(own, &all) || is_repeated && terms.as_number(own).is_none()
+                }
+        });
+        parts.sort_by_cached_key(|&own| std::cmp::Reverse(size(terms, own)));
+        for part in parts {
+            let sort = self.terms().sort(part);
+            let variable = self.unused_variable(draft, sort);
+            let (terms, done) = (self.whole.terms(), &mut Map::from_iter([(part, variable)]));
+            let literals: Vec<TermId> =
+                draft.literals.iter().map(|&own| outside_binders(terms, own, done)).collect();
+            if literals != draft.literals {
+                self.adopt(draft, literals, (variable, part));
+            }
+        }
+    }
+
+    /// An equation that gives a variable's value is used up.
+    fn eliminate_variables(&mut self, draft: &mut Draft) {
+        let (terms, known) = (self.whole.terms(), &*self.known);
+        let solution = |terms: &Terms, literal: TermId, all: &[TermId]| {
+            let (Op::Eq, &[this, that]) = (terms.op(literal), terms.args(literal)) else {
+                return None;
+            };
+            let binders: Vec<TermId> = syntax::parts(terms, all)
+                .into_iter()
+                .filter(|&own| terms.op(own) == Op::Lambda)
+                .collect();
+            let is_free = |own, other| {
+                known.variables.contains(own)
+                    && !occurs(terms, own, other)
+                    && !binders.iter().any(|&binder| occurs(terms, own, binder))
+            };
+            [(this, that), (that, this)].into_iter().find(|&(own, other)| is_free(own, other))
+        };
+        while let Some((at, pair)) = draft
+            .literals
+            .iter()
+            .enumerate()
+            .find_map(|(at, &own)| Some((at, solution(terms, own, &draft.literals)?)))
+            .filter(|_| draft.literals.len() > 1)
+        {
+            draft.literals.remove(at);
+            let done = &mut Map::from_iter([pair]);
+            draft.literals.iter_mut().for_each(|own| *own = replaced(terms, *own, done));
+        }
+    }
+
+    fn drop_literals(&mut self, draft: &mut Draft) {
+        for literal in draft.literals.clone() {
+            let others: Vec<TermId> =
+                draft.literals.iter().copied().filter(|&own| own != literal).collect();
+            if !others.is_empty() && self.is_plausible(&others) {
+                draft.literals = others;
+            }
+        }
+    }
+
+    /// Two applications of one function differ only if some arguments do.
+    fn strip_contexts(&mut self, draft: &mut Draft) {
+        for at in 0..draft.literals.len() {
+            let terms = self.whole.terms();
+            let (atom, positive) = terms.strip_not(draft.literals[at]);
+            let (false, Op::Eq, &[this, that]) = (positive, terms.op(atom), terms.args(atom))
+            else {
+                continue;
+            };
+            let pairs = terms.args(this).iter().zip(terms.args(that));
+            let different: Vec<(TermId, TermId)> =
+                pairs.filter(|own| own.0 != own.1).map(|own| (*own.0, *own.1)).collect();
+            let is_same =
+                terms.op(this) == terms.op(that) && matches!(terms.op(this), Op::Apply(_));
+            let (true, &[(own, other)]) = (is_same, &different[..]) else { continue };
+            let (equation, mut literals) = (terms.eq(own, other), draft.literals.clone());
+            literals[at] = terms.not(equation);
+            if self.is_plausible(&literals) {
+                draft.literals = literals;
+                return self.strip_contexts(draft);
+            }
+        }
+    }
+
+    /// Gives some occurrences of a variable a new name.
+    fn split_variables(&mut self, draft: &mut Draft) {
+        for variable in self.known.variables.of(self.whole.terms(), &draft.literals) {
+            let (count, sort) =
+                (occurrences(self.terms(), variable, &draft.literals), self.terms().sort(variable));
+            let new = self.unused_variable(draft, sort);
+            for chosen in (1..1 << count.saturating_sub(1).min(MAX_OCCURRENCES))
+                .filter(|_| (3..=MAX_OCCURRENCES).contains(&count))
+            {
+                let (terms, mut bits) = (self.whole.terms(), chosen << 1);
+                let literals = draft
+                    .literals
+                    .iter()
+                    .map(|&own| renamed(terms, own, (variable, new), &mut bits))
+                    .collect();
+                if self.adopt(draft, literals, (new, variable)) {
+                    break;
+                }
+            }
+        }
+    }
+}
+
+fn occurrences(terms: &Terms, part: TermId, roots: &[TermId]) -> usize {
+    let inside = |own: TermId| {
+        if terms.op(own) == Op::Lambda { 0 } else { occurrences(terms, part, terms.args(own)) }
+    };
+    roots.iter().map(|&own| if own == part { 1 } else { inside(own) }).sum()
+}
+
+/// Congruence does not reach under a binder, and a factor must stay a numeral.
+fn outside_binders(terms: &mut Terms, term: TermId, done: &mut Map<TermId, TermId>) -> TermId {
+    if let Some(&known) = done.get(&term) {
+        return known;
+    }
+    let (op, mut args) = (terms.op(term), terms.copy_args(term));
+    for arg in args.iter_mut().filter(|_| op != Op::Lambda) {
+        if !matches!(op, Op::Mul | Op::Div | Op::Mod) || terms.as_number(*arg).is_none() {
+            *arg = outside_binders(terms, *arg, done);
+        }
+    }
+    let result = terms.with_args(term, &args);
+    *done.entry(term).or_insert(result)
+}
+
+/// Each occurrence takes one bit, which tells whether it is renamed.
+fn renamed(
+    terms: &mut Terms,
+    term: TermId,
+    (old, new): (TermId, TermId),
+    bits: &mut u32,
+) -> TermId {
+    if term == old {
+        let is_chosen = *bits & 1 == 1;
+        *bits >>= 1;
+        return if is_chosen { new } else { old };
+    }
+    let mut args = terms.copy_args(term);
+    if terms.op(term) != Op::Lambda {
+        args.iter_mut().for_each(|arg| *arg = renamed(terms, *arg, (old, new), bits));
+    }
+    terms.with_args(term, &args)
+}

@@ -1,0 +1,126 @@
+//! Guesses lemmas. A guess is tested on samples, and then proved like any other statement.
+//!
+//! There are two sources: the stuck goal, made more general, and a stuck call, for which a simpler
+//! term or a bound is sought that agrees with it on samples.
+
+mod bounds;
+mod generalisation;
+mod operators;
+mod patterns;
+mod synthesis;
+
+use crate::prove::Prover;
+use crate::rewrite::{Rule, Trace, Use};
+use crate::syntax::{abstracted, occurs};
+use operators::Operator;
+use seqsolve_ir::{Map, SortId, TermId};
+use std::rc::Rc;
+use synthesis::Bank;
+
+/// How many guesses for one pattern are tried.
+const MAX_GUESSES: usize = 3;
+
+/// A rule that is yet to be proved, over the variables of its pattern.
+#[derive(Clone)]
+struct Guess {
+    conditions: Vec<TermId>,
+    conclusion: TermId,
+    kind: Use,
+    /// Whether it is sure to make a goal simpler.
+    is_sure: bool,
+}
+
+#[derive(Default)]
+pub(crate) struct Discovery {
+    operators: Option<Rc<[Operator]>>,
+    /// The folds, maps and filters that have been met, on variables.
+    traversals: Vec<TermId>,
+    /// By the sorts of the variables.
+    banks: Map<Vec<SortId>, Rc<Bank>>,
+    /// By pattern.
+    guesses: Map<TermId, Vec<Guess>>,
+}
+
+impl Prover<'_, '_, '_> {
+    /// Tries to prove a new rule about the calls of a stuck goal, or about the wanted terms. Only
+    /// the rules that are sure to simplify are tried, or only the others.
+    pub fn discover(
+        &mut self,
+        literals: &[TermId],
+        wanted: &[TermId],
+        depth: u32,
+        is_sure: bool,
+    ) -> bool {
+        for pattern in self.patterns(literals, wanted) {
+            if self.is_spent() {
+                return false;
+            }
+            if self.normal_form(pattern) != pattern || !self.is_testable(&[pattern]) {
+                continue;
+            }
+            if !self.known.discovery.guesses.contains_key(&pattern) {
+                let mut all = self.synthesise(pattern);
+                all.extend(self.bounds(pattern));
+                if self.terms().poll().is_err() {
+                    return false;
+                }
+                let shown: Vec<_> =
+                    [pattern].into_iter().chain(all.iter().map(|own| own.conclusion)).collect();
+                crate::prove::debug(self, "pattern", depth, &shown);
+                self.known.discovery.guesses.insert(pattern, all);
+            }
+            let mut tried = Vec::new();
+            for guess in self.known.discovery.guesses[&pattern]
+                .clone()
+                .into_iter()
+                .filter(|own| own.is_sure == is_sure)
+            {
+                let Some(rule) =
+                    self.as_new_rule(pattern, guess).filter(|own| !tried.contains(&own.statement))
+                else {
+                    continue;
+                };
+                tried.push(rule.statement);
+                let is_equation = rule.kind != Use::Bound && rule.conditions.is_empty();
+                if (tried.len() <= MAX_GUESSES || !is_equation) && self.prove(rule.statement, depth)
+                {
+                    self.add_rule(rule);
+                    return true;
+                }
+            }
+        }
+        false
+    }
+
+    fn normal_form(&mut self, term: TermId) -> TermId {
+        self.rewriter(&mut Trace::default()).normalise(term)
+    }
+
+    /// Gives nothing if the rules so far make the guess trivial, or circular.
+    fn as_new_rule(
+        &mut self,
+        pattern: TermId,
+        Guess { conditions, conclusion, kind, .. }: Guess,
+    ) -> Option<Rule> {
+        let conclusion =
+            if kind == Use::Rewrite { self.normal_form(conclusion) } else { conclusion };
+        let terms = self.whole.terms();
+        let claim = if kind == Use::Bound { conclusion } else { terms.eq(pattern, conclusion) };
+        (kind == Use::Bound || !occurs(terms, pattern, conclusion)).then_some(())?;
+        let literals = [&conditions[..], &[terms.not(claim)]].concat();
+        let (statement, variables) = self.closure(&literals);
+        let terms = self.whole.terms();
+        let mut loose = |own| abstracted(terms, own, &variables);
+        let (subject, conclusion, conditions) =
+            (loose(pattern), loose(conclusion), conditions.into_iter().map(loose).collect());
+        let is_new = !self.known.rules.has(statement) && self.normal_form(claim) != TermId::TRUE;
+        is_new.then_some(Rule {
+            statement,
+            subject,
+            pattern: subject,
+            conditions,
+            conclusion,
+            kind,
+        })
+    }
+}

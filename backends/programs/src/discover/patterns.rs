@@ -1,0 +1,160 @@
+//! The general forms of a goal's stuck calls, for which a rule would help.
+
+use crate::prove::Prover;
+use crate::rewrite::Trace;
+use crate::syntax::{self, as_unit, items, joined, replaced, size};
+use seqsolve_ir::{Args, Map, Op, SortId, TermId};
+
+/// The most variables of a pattern.
+const MAX_VARIABLES: usize = 5;
+
+/// How much of an argument a pattern keeps.
+#[derive(Clone, Copy, PartialEq)]
+enum Detail {
+    Nothing,
+    /// Its operator.
+    Top,
+    /// And which items of a concatenation are units.
+    Units,
+    /// And which of the terms below are the same, or are constants.
+    Sharing,
+}
+
+/// Gives out the variables of one pattern.
+struct Draft<'a, 'b, 'c, 'd> {
+    prover: &'a mut Prover<'b, 'c, 'd>,
+    names: Trace,
+    shared: Map<TermId, TermId>,
+}
+
+impl Draft<'_, '_, '_, '_> {
+    fn variable(&mut self, sort: SortId) -> TermId {
+        self.names.variable(self.prover.whole.terms(), &mut self.prover.known.variables, sort)
+    }
+
+    fn leaf(&mut self, term: TermId, is_shared: bool) -> TermId {
+        let terms = self.prover.whole.terms();
+        let (op, sort) = (terms.op(term), terms.sort(term));
+        if op == Op::Lambda {
+            for held in self.prover.known.variables.of(terms, &[term]) {
+                self.leaf(held, true);
+            }
+            return replaced(self.prover.terms(), term, &mut self.shared.clone());
+        }
+        if is_shared && terms.args(term).is_empty() && !matches!(op, Op::Apply(_)) {
+            return term;
+        }
+        if let Some(&known) = self.shared.get(&term).filter(|_| is_shared) {
+            return known;
+        }
+        let variable = self.variable(sort);
+        self.shared.extend(is_shared.then_some((term, variable)));
+        variable
+    }
+
+    fn argument(&mut self, term: TermId, detail: Detail, shares: bool) -> TermId {
+        let terms = self.prover.whole.terms();
+        let (op, args) = (terms.op(term), terms.copy_args(term));
+        match (op, detail) {
+            _ if detail == Detail::Nothing || args.is_empty() || op == Op::Lambda => {
+                self.leaf(term, shares)
+            }
+            (Op::Concat, Detail::Top) => {
+                let both = args.iter().map(|&own| self.leaf(own, false)).collect::<Args>();
+                self.prover.terms().with_args(term, &both)
+            }
+            (Op::Concat, _) => {
+                let all = items(terms, term);
+                let item = |own| match as_unit(self.prover.terms(), own) {
+                    Some(_) => self.argument(own, Detail::Top, shares),
+                    None => self.leaf(own, shares),
+                };
+                let all: Args = all.into_iter().map(item).collect();
+                joined(self.prover.terms(), &all, term)
+            }
+            (Op::Add | Op::Mul, _) => {
+                let part = |&own: &TermId| {
+                    if self.prover.terms().as_number(own).is_some() {
+                        own
+                    } else {
+                        self.leaf(own, shares)
+                    }
+                };
+                let all: Args = args.iter().map(part).collect();
+                self.prover.terms().with_args(term, &all)
+            }
+            // A field of a call's result, or a unit in a search, is no level of its own.
+            (Op::Select(..), _) => {
+                let inner = self.argument(args[0], detail, shares);
+                self.prover.terms().with_args(term, &[inner])
+            }
+            _ => {
+                let part = |(at, &own): (usize, &TermId)| {
+                    let is_sought = op == Op::Contains && at == 1;
+                    self.argument(
+                        own,
+                        if is_sought { Detail::Top } else { Detail::Nothing },
+                        shares,
+                    )
+                };
+                let all: Args = args.iter().enumerate().map(part).collect();
+                self.prover.terms().with_args(term, &all)
+            }
+        }
+    }
+}
+
+impl Prover<'_, '_, '_> {
+    /// The most general first.
+    pub(super) fn patterns(&mut self, literals: &[TermId], wanted: &[TermId]) -> Vec<TermId> {
+        let (terms, program) = (self.whole.terms(), &self.known.program);
+        let roots: Vec<TermId> = wanted.iter().chain(literals.iter().rev()).copied().collect();
+        let mut subjects = syntax::parts(terms, &roots);
+        subjects.retain(|&own| {
+            let is_measure = matches!(terms.op(own), Op::Length | Op::Height);
+            program.is_call(terms, own) || is_measure && program.has_call(terms, &[own])
+        });
+        subjects.truncate(16);
+        subjects.sort_by_cached_key(|&own| size(terms, own));
+        let mut found = Vec::new();
+        for detail in [Detail::Nothing, Detail::Top, Detail::Units, Detail::Sharing] {
+            for &subject in &subjects {
+                for position in 0..self.terms().args(subject).len() {
+                    let own =
+                        self.pattern(subject, position, detail).filter(|own| !found.contains(own));
+                    found.extend(own);
+                }
+            }
+        }
+        found
+    }
+
+    pub(super) fn most_general(&mut self, call: TermId) -> Option<TermId> {
+        self.pattern(call, 0, Detail::Nothing)
+    }
+
+    /// The call with variables for its arguments, but for some detail of one.
+    fn pattern(&mut self, call: TermId, position: usize, detail: Detail) -> Option<TermId> {
+        let (op, args) = (self.terms().op(call), self.terms().copy_args(call));
+        let draft = &mut Draft { prover: self, names: Trace::default(), shared: Map::default() };
+        let shares = detail == Detail::Sharing;
+        let argument = |(at, &own): (usize, &TermId)| match as_unit(draft.prover.terms(), own) {
+            Some(element) if op == Op::Height => {
+                let inner = draft.argument(element, detail, shares);
+                syntax::unit(draft.prover.terms(), inner)
+            }
+            Some(_) if op == Op::Contains && at == 1 => draft.argument(own, Detail::Top, shares),
+            _ => draft.argument(
+                own,
+                if at == position || shares { detail } else { Detail::Nothing },
+                shares,
+            ),
+        };
+        let args: Args = args.iter().enumerate().map(argument).collect();
+        let (terms, known) = (self.whole.terms(), &*self.known);
+        let pattern = terms.with_args(call, &args);
+        let count = known.variables.of(terms, &[pattern]).len();
+        ((1..=MAX_VARIABLES).contains(&count) && known.program.has_call(terms, &[pattern]))
+            .then_some(pattern)
+    }
+}

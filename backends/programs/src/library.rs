@@ -1,0 +1,87 @@
+//! What one query has proved for later ones.
+
+use crate::prove::{Proof, Prover};
+use crate::rewrite::Rule;
+use seqsolve_engine::{Descent, Theorem};
+use seqsolve_ir::{Map, Op, Set, SymbolId, TermId};
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+
+/// The most lemmas that are kept.
+const MAX_LEMMAS: usize = 400;
+
+/// Lemmas and proofs of termination over one store. Its clones share them.
+#[derive(Clone, Default)]
+pub struct Library(Arc<Mutex<Shelves>>);
+
+#[derive(Default)]
+pub(crate) struct Shelves {
+    lemmas: Vec<Kept>,
+    /// By the first function of the group.
+    pub descents: Map<SymbolId, Descent>,
+}
+
+struct Kept {
+    statement: TermId,
+    theorem: Theorem,
+    rule: Option<Rule>,
+    /// What its proof may rest on: the symbols of its query's program, and its universal assertions.
+    scope: Arc<(Vec<SymbolId>, Vec<TermId>)>,
+}
+
+impl Library {
+    pub(crate) fn shelves(&self) -> MutexGuard<'_, Shelves> {
+        self.0.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    /// Gives the prover the lemmas that hold in its query.
+    pub(crate) fn lend(&self, prover: &mut Prover) {
+        let (query, shelves) = (prover.whole.query, &mut *self.shelves());
+        let symbols: Set<&SymbolId> = query.symbols.iter().collect();
+        shelves.lemmas.retain(|own| own.scope.0.iter().all(|own| symbols.contains(own)));
+        for kept in shelves
+            .lemmas
+            .iter()
+            .filter(|own| own.scope.1.iter().all(|own| query.assertions.contains(own)))
+        {
+            prover.known.lemmas.entry(kept.statement).or_insert(Proof::Done(kept.theorem.clone()));
+            match &kept.rule {
+                Some(rule) => prover.add_rule(rule.clone()),
+                None => prover.learn(kept.statement),
+            }
+        }
+    }
+
+    /// Keeps the lemmas that the engine has certified.
+    pub(crate) fn keep(&self, prover: &mut Prover) {
+        let (terms, known, shelves) = (prover.whole.terms(), &*prover.known, &mut *self.shelves());
+        let is_shared =
+            |own: TermId| !terms.args(own).is_empty() || known.program.parameters.contains(&own);
+        let symbol = |&own: &TermId| {
+            if let Op::Apply(symbol) = terms.op(own) {
+                is_shared(own).then_some(symbol)
+            } else {
+                None
+            }
+        };
+        let given =
+            |own: &Proof| if let Proof::Given(assertion) = own { Some(*assertion) } else { None };
+        let scope = Arc::new((
+            known.program.parts.iter().filter_map(symbol).collect(),
+            known.lemmas.values().filter_map(given).collect(),
+        ));
+        for &statement in &known.inductive {
+            if let Some(Proof::Done(theorem)) = known.lemmas.get(&statement)
+                && shelves.lemmas.len() < MAX_LEMMAS
+                && shelves.lemmas.iter().all(|own| own.statement != statement)
+            {
+                let rule = known.rules.all().find(|own| own.statement == statement).cloned();
+                shelves.lemmas.push(Kept {
+                    statement,
+                    theorem: theorem.clone(),
+                    rule,
+                    scope: Arc::clone(&scope),
+                });
+            }
+        }
+    }
+}

@@ -1,0 +1,182 @@
+//! Looks for a model by running the assertions: on all small inputs, on random ones, and on
+//! inputs of fixed shape whose elements the engine chooses.
+
+mod shapes;
+mod shrinking;
+
+use crate::prove::Prover;
+use crate::run::{Enumeration, Test, Value};
+use crate::syntax::{self, conjuncts, replaced};
+use seqsolve_engine::{CheckedModel, Reason};
+use seqsolve_ir::{Map, Op, TermId};
+
+/// The steps that one assertion may take on one input.
+const STEPS: u64 = 200_000;
+const BATCH: usize = 64;
+/// So many models may fail their check, as a run only guesses at quantifiers.
+const MAX_REJECTED: u32 = 8;
+/// Past this size, inputs are too many for their order to matter.
+const MAX_SIZE: usize = 48;
+
+/// Where an enumeration stands.
+#[derive(Default)]
+struct Cursor {
+    enumeration: Enumeration,
+    size: usize,
+    done: usize,
+    /// The next tuples, last first.
+    ready: Vec<Vec<Value>>,
+}
+
+pub(crate) struct ModelSearch {
+    /// The script's constants, then a variable for each that an existential assertion binds.
+    unknowns: Vec<TermId>,
+    constants: usize,
+    /// Those assertions, each with its variables.
+    examples: Vec<(TermId, Vec<TermId>)>,
+    /// The assertions, over the unknowns.
+    statement: TermId,
+    test: Test,
+    values: Cursor,
+    shapes: Cursor,
+    samples: usize,
+    /// The work that running, and that shapes, have had.
+    spent: [u64; 2],
+    rejected: u32,
+}
+
+impl Cursor {
+    fn next(&mut self, prover: &mut Prover, test: &Test) -> Option<Vec<Value>> {
+        while self.ready.is_empty() && self.size <= MAX_SIZE && !prover.is_spent() {
+            // Each batch starts from the first tuple again, so they double.
+            let range = self.done..2 * self.done + 4 * BATCH;
+            let all = (&mut self.enumeration, &test.sorts[..], self.size);
+            self.ready = prover.known.tester.tuples(prover.whole.terms(), all, range.clone());
+            self.ready.reverse();
+            prover.known.work += (self.done + self.ready.len()) as u64 / 4 + 16;
+            (self.size, self.done) = if self.ready.len() < range.len() {
+                (self.size + 1, 0)
+            } else {
+                (self.size, range.end)
+            };
+        }
+        self.ready.pop()
+    }
+}
+
+impl ModelSearch {
+    pub fn new(prover: &mut Prover, assertions: &[TermId]) -> Self {
+        let (terms, known) = (prover.whole.terms(), &mut *prover.known);
+        let mut unknowns = terms.subterms(assertions, |_| true);
+        unknowns.retain(|own| {
+            matches!(terms.op(*own), Op::Apply(_))
+                && terms.args(*own).is_empty()
+                && !known.program.parameters.contains(own)
+        });
+        let (constants, mut names) = (unknowns.len(), crate::rewrite::Trace::default());
+        let (mut pending, mut literals, mut examples) =
+            (assertions.iter().copied().rev().collect::<Vec<_>>(), Vec::new(), Vec::new());
+        while let Some(formula) = pending.pop() {
+            match conjuncts(terms, formula)[..] {
+                [only] if terms.op(only) == Op::Exists => {
+                    let sorts = syntax::domain(terms, only).into_iter();
+                    let own: Vec<TermId> = sorts
+                        .map(|sort| names.variable(terms, &mut known.variables, sort))
+                        .collect();
+                    pending.push(syntax::instance(terms, only, &own));
+                    unknowns.extend(&own);
+                    examples.push((only, own));
+                }
+                [only] => literals.push(only),
+                ref all => pending.extend(all.iter().rev()),
+            }
+        }
+        let statement = syntax::statement(terms, &literals, &unknowns);
+        let test = known.tester.prepare(terms, &known.program, statement);
+        let shapes = Cursor { enumeration: Enumeration::of_shapes(), ..Cursor::default() };
+        let values = Cursor::default();
+        Self {
+            unknowns,
+            constants,
+            examples,
+            statement,
+            test,
+            values,
+            shapes,
+            samples: 0,
+            spent: [0; 2],
+            rejected: 0,
+        }
+    }
+
+    pub fn has_ended(&self) -> bool {
+        self.rejected >= MAX_REJECTED
+    }
+
+    /// Goes on for as long as the prover has work left.
+    pub fn resume(&mut self, prover: &mut Prover) -> Result<Option<CheckedModel>, Reason> {
+        while !prover.is_spent() && !self.has_ended() {
+            let (before, way) =
+                (prover.work(), usize::from(self.spent[1] + shapes::HEAD_START < self.spent[0]));
+            let found = if way == 0 { self.run_batch(prover)? } else { self.try_shape(prover)? };
+            if found.is_some() {
+                return Ok(found);
+            }
+            prover.known.work += 16;
+            self.spent[way] += prover.work() - before;
+        }
+        Ok(None)
+    }
+
+    fn run_batch(&mut self, prover: &mut Prover) -> Result<Option<CheckedModel>, Reason> {
+        prover.known.tester.machine.forget_worlds();
+        for turn in 0..BATCH {
+            self.samples += 1;
+            let is_listed = turn % 4 > 0 || self.samples < 4 * BATCH;
+            let listed = is_listed.then(|| self.values.next(prover, &self.test)).flatten();
+            let (terms, tester) = (prover.whole.terms(), &mut prover.known.tester);
+            let (number, is_random) = (self.samples / 4 + self.samples % 4 * 7, listed.is_none());
+            let mut values =
+                listed.unwrap_or_else(|| tester.passing_sample(terms, &self.test.sorts, number));
+            tester.enter_world(number);
+            prover.known.work += 1 + u64::from(is_random) * 2;
+            if tester.satisfies(terms, &self.test, &mut values, STEPS) == Some(true) {
+                let values = shrinking::shrink(prover, &self.test, values);
+                let terms = prover.whole.terms();
+                let model = prover.known.tester.model(terms, &prover.known.program);
+                let values: Vec<TermId> = values
+                    .iter()
+                    .zip(&self.test.sorts)
+                    .map(|(own, &sort)| own.to_term(terms, sort))
+                    .collect();
+                return self.check(prover, model, &values);
+            } else if prover.is_spent() {
+                break;
+            }
+        }
+        Ok(None)
+    }
+
+    /// Has the engine check a model, with these values for the unknowns.
+    fn check(
+        &mut self,
+        prover: &mut Prover,
+        mut model: seqsolve_ir::Model,
+        values: &[TermId],
+    ) -> Result<Option<CheckedModel>, Reason> {
+        let terms = prover.whole.terms();
+        for (&constant, &value) in self.unknowns[..self.constants].iter().zip(values) {
+            model.definitions.extend(terms.symbol_of(constant).map(|own| (own, value)));
+        }
+        let done = &mut Map::from_iter(
+            self.unknowns.iter().copied().zip(values.iter().copied()).skip(self.constants),
+        );
+        let example = |(statement, variables): &(TermId, Vec<TermId>)| {
+            (replaced(terms, *statement, done), variables.iter().map(|own| done[own]).collect())
+        };
+        let examples = self.examples.iter().map(example).collect();
+        let checked = prover.whole.check(model, examples)?;
+        self.rejected += u32::from(checked.is_none());
+        Ok(checked)
+    }
+}

@@ -1,0 +1,62 @@
+//! Fixes the lengths and constructors of the unknowns, and leaves their elements to the engine.
+
+use super::ModelSearch;
+use crate::prove::Prover;
+use crate::rewrite::Trace;
+use crate::syntax;
+use seqsolve_engine::{CheckedModel, Reason};
+use seqsolve_ir::{Evaluator, TermId};
+
+/// The work that plain runs get before the first shape is tried.
+pub(super) const HEAD_START: u64 = 10_000;
+/// The work to compute the calls on one shape, and then to choose its elements.
+const REWRITING_WORK: u64 = 150_000;
+const ENGINE_WORK: u64 = 60_000;
+
+impl ModelSearch {
+    pub(super) fn try_shape(
+        &mut self,
+        prover: &mut Prover,
+    ) -> Result<Option<CheckedModel>, Reason> {
+        let Some(shape) = self.shapes.next(prover, &self.test) else {
+            prover.known.work += HEAD_START;
+            return Ok(None);
+        };
+        let (terms, variables, mut trace) =
+            (prover.whole.terms(), &mut prover.known.variables, Trace::default());
+        let mut leaves = 0;
+        let mut leaf = |terms: &mut _, sort| {
+            leaves += 1;
+            Some(trace.variable(terms, variables, sort))
+        };
+        let values: Vec<TermId> = shape
+            .iter()
+            .zip(&self.test.sorts)
+            .map(|(own, &sort)| own.to_term_with(terms, sort, &mut leaf))
+            .collect();
+        if leaves == 0 {
+            return Ok(None);
+        }
+        let formula = syntax::instance(terms, self.statement, &values);
+        let rewriter = &mut prover.rewriter_with(&mut trace, REWRITING_WORK);
+        rewriter.lifts_choices = true;
+        let formula = rewriter.normalise(formula);
+        if formula == TermId::FALSE || rewriter.is_spent() {
+            return Ok(None);
+        }
+        prover.whole.statistics().add("shapes", 1);
+        let Some(mut model) = prover.whole.find_model(formula, ENGINE_WORK)? else {
+            return Ok(None);
+        };
+        let (terms, evaluator) = (prover.whole.terms(), &mut Evaluator::new(model.clone()));
+        let values = values
+            .into_iter()
+            .map(|own| evaluator.value(terms, own))
+            .collect::<Result<Vec<_>, _>>()?;
+        let own = prover.known.variables.of(terms, &[formula]);
+        own.into_iter()
+            .filter_map(|own| terms.symbol_of(own))
+            .for_each(|own| _ = model.definitions.remove(&own));
+        self.check(prover, model, &values)
+    }
+}

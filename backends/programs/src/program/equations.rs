@@ -1,0 +1,137 @@
+//! Reads quantified equations as the definition of a declared function.
+//!
+//! The definition only guides: each use of it is justified by instances of the equations.
+
+use crate::syntax::{self, as_unit, conjuncts};
+use seqsolve_ir::{Args, Map, Op, SortId, SymbolId, TermId, Terms};
+
+/// By function: a lambda, and the equations with the values of their variables over its parameters.
+pub(super) type Definitions = Map<SymbolId, (TermId, Vec<(TermId, Args)>)>;
+
+/// An equation, over the parameters of its function.
+struct Case {
+    statement: TermId,
+    values: Args,
+    condition: TermId,
+    result: TermId,
+}
+
+pub(super) fn definitions(terms: &mut Terms, denied: &[TermId]) -> Definitions {
+    let mut cases: Map<SymbolId, Vec<Case>> = Map::default();
+    for &statement in denied {
+        if let Some((symbol, case)) = case(terms, statement) {
+            cases.entry(symbol).or_default().push(case);
+        }
+    }
+    let mut all = Definitions::default();
+    for (symbol, mut cases) in cases {
+        let total = cases.iter().position(|own| own.condition == TermId::TRUE);
+        // One case among others is a lemma, or leaves the function open.
+        if total.is_none() && cases.len() == 1 {
+            continue;
+        }
+        cases.truncate(total.map_or(cases.len(), |own| own + 1));
+        let mut body = cases[cases.len() - 1].result;
+        for case in cases.iter().rev().skip(1) {
+            body = terms.make(Op::Ite, &[case.condition, case.result, body]);
+        }
+        let equations = cases.into_iter().map(|own| (own.statement, own.values)).collect();
+        if let Ok(lambda) = terms.lambda(&terms.symbol(symbol).domain.clone(), body) {
+            all.insert(symbol, (lambda, equations));
+        }
+    }
+    all
+}
+
+fn case(terms: &mut Terms, statement: TermId) -> Option<(SymbolId, Case)> {
+    let mut premises = conjuncts(terms, syntax::body(terms, statement));
+    let (atom, positive) = terms.strip_not(premises.pop()?);
+    let readings = match (terms.op(atom), terms.args(atom)) {
+        (Op::Eq, &[this, that]) if !positive => vec![(this, that), (that, this)],
+        _ => vec![(atom, TermId::from_bool(!positive))],
+    };
+    readings.into_iter().find_map(|(call, result)| {
+        let Op::Apply(symbol) = terms.op(call) else { return None };
+        let is_plain = terms.recursion(call).is_none() && !terms.args(call).is_empty();
+        let is_same = |own: &TermId| terms.op(*own) == terms.op(call);
+        let is_circular = syntax::parts(terms, &premises).iter().any(is_same)
+            || is_same(&result) && syntax::size(terms, result) == syntax::size(terms, call);
+        (is_plain && !is_circular).then_some(())?;
+        let count = syntax::domain(terms, statement).len();
+        let mut reading = Reading { values: vec![None; count], conditions: Vec::new() };
+        let parameters = terms.variables(&terms.symbol(symbol).domain.clone());
+        for (pattern, parameter) in terms.copy_args(call).into_iter().zip(parameters) {
+            reading.read(terms, pattern, parameter)?;
+        }
+        let values: Args = reading.values.into_iter().rev().collect::<Option<_>>()?;
+        let premises = premises.iter().map(|&own| terms.substitute(own, &values));
+        reading.conditions.extend(premises);
+        let condition = match reading.conditions[..] {
+            [] => TermId::TRUE,
+            _ => terms.make(Op::And, &reading.conditions),
+        };
+        let result = terms.substitute(result, &values);
+        Some((symbol, Case { statement, values, condition, result }))
+    })
+}
+
+/// What it takes for some patterns to match.
+struct Reading {
+    /// By de Bruijn index.
+    values: Vec<Option<TermId>>,
+    conditions: Vec<TermId>,
+}
+
+impl Reading {
+    fn read(&mut self, terms: &mut Terms, pattern: TermId, term: TermId) -> Option<()> {
+        let (args, zero) = (terms.copy_args(pattern), terms.int(0));
+        match terms.op(pattern) {
+            Op::Bound(index) => self.values[index as usize].replace(term).is_none().then_some(()),
+            Op::Number(_) | Op::True | Op::False => {
+                self.conditions.push(terms.eq(term, pattern));
+                Some(())
+            }
+            Op::Construct(index) => {
+                self.conditions.push(terms.make(Op::Is(index), &[term]));
+                (0..).zip(args).try_for_each(|(field, arg)| {
+                    let selected = terms.make(Op::Select(index, field), &[term]);
+                    self.read(terms, arg, selected)
+                })
+            }
+            Op::Word => {
+                let (length, count) = (terms.make(Op::Length, &[term]), terms.int(args.len()));
+                self.conditions.push(terms.eq(length, count));
+                args.into_iter().enumerate().try_for_each(|(at, arg)| {
+                    let at = terms.int(at);
+                    let read = terms.make(Op::Nth, &[term, at]);
+                    self.read(terms, arg, read)
+                })
+            }
+            Op::Concat => self.read_ends(terms, &args, term),
+            Op::Add if terms.sort(pattern) == SortId::INT && args.len() == 2 => {
+                let at = args.iter().position(|&own| terms.as_number(own).is_some())?;
+                let offset = terms.int(-terms.as_number(args[at])?);
+                let before = terms.make(Op::Add, &[term, offset]);
+                (offset != zero).then_some(())?;
+                self.read(terms, args[1 - at], before)
+            }
+            _ => None,
+        }
+    }
+
+    /// A concatenation that starts or ends with a unit.
+    fn read_ends(&mut self, terms: &mut Terms, parts: &[TermId], term: TermId) -> Option<()> {
+        let [zero, one, less] = [0, 1, -1].map(|own| terms.int(own));
+        let length = terms.make(Op::Length, &[term]);
+        let last = terms.make(Op::Add, &[length, less]);
+        let (element, position, start, others) = match as_unit(terms, parts[0]) {
+            Some(element) => (element, zero, one, &parts[1..]),
+            None => (as_unit(terms, *parts.last()?)?, last, zero, &parts[..parts.len() - 1]),
+        };
+        self.conditions.push(terms.lt(zero, length));
+        let read = terms.make(Op::Nth, &[term, position]);
+        let rest = terms.make(Op::Extract, &[term, start, last]);
+        let others = terms.concat(terms.sort(element), others);
+        self.read(terms, element, read).and_then(|()| self.read(terms, others, rest))
+    }
+}

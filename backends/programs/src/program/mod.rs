@@ -1,0 +1,134 @@
+//! The functions that a query defines, and how each one recurses.
+
+mod equations;
+mod guards;
+
+use crate::syntax::{self, as_unit};
+pub(crate) use guards::{End, Guard, Guards};
+use seqsolve_ir::{Args, Map, Op, Set, SymbolId, TermId, Terms};
+
+pub(crate) struct Function {
+    /// A closed lambda.
+    pub definition: TermId,
+    /// If quantified equations define it: each as a denied statement, with the values of its
+    /// variables over the function's parameters.
+    pub equations: Vec<(TermId, Args)>,
+    pub guards: Guards,
+    /// The positions of the sequences whose lengths its tests ask for.
+    pub measured: Vec<usize>,
+    /// The end at which it takes sequences apart.
+    pub end: End,
+    /// The functions that it calls, directly or not.
+    pub callees: Set<SymbolId>,
+}
+
+#[derive(Default)]
+pub(crate) struct Program {
+    pub functions: Map<SymbolId, Function>,
+    /// Oldest first.
+    pub order: Vec<SymbolId>,
+    /// The constants that definitions or machines hold. They cannot be generalised.
+    pub parameters: Set<TermId>,
+    /// The subterms of the assertions and definitions.
+    pub parts: Vec<TermId>,
+}
+
+impl Program {
+    /// The functions that these terms need, but for the recursive ones from `hidden` on.
+    /// `denied` are statements that are known to be false.
+    pub fn new(
+        terms: &mut Terms,
+        roots: &[TermId],
+        denied: &[TermId],
+        hidden: Option<SymbolId>,
+    ) -> Self {
+        let mut definitions = equations::definitions(terms, denied);
+        let (mut program, mut seen) = (Self::default(), Set::default());
+        let mut pending: Vec<(TermId, bool)> = roots.iter().map(|&own| (own, false)).collect();
+        while let Some((term, is_fixed)) = pending.pop() {
+            let (op, is_constant) = (terms.op(term), terms.args(term).is_empty());
+            if !seen.insert((term, is_fixed)) {
+                continue;
+            }
+            program.parts.extend((!seen.contains(&(term, !is_fixed))).then_some(term));
+            pending.extend(terms.args(term).iter().map(|&own| (own, is_fixed)));
+            match (op, terms.recursion(term)) {
+                (Op::State(machine, _) | Op::Preimage(machine, _), _) => {
+                    pending.extend(terms.machine(machine).lambdas().iter().map(|&own| (own, true)));
+                }
+                (Op::Apply(_), own) if is_constant && (is_fixed || own.is_some()) => {
+                    program.parameters.insert(term);
+                    pending.extend(own.map(|own| (own.definition, true)));
+                }
+                (Op::Apply(symbol), Some(own)) if hidden.is_none_or(|first| own.group < first) => {
+                    definitions.entry(symbol).or_insert((own.definition, Vec::new()));
+                    pending.push((own.definition, true));
+                }
+                _ => {}
+            }
+        }
+        program.add_functions(terms, definitions);
+        program
+    }
+
+    fn add_functions(&mut self, terms: &mut Terms, all: equations::Definitions) {
+        let called = |definition: TermId| {
+            let symbol = |own| if let Op::Apply(own) = terms.op(own) { Some(own) } else { None };
+            let parts = terms.subterms(&[definition], |_| true).into_iter();
+            parts.filter_map(symbol).filter(|own| all.contains_key(own)).collect()
+        };
+        let direct: Map<SymbolId, Vec<SymbolId>> =
+            all.iter().map(|(&symbol, own)| (symbol, called(own.0))).collect();
+        let reach = |&first: &SymbolId| {
+            let (mut pending, mut seen) = (vec![first], Set::default());
+            while let Some(next) = pending.pop() {
+                pending.extend(direct[&next].iter().filter(|&&own| seen.insert(own)));
+            }
+            (first, seen)
+        };
+        let callees: Map<SymbolId, Set<SymbolId>> = direct.keys().map(reach).collect();
+        for (symbol, (definition, equations)) in all {
+            let returns = |own| callees.get(&own).is_some_and(|own| own.contains(&symbol));
+            let body = terms.args(definition)[0];
+            let guards = guards::guards(terms, body, &returns, &|own| callees.contains_key(&own));
+            let (end, callees) = (guards::end(terms, body), callees[&symbol].clone());
+            let (subjects, domain) =
+                (guards::subjects(terms, &guards), syntax::domain(terms, definition));
+            let variables = terms.variables(&domain);
+            let is_measured = |&at: &usize| {
+                syntax::is_sequence(terms, variables[at]) && subjects.contains(&variables[at])
+            };
+            let measured = (0..domain.len()).filter(is_measured).collect();
+            self.functions
+                .insert(symbol, Function { definition, equations, guards, measured, end, callees });
+            self.order.push(symbol);
+        }
+        self.order.sort();
+    }
+
+    pub fn function(&self, terms: &Terms, call: TermId) -> Option<&Function> {
+        if let Op::Apply(symbol) = terms.op(call) { self.functions.get(&symbol) } else { None }
+    }
+
+    /// Whether the term applies a defined function, or an operator that goes through a sequence.
+    pub fn is_call(&self, terms: &Terms, term: TermId) -> bool {
+        self.function(terms, term).is_some() || traversed(terms, term).is_some()
+    }
+
+    pub fn has_recursion(&self) -> bool {
+        self.functions.iter().any(|(symbol, own)| own.callees.contains(symbol))
+    }
+
+    pub fn has_call(&self, terms: &Terms, roots: &[TermId]) -> bool {
+        syntax::parts(terms, roots).into_iter().any(|own| self.is_call(terms, own))
+    }
+}
+
+/// The position of the sequence that a built-in operator goes through, element by element.
+pub(crate) fn traversed(terms: &Terms, term: TermId) -> Option<usize> {
+    match terms.op(term) {
+        Op::Fold | Op::Map | Op::Filter | Op::Reverse => Some(terms.args(term).len() - 1),
+        Op::Contains => as_unit(terms, terms.args(term)[1]).map(|_| 0),
+        _ => None,
+    }
+}

@@ -1,0 +1,146 @@
+//! The splits that a simplified goal offers.
+
+use crate::program::End;
+use crate::rewrite::{Blocker, Rewriter};
+use crate::syntax::{self, as_unit, is_data, items};
+use seqsolve_ir::{Op, Set, SortId, TermId};
+
+/// A split that may let a call go on.
+#[derive(Clone, Copy)]
+pub(super) struct Choice {
+    pub blocker: Blocker,
+    pub call: TermId,
+    /// Whether the call has passed some test already.
+    pub has_begun: bool,
+}
+
+/// The split on the first atom that a connective or a choice waits for.
+pub(super) fn propositional(rewriter: &Rewriter, literals: &[TermId]) -> Option<Blocker> {
+    let terms = &*rewriter.terms;
+    let is_compound = |&&literal: &&TermId| {
+        let (atom, positive) = terms.strip_not(literal);
+        let is_iff = terms.op(atom) == Op::Eq && terms.sort(terms.args(atom)[0]) == SortId::BOOL;
+        rewriter.first_atom(literal) != atom
+            && !(is_iff && positive && rewrites_a_call(rewriter, atom))
+    };
+    let atom = rewriter.first_atom(*literals.iter().rev().find(is_compound)?);
+    Some(match terms.op(atom) {
+        Op::Is(_) => Blocker::Shape(terms.args(atom)[0], End::Front),
+        _ => Blocker::Condition(atom),
+    })
+}
+
+fn rewrites_a_call(rewriter: &Rewriter, equation: TermId) -> bool {
+    rewriter.terms.args(equation).iter().all(|&own| rewriter.program.is_call(rewriter.terms, own))
+}
+
+/// The split that removes a selector, a read, a slice or a write which has to do with some call.
+pub(super) fn forced(rewriter: &mut Rewriter, literals: &[TermId]) -> Option<Blocker> {
+    let (terms, program) = (&*rewriter.terms, rewriter.program);
+    let parts = syntax::parts(terms, literals);
+    let calls: Vec<TermId> =
+        parts.iter().copied().filter(|&own| program.is_call(terms, own)).collect();
+    let fed: Set<TermId> = syntax::parts(terms, &calls).into_iter().collect();
+    for &part in parts.iter().rev() {
+        let (terms, args) = (&*rewriter.terms, rewriter.terms.copy_args(part));
+        let blocker = match terms.op(part) {
+            Op::Select(..) | Op::Is(_) => {
+                let (is_variable, count) = (
+                    rewriter.variables.contains(args[0]),
+                    terms.constructors(terms.sort(args[0])).len(),
+                );
+                let is_open = !matches!(terms.op(args[0]), Op::Construct(_));
+                let is_selected = count > 1 && !matches!(terms.op(part), Op::Is(_));
+                (is_variable || is_open && is_selected)
+                    .then_some(Blocker::Shape(args[0], End::Front))
+            }
+            Op::Nth | Op::Extract | Op::Update => {
+                let is_fed = |own: &TermId| fed.contains(own) && as_unit(terms, *own).is_none();
+                let is_innermost = !items(terms, args[0])
+                    .iter()
+                    .any(|&own| matches!(terms.op(own), Op::Extract | Op::Update));
+                let matters = terms.op(part) != Op::Nth && fed.contains(&part)
+                    || items(terms, args[0]).iter().any(is_fed);
+                (is_innermost && matters).then(|| rewriter.slice_blocker(part)).flatten()
+            }
+            _ => None,
+        };
+        if blocker.is_some() {
+            return blocker;
+        }
+    }
+    None
+}
+
+/// A split that some call waits for, on a sequence that is known not to be empty.
+pub(super) fn settled(rewriter: &mut Rewriter, literals: &[TermId]) -> Option<Blocker> {
+    syntax::parts(rewriter.terms, literals)
+        .iter()
+        .any(|&own| rewriter.terms.op(own) == Op::Length)
+        .then_some(())?;
+    choices(rewriter, literals).into_iter().map(|own| own.blocker).find(|own| {
+        let &Blocker::Shape(term, _) = own else { return false };
+        let length = rewriter
+            .terms
+            .app(Op::Length, &[term])
+            .ok()
+            .filter(|_| rewriter.variables.contains(term));
+        length.is_some_and(|own| rewriter.is_at_most(1, own))
+    })
+}
+
+/// For each call that waits for something, that. Those that most calls wait for come first.
+pub(super) fn choices(rewriter: &mut Rewriter, literals: &[TermId]) -> Vec<Choice> {
+    let (mut all, last_first): (Vec<Choice>, Vec<TermId>) =
+        (Vec::new(), literals.iter().copied().rev().collect());
+    for call in syntax::parts(rewriter.terms, &last_first) {
+        if rewriter.program.is_call(rewriter.terms, call)
+            && let Err(stuck) = rewriter.unfolding(call)
+        {
+            all.extend(stuck.blocker.map(|blocker| Choice {
+                blocker,
+                call,
+                has_begun: stuck.has_begun,
+            }));
+        } else if matches!(rewriter.terms.op(call), Op::Is(_)) {
+            let blocker = Blocker::Shape(rewriter.terms.args(call)[0], End::Front);
+            all.push(Choice { blocker, call, has_begun: true });
+        }
+    }
+    let kind = |own: &Choice| match own.blocker {
+        Blocker::Shape(term, _) if rewriter.variables.contains(term) => 0,
+        Blocker::Condition(atom) if !rewriter.program.has_call(rewriter.terms, &[atom]) => 0,
+        Blocker::Shape(term, _)
+            if !own.has_begun
+                && (is_data(rewriter.terms, term)
+                    || rewriter.program.is_call(rewriter.terms, term)) =>
+        {
+            2
+        }
+        _ => 1,
+    };
+    let blockers: Vec<Blocker> = all.iter().map(|own| own.blocker).collect();
+    let count = |own: &Choice| blockers.iter().filter(|&&other| other == own.blocker).count();
+    all.sort_by_key(|own| (kind(own), !own.has_begun, std::cmp::Reverse(count(own))));
+    all
+}
+
+/// Whether the literals hold something that only the engine reasons about. Reads, slices and
+/// writes count if `with_slices`.
+pub(super) fn needs_engine(rewriter: &Rewriter, literals: &[TermId], with_slices: bool) -> bool {
+    let terms = &*rewriter.terms;
+    syntax::parts(terms, literals).into_iter().any(|own| match (terms.op(own), terms.args(own)) {
+        (Op::Nth | Op::Extract | Op::Update, _) => with_slices,
+        (Op::Le, &[side, _]) => terms.sort(side) != SortId::INT,
+        (Op::Add | Op::Mul, _) => terms.sort(own) != SortId::INT,
+        (Op::Div | Op::Mod, &[_, divisor]) => with_slices && terms.as_number(divisor).is_none(),
+        (Op::Not | Op::And | Op::Or | Op::Eq | Op::Ite | Op::Lambda | Op::True | Op::False, _) => {
+            false
+        }
+        (Op::Word | Op::Concat | Op::Length | Op::Height | Op::Number(_) | Op::Apply(_), _) => {
+            false
+        }
+        (Op::Construct(_) | Op::Select(..) | Op::Is(_), _) => false,
+        _ => !rewriter.program.is_call(terms, own),
+    })
+}

@@ -1,0 +1,229 @@
+//! The induction hypothesis: the statement itself, wherever a measure is seen to be less.
+//!
+//! No scheme is fixed beforehand. Each use of the hypothesis rules out the measures that it does
+//! not lower, and any that is left at the end will do.
+
+use super::goal::Goal;
+use super::instances::{bindings, is_known, landmarks};
+use crate::rewrite::{Binding, Blocker, Rewriter, Step, Sum};
+use crate::syntax::{self, abstracted, extent, items, size};
+use seqsolve_ir::{Args, Op, SortId, TermId};
+
+const MAX_MEASURES: usize = 12;
+/// The most instances in one round, and in one branch.
+const MAX_ROUND: usize = 4;
+const MAX_USES: usize = 8;
+
+/// All terms but the variables have those loose.
+#[derive(Clone)]
+pub(super) struct Hypothesis {
+    statement: TermId,
+    variables: Args,
+    /// What each variable is once the statement is simplified.
+    images: Args,
+    patterns: Vec<TermId>,
+    pub measures: Vec<TermId>,
+    /// The measures that every use so far lowers, as bits.
+    pub alive: u32,
+    pub is_used: bool,
+    /// Lengths and sizes of which too little is known to compare two measures.
+    pub wanted: Vec<TermId>,
+}
+
+impl Hypothesis {
+    /// For a simplified goal, whose induction starts with this split.
+    pub fn new(
+        rewriter: &mut Rewriter,
+        goal: &Goal,
+        (statement, variables): (TermId, &[TermId]),
+        split: (Blocker, TermId),
+    ) -> Self {
+        let images: Args = variables.iter().map(|&own| rewriter.normalise(own)).collect();
+        let mut patterns = landmarks(rewriter, &goal.literals);
+        let measures = measures(rewriter, goal, split);
+        let terms = &mut *rewriter.terms;
+        let mut loose = |all: &[TermId]| {
+            all.iter().map(|&own| abstracted(terms, own, variables)).collect::<Vec<_>>()
+        };
+        let (images, measures) = (loose(&images).into(), loose(&measures));
+        patterns = loose(&patterns);
+        patterns.retain(|&own| !terms.is_closed(own));
+        let alive = (1 << measures.len()) - 1;
+        Self {
+            statement,
+            variables: variables.into(),
+            images,
+            patterns,
+            measures,
+            alive,
+            is_used: false,
+            wanted: Vec::new(),
+        }
+    }
+
+    /// Adds the instances that match the goal best. Tells whether there were any.
+    pub fn instantiate(&mut self, rewriter: &mut Rewriter, goal: &mut Goal) -> bool {
+        let uses = goal.instances.iter().filter(|own| own.0 == self.statement).count();
+        let present = landmarks(rewriter, &goal.literals);
+        let brought: Vec<TermId> =
+            goal.brought.iter().map(|&own| rewriter.with_normal_args(own)).collect();
+        let landmarks: Vec<TermId> =
+            present.iter().copied().filter(|own| !brought.contains(own)).collect();
+        let mut partial = bindings(rewriter, &self.patterns, self.variables.len(), &landmarks);
+        partial.push(Binding::new(self.variables.len()));
+        let mut ranked: Vec<(usize, Args)> = Vec::new();
+        for values in
+            partial.iter().flat_map(|own| self.completions(rewriter, own)).collect::<Vec<_>>()
+        {
+            if ranked.iter().all(|own| own.1 != values) {
+                ranked.push((self.score(rewriter, &values, &landmarks), values));
+            }
+        }
+        ranked.sort_by_key(|own| std::cmp::Reverse(own.0));
+        let (mut added, mut least) = (Vec::new(), goal.best_match.map_or(0, |own| own * 4 / 5 + 1));
+        let best = ranked.first().map_or(0, |own| own.0);
+        for (score, values) in ranked {
+            if score < least || added.len() == MAX_ROUND || uses + added.len() >= MAX_USES {
+                break;
+            }
+            let values = self.for_statement(rewriter, &values);
+            if !is_known(rewriter, goal, self.statement, &values)
+                && self.is_smaller(rewriter, &values, score == best && score > 0)
+            {
+                least = least.max(score * 4 / 5 + 1);
+                goal.best_match = goal.best_match.max(Some(score));
+                let instance = syntax::instance(rewriter.terms, self.statement, &values);
+                let instance = rewriter.normalise(instance);
+                let new = super::instances::landmarks(rewriter, &[instance]).into_iter();
+                goal.brought.extend(new.filter(|own| !present.contains(own)));
+                added.push(rewriter.terms.not(instance));
+                rewriter.note(Step::Hypothesis(values.clone()));
+                goal.instances.push((self.statement, values));
+            }
+        }
+        self.is_used |= !added.is_empty();
+        goal.literals.splice(..0, added.iter().copied());
+        !added.is_empty()
+    }
+
+    /// The variables that no pattern has bound stay as they are, or go one step down.
+    fn completions(&self, rewriter: &mut Rewriter, binding: &Binding) -> Vec<Args> {
+        let bound = || binding.0.iter().rev().zip(&self.variables);
+        let same: Args = bound()
+            .map(|(own, &variable)| own.unwrap_or_else(|| rewriter.normalise(variable)))
+            .collect();
+        let (mut all, mut lowest) = (vec![same.clone()], same.clone());
+        let is_blank = binding.0.iter().all(Option::is_none);
+        for (at, _) in bound().enumerate().filter(|own| own.1.0.is_none()) {
+            for part in smaller(rewriter, same[at], is_blank) {
+                let mut values = same.clone();
+                (values[at], lowest[at]) = (part, part);
+                all.push(values);
+            }
+        }
+        all.insert(1, lowest);
+        all
+    }
+
+    /// The total size of the patterns that the goal has at these values.
+    fn score(&self, rewriter: &mut Rewriter, values: &[TermId], landmarks: &[TermId]) -> usize {
+        let binding = Binding(values.iter().rev().copied().map(Some).collect());
+        let score = |&pattern: &TermId| {
+            let is_there =
+                landmarks.iter().any(|&own| !rewriter.matches(pattern, own, &binding).is_empty());
+            usize::from(is_there) * size(rewriter.terms, pattern)
+        };
+        self.patterns.iter().map(score).sum()
+    }
+
+    /// A variable that stays is given as itself, as a binder may hold it.
+    fn for_statement(&self, rewriter: &mut Rewriter, values: &[TermId]) -> Args {
+        let value = |(&image, &variable): (&TermId, &TermId)| {
+            let own = rewriter.terms.substitute(image, values);
+            if rewriter.normalise(own) == rewriter.normalise(variable) { variable } else { own }
+        };
+        self.images.iter().zip(&self.variables).map(value).collect()
+    }
+
+    fn is_smaller(&mut self, rewriter: &mut Rewriter, values: &[TermId], is_wanted: bool) -> bool {
+        let (mut lowered, mut unknown) = (0, Vec::new());
+        for (index, &measure) in
+            self.measures.iter().enumerate().filter(|own| self.alive >> own.0 & 1 == 1)
+        {
+            let [new, old] =
+                [values, &self.variables].map(|own| rewriter.terms.substitute(measure, own));
+            let Some(gap) = rewriter.sum(&[(1, new), (-1, old)], 1) else { continue };
+            if rewriter.implies(&gap) && rewriter.is_at_most(0, old) {
+                lowered |= 1 << index;
+            }
+            let is_unknown = |own: &TermId| rewriter.program.has_call(rewriter.terms, &[*own]);
+            unknown.extend(gap.parts.iter().map(|own| own.0).filter(is_unknown));
+        }
+        self.wanted.extend(unknown.into_iter().filter(|_| is_wanted && lowered == 0));
+        self.alive = if lowered == 0 { self.alive } else { lowered };
+        lowered != 0
+    }
+}
+
+/// The parts of a value in normal form that have its sort. An integer has its neighbours, if asked.
+fn smaller(rewriter: &mut Rewriter, value: TermId, has_neighbours: bool) -> Vec<TermId> {
+    let terms = &mut *rewriter.terms;
+    let mut parts = match terms.op(value) {
+        Op::Construct(_) => terms.args(value).to_vec(),
+        Op::Concat => {
+            let all = items(terms, value);
+            let is_front = syntax::as_unit(terms, all[0]).is_some();
+            vec![syntax::joined(
+                terms,
+                if is_front { &all[1..] } else { &all[..all.len() - 1] },
+                value,
+            )]
+        }
+        _ if has_neighbours && terms.sort(value) == SortId::INT => {
+            [-1, 1].map(|step| Sum::of(terms, value).shifted(step).write(terms)).into()
+        }
+        _ => Vec::new(),
+    };
+    parts.retain(|&own| terms.sort(own) == terms.sort(value));
+    parts
+}
+
+/// The extent of each variable, the gap in the condition that is split on, and some sums.
+fn measures(
+    rewriter: &mut Rewriter,
+    goal: &Goal,
+    (blocker, call): (Blocker, TermId),
+) -> Vec<TermId> {
+    let [own, all] =
+        [&[call][..], &goal.literals].map(|roots| rewriter.variables.of(rewriter.terms, roots));
+    let terms = &mut *rewriter.terms;
+    let mut found = Vec::new();
+    match blocker {
+        Blocker::Condition(atom)
+            if matches!(terms.op(atom), Op::Le | Op::Eq)
+                && terms.sort(terms.args(atom)[0]) == SortId::INT =>
+        {
+            let [left, right] = terms.operands(atom);
+            let gap = Sum::difference(terms, left, right).unwrap_or_default();
+            found.extend([gap.write(terms), gap.negated().write(terms)]);
+        }
+        Blocker::Shape(term, _) => {
+            found.extend(extent(terms, term));
+            let inner = terms
+                .seq_element(terms.sort(term))
+                .filter(|&own| !syntax::inner_sorts(terms, own).is_empty());
+            found.extend(inner.map(|_| terms.make(Op::Height, &[term])));
+        }
+        _ => {}
+    }
+    for variables in [&own, &all] {
+        let extents: Vec<TermId> = variables.iter().filter_map(|&own| extent(terms, own)).collect();
+        found.extend((extents.len() > 1).then(|| terms.make(Op::Add, &extents)));
+        found.extend(extents);
+    }
+    found.extend(own.iter().filter(|&&own| terms.sort(own) == SortId::INT));
+    let mut seen = seqsolve_ir::Set::default();
+    found.retain(|&own| seen.insert(own));
+    found.truncate(MAX_MEASURES);
+    found
+}

@@ -1,0 +1,130 @@
+//! Instances of denied statements, at the terms that a goal has.
+
+use super::goal::Goal;
+use crate::rewrite::{Binding, Rewriter, Step};
+use crate::syntax::{self, size};
+use seqsolve_ir::{Args, Op, TermId};
+
+const MAX_BINDINGS: usize = 32;
+/// The most instances in one branch of a proof.
+const MAX_INSTANCES: usize = 24;
+
+/// The terms of a goal that a pattern may stand for, largest first.
+pub(super) fn landmarks(rewriter: &Rewriter, literals: &[TermId]) -> Vec<TermId> {
+    let (terms, mut parts) = (&*rewriter.terms, syntax::parts(rewriter.terms, literals));
+    parts.retain(|&own| match terms.op(own) {
+        Op::Apply(_) | Op::Nth | Op::ArraySelect => !terms.args(own).is_empty(),
+        Op::Eq => literals.contains(&own) && !terms.sort(terms.args(own)[0]).is_numeric(),
+        _ => rewriter.program.is_call(terms, own),
+    });
+    parts.sort_by_cached_key(|&own| std::cmp::Reverse(size(terms, own)));
+    parts.truncate(40);
+    parts
+}
+
+/// The bindings under which some pattern is a landmark, and as many others as can be.
+pub(super) fn bindings(
+    rewriter: &mut Rewriter,
+    patterns: &[TermId],
+    count: usize,
+    landmarks: &[TermId],
+) -> Vec<Binding> {
+    let mut extend = |pattern: TermId, binding: &Binding| -> Vec<Binding> {
+        landmarks.iter().flat_map(|&own| rewriter.matches(pattern, own, binding)).collect()
+    };
+    let mut found: Vec<Binding> = Vec::new();
+    for &first in patterns {
+        let mut all = extend(first, &Binding::new(count));
+        for &other in patterns.iter().filter(|&&own| own != first) {
+            let open: Vec<Binding> =
+                all.iter().filter(|own| own.0.contains(&None)).cloned().collect();
+            for more in open.iter().flat_map(|own| extend(other, own)) {
+                all.extend((all.len() < MAX_BINDINGS && !all.contains(&more)).then_some(more));
+            }
+        }
+        all.retain(|own| !found.contains(own));
+        found.extend(all.into_iter().take(MAX_BINDINGS));
+    }
+    found
+}
+
+/// Whether the goal has that instance.
+pub(super) fn is_known(
+    rewriter: &mut Rewriter,
+    goal: &Goal,
+    statement: TermId,
+    values: &[TermId],
+) -> bool {
+    let mut same = goal.instances.iter().filter(|own| own.0 == statement);
+    same.any(|own| {
+        own.1
+            .iter()
+            .zip(values)
+            .all(|(&old, &new)| rewriter.normalise(old) == rewriter.normalise(new))
+    })
+}
+
+/// Adds instances of the goal's own universal statements, and of the lemmas that are no rules.
+/// Tells whether there were any.
+pub(super) fn instantiate(rewriter: &mut Rewriter, goal: &mut Goal) -> bool {
+    let terms = &*rewriter.terms;
+    let denied = goal
+        .literals
+        .iter()
+        .map(|&own| terms.strip_not(own))
+        .filter(|own| terms.op(own.0) == Op::Exists);
+    let mut statements: Vec<(TermId, bool)> = denied.map(|own| (own.0, true)).collect();
+    // Without a call, the engine does better.
+    statements.retain(|&own| {
+        rewriter
+            .program
+            .has_call(terms, &[&goal.literals[..], &[syntax::body(terms, own.0)]].concat())
+    });
+    statements.extend(rewriter.rules.clauses.iter().map(|own| (own.statement, own.is_given)));
+    let (landmarks, mut added) = (landmarks(rewriter, &goal.literals), Vec::new());
+    for (statement, may_split) in statements {
+        let stored = rewriter.rules.clauses.iter().find(|own| own.statement == statement);
+        let patterns =
+            stored.map_or_else(|| triggers(rewriter, statement), |own| own.triggers.clone());
+        let count = syntax::domain(rewriter.terms, statement).len();
+        for values in
+            bindings(rewriter, &patterns, count, &landmarks).iter().filter_map(Binding::values)
+        {
+            if goal.instances.len() >= MAX_INSTANCES || is_known(rewriter, goal, statement, &values)
+            {
+                continue;
+            }
+            let instance = syntax::instance(rewriter.terms, statement, &values);
+            let instance = rewriter.normalise(instance);
+            let is_open = rewriter.terms.op(instance) == Op::And;
+            if instance != TermId::FALSE && (!is_open || may_split && added.len() < 4) {
+                rewriter.note(Step::Instance(statement, values.clone()));
+                goal.instances.push((statement, values));
+                added.push(rewriter.terms.not(instance));
+            }
+        }
+    }
+    goal.literals.splice(..0, added.iter().copied());
+    !added.is_empty()
+}
+
+/// The landmarks of a statement's body that hold a variable, in normal form.
+pub(super) fn triggers(rewriter: &mut Rewriter, statement: TermId) -> Vec<TermId> {
+    let body = syntax::body(rewriter.terms, statement);
+    let mut all = landmarks(rewriter, &[body]);
+    all.retain(|&own| !rewriter.terms.is_closed(own));
+    all.into_iter().map(|own| pattern(rewriter, statement, own)).collect()
+}
+
+/// A part of a statement's body, with its arguments in normal form.
+pub(super) fn pattern(rewriter: &mut Rewriter, statement: TermId, part: TermId) -> TermId {
+    let mark = rewriter.trace.mark();
+    let sorts = syntax::domain(rewriter.terms, statement).into_iter();
+    let variables: Args =
+        sorts.map(|own| rewriter.trace.variable(rewriter.terms, rewriter.variables, own)).collect();
+    let closed = rewriter.terms.substitute(part, &variables);
+    let normal = rewriter.with_normal_args(closed);
+    rewriter.trace.undo(&mark);
+    rewriter.forget_normal_forms();
+    syntax::abstracted(rewriter.terms, normal, &variables)
+}

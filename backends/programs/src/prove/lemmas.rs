@@ -1,0 +1,134 @@
+//! What is proved or given, and the use that each lemma is put to.
+
+use super::instances::{pattern, triggers};
+use super::{Knowledge, Prover};
+use crate::rewrite::{Clause, Rule, Trace, Use};
+use crate::syntax::{self, conjuncts, size};
+use seqsolve_engine::Theorem;
+use seqsolve_ir::{Args, Op, TermId, Terms};
+use std::rc::Rc;
+
+#[derive(Clone)]
+pub(crate) enum Proof {
+    /// It is a conjunct of this assertion.
+    Given(TermId),
+    /// On paper only.
+    Sketched(Rc<Sketch>),
+    Done(Theorem),
+    /// The engine could not follow its sketch.
+    Broken,
+}
+
+pub(crate) struct Sketch {
+    /// They stand for the statement's own.
+    pub variables: Args,
+    pub trace: Trace,
+    /// With those variables loose, if the proof is by induction.
+    pub measure: Option<TermId>,
+}
+
+impl Knowledge {
+    /// The universal statements among the assertions that speak of no constant, each with its assertion.
+    pub fn givens(terms: &mut Terms, assertions: &[TermId]) -> Vec<(TermId, TermId)> {
+        let mut found = Vec::new();
+        for &assertion in assertions {
+            for conjunct in conjuncts(terms, assertion) {
+                let (statement, positive) = terms.strip_not(conjunct);
+                let is_constant =
+                    |own| matches!(terms.op(own), Op::Apply(_)) && terms.args(own).is_empty();
+                if !positive
+                    && terms.op(statement) == Op::Exists
+                    && !terms.subterms(&[statement], |_| true).into_iter().any(is_constant)
+                {
+                    found.push((statement, assertion));
+                }
+            }
+        }
+        found
+    }
+}
+
+impl Prover<'_, '_, '_> {
+    /// Takes a universal statement of the script as a lemma.
+    pub fn accept(&mut self, statement: TermId, assertion: TermId) {
+        self.known.lemmas.insert(statement, Proof::Given(assertion));
+        let (terms, known) = (self.whole.terms(), &mut *self.known);
+        let mut equations = known.program.functions.values().flat_map(|own| &own.equations);
+        if equations.any(|own| own.0 == statement) {
+            return;
+        }
+        for part in terms.subterms(&[statement], |_| true) {
+            if let (Op::Apply(symbol), None) = (terms.op(part), known.program.function(terms, part))
+            {
+                known.constrained.insert(symbol);
+            }
+        }
+        self.learn(statement);
+    }
+
+    /// Makes a lemma a rewrite rule if it has that form, and else a clause.
+    pub fn learn(&mut self, statement: TermId) {
+        if self.known.rules.has(statement) {
+            return;
+        }
+        if let Some(rule) = self.as_rule(statement) {
+            return self.add_rule(rule);
+        }
+        let is_given = matches!(self.known.lemmas.get(&statement), Some(Proof::Given(_)));
+        let triggers = triggers(&mut self.rewriter(&mut Trace::default()), statement);
+        self.known.rules.add_clause(Clause { statement, triggers, is_given });
+    }
+
+    pub fn add_rule(&mut self, mut rule: Rule) {
+        rule.pattern =
+            pattern(&mut self.rewriter(&mut Trace::default()), rule.statement, rule.subject);
+        let op = self.terms().op(rule.subject);
+        self.known.rules.add(op, rule);
+    }
+
+    /// A literal concludes if its largest term holds every variable, and gives way to a simpler one.
+    fn as_rule(&mut self, statement: TermId) -> Option<Rule> {
+        let (terms, program) = (self.whole.terms(), &self.known.program);
+        let (literals, sorts) =
+            (conjuncts(terms, syntax::body(terms, statement)), syntax::domain(terms, statement));
+        let mut best: Option<(usize, Rule)> = None;
+        for (at, &literal) in literals.iter().enumerate() {
+            let (atom, positive) = terms.strip_not(literal);
+            let readings = match (terms.op(atom), terms.args(atom)) {
+                (Op::Eq, &[this, that]) if !positive => vec![(this, that), (that, this)],
+                _ => vec![(atom, TermId::from_bool(!positive))],
+            };
+            for (subject, conclusion) in readings {
+                let inner =
+                    if terms.op(subject) == Op::Length { terms.args(subject)[0] } else { subject };
+                let is_call =
+                    |own| program.is_call(terms, own) || matches!(terms.op(own), Op::Apply(_));
+                let is_nested = terms.args(subject).iter().any(|&own| !terms.args(own).is_empty());
+                let [own, other] = [subject, conclusion].map(|own| size(terms, own));
+                let is_twin = own == other && terms.op(subject) == terms.op(conclusion);
+                let is_simpler =
+                    own > other || is_twin && !is_nested || is_nested && !is_call(conclusion);
+                let is_largest = literals
+                    .iter()
+                    .all(|&other| other == literal || size(terms, terms.strip_not(other).0) < own);
+                if !is_call(inner)
+                    || !is_simpler
+                    || !is_largest
+                    || best.as_ref().is_some_and(|best| best.0 >= own)
+                {
+                    continue;
+                }
+                let held = terms.subterms(&[subject], |own| terms.op(own) != Op::Lambda);
+                if terms.variables(&sorts).iter().all(|own| held.contains(own)) {
+                    let conditions = [&literals[..at], &literals[at + 1..]].concat();
+                    let kind = if is_twin { Use::Reorder } else { Use::Rewrite };
+                    best = Some((
+                        own,
+                        Rule { statement, subject, pattern: subject, conditions, conclusion, kind },
+                    ));
+                }
+            }
+        }
+        best.map(|own| own.1)
+    }
+}

@@ -1,0 +1,174 @@
+//! Proves statements false by rewriting, cases and induction, with lemmas that it finds itself.
+//!
+//! A proof is first made on paper, where a dead end costs microseconds. Only the lemmas that the
+//! final proof needs are then replayed by the engine, which writes their certificates.
+
+mod cases;
+mod goal;
+mod hypothesis;
+mod instances;
+mod lemmas;
+mod replay;
+mod search;
+
+use crate::discover::Discovery;
+use crate::program::Program;
+use crate::rewrite::{Rewriter, Rules, Trace};
+use crate::run::Tester;
+use crate::syntax::{self, Variables};
+pub(crate) use lemmas::Proof;
+pub(crate) use search::debug;
+use seqsolve_engine::{Theorem, WholeQuery};
+use seqsolve_ir::{Args, Evaluator, Map, Op, Set, SortId, SymbolId, TermId, Terms};
+
+/// So many steps of a run take as long as one unit of work.
+const STEPS_PER_WORK: u64 = 16;
+/// The work that one visit to a goal may take.
+const REWRITING_WORK: u64 = 30_000;
+
+/// All that is known of one program.
+pub(crate) struct Knowledge {
+    pub program: Program,
+    pub variables: Variables,
+    pub rules: Rules,
+    pub tester: Tester,
+    pub discovery: Discovery,
+    /// By the statement that each denies.
+    pub lemmas: Map<TermId, Proof>,
+    /// Those that were proved by induction, oldest first.
+    pub inductive: Vec<TermId>,
+    /// By name and sorts.
+    laws: Map<(&'static str, Vec<SortId>), Option<Theorem>>,
+    failures: Map<TermId, search::Failure>,
+    /// The statements that the engine could not refute on its own, with the effort.
+    beyond_engine: Map<TermId, u32>,
+    /// The declared functions that axioms constrain, and that no sample therefore fits.
+    constrained: Set<SymbolId>,
+    /// The first group of recursive functions whose definitions may not be used.
+    hidden: Option<SymbolId>,
+    pub work: u64,
+}
+
+/// How hard each attempt tries.
+#[derive(Clone, Copy)]
+pub(crate) struct Effort {
+    /// How deeply lemmas may need lemmas.
+    pub depth: u32,
+    /// Each step doubles the work of an attempt.
+    pub level: u32,
+}
+
+pub(crate) struct Prover<'a, 'b, 'c> {
+    pub whole: &'a mut WholeQuery<'b, 'c>,
+    pub known: &'a mut Knowledge,
+    /// The work at which the attempt under way ends.
+    limit: u64,
+    pub level: u32,
+    /// The statements whose proofs are under way.
+    open: Vec<TermId>,
+}
+
+impl Knowledge {
+    pub fn new(terms: &Terms, program: Program, hidden: Option<SymbolId>, seed: u64) -> Self {
+        let (
+            variables,
+            rules,
+            discovery,
+            lemmas,
+            inductive,
+            laws,
+            failures,
+            beyond_engine,
+            constrained,
+        ) = Default::default();
+        let tester = Tester::new(terms, &program, seed);
+        Self {
+            program,
+            variables,
+            rules,
+            tester,
+            discovery,
+            lemmas,
+            inductive,
+            laws,
+            failures,
+            beyond_engine,
+            constrained,
+            hidden,
+            work: 0,
+        }
+    }
+
+    fn evaluator(&self) -> Evaluator {
+        self.hidden.map_or_else(Evaluator::default, Evaluator::blind_from)
+    }
+}
+
+impl<'a, 'b, 'c> Prover<'a, 'b, 'c> {
+    /// One that stops after about this much work.
+    pub fn new(whole: &'a mut WholeQuery<'b, 'c>, known: &'a mut Knowledge, work: u64) -> Self {
+        let mut prover = Self { whole, known, limit: 0, level: 0, open: Vec::new() };
+        prover.limit = prover.work().saturating_add(work);
+        prover
+    }
+
+    pub fn terms(&mut self) -> &mut Terms {
+        self.whole.terms()
+    }
+
+    pub fn work(&self) -> u64 {
+        self.known.work + self.known.tester.machine.steps() / STEPS_PER_WORK + self.whole.work
+    }
+
+    pub fn is_spent(&mut self) -> bool {
+        self.work() >= self.limit || self.terms().poll().is_err()
+    }
+
+    pub fn rewriter<'own>(&'own mut self, trace: &'own mut Trace) -> Rewriter<'own> {
+        self.rewriter_with(trace, REWRITING_WORK << self.level)
+    }
+
+    pub fn rewriter_with<'own>(
+        &'own mut self,
+        trace: &'own mut Trace,
+        work: u64,
+    ) -> Rewriter<'own> {
+        let Knowledge { program, variables, rules, work: spent, .. } = &mut *self.known;
+        Rewriter::new((self.whole.terms(), variables, trace), (program, rules), spent, work)
+    }
+
+    /// The statement that some values satisfy the literals, with the variables that it binds.
+    pub fn closure(&mut self, literals: &[TermId]) -> (TermId, Args) {
+        let terms = self.whole.terms();
+        // Goals that differ only in their names should be one statement.
+        let in_order = |&literal: &TermId| {
+            let (atom, positive) = terms.strip_not(literal);
+            let mut sides = terms.copy_args(atom);
+            if terms.op(atom) == Op::Eq {
+                let kind = |own| (!self.known.variables.contains(own)).then(|| terms.op(own));
+                sides.sort_by_key(|&own| std::cmp::Reverse((syntax::size(terms, own), kind(own))));
+            }
+            let atom = terms.with_args(atom, &sides);
+            terms.signed(atom, positive)
+        };
+        let literals = &literals.iter().map(in_order).collect::<Vec<_>>();
+        let mut variables = self.known.variables.of(terms, literals);
+        let statement = syntax::statement(terms, literals, &variables);
+        variables.extend(variables.is_empty().then_some(TermId::TRUE));
+        (statement, variables.into())
+    }
+
+    /// Whether samples can tell anything of these terms.
+    pub fn is_testable(&mut self, roots: &[TermId]) -> bool {
+        let (terms, constrained) = (self.whole.terms(), &self.known.constrained);
+        let is_constrained =
+            |own: TermId| matches!(terms.op(own), Op::Apply(own) if constrained.contains(&own));
+        constrained.is_empty() || !terms.subterms(roots, |_| true).into_iter().any(is_constrained)
+    }
+
+    /// Whether a sample shows that the statement cannot be denied.
+    pub fn has_example(&mut self, statement: TermId) -> bool {
+        self.is_testable(&[statement])
+            && self.known.tester.has_example(self.whole.terms(), &self.known.program, statement)
+    }
+}

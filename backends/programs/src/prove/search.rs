@@ -1,0 +1,395 @@
+//! The search for a proof: depth first, within a budget for each statement.
+
+use super::cases::{self, Choice};
+use super::goal::{Goal, cases};
+use super::hypothesis::Hypothesis;
+use super::lemmas::Sketch;
+use super::{Effort, Proof, Prover, instances};
+use crate::rewrite::{Blocker, Step, Trace};
+use crate::syntax::{self, conjuncts, replaced};
+use seqsolve_engine::{Plan, Reason, Theorem};
+use seqsolve_ir::{Args, Evaluator, Map, Op, TermId};
+
+/// The work of an attempt that may use no new lemma. Each depth of lemmas multiplies it.
+const BASE_WORK: u64 = 25_000;
+const WORK_PER_DEPTH: u64 = 4;
+/// What the engine gets for a goal whose calls it sees as uninterpreted.
+const ENGINE_WORK: u64 = 30_000;
+const MAX_FORCED: u32 = 24;
+/// How many ways to start an induction are tried, without lemmas and with them.
+const MAX_PLANS: [usize; 2] = [5, 3];
+/// A statement is tried this often at one effort, as other lemmas come.
+const MAX_TRIES: u32 = 3;
+
+/// How a statement was last tried in vain.
+#[derive(Clone, Copy)]
+pub(super) struct Failure {
+    effort: Effort,
+    rules: usize,
+    tries: u32,
+}
+
+/// One try at one statement.
+#[derive(Clone, Default)]
+struct Attempt {
+    trace: Trace,
+    hypothesis: Option<Hypothesis>,
+    /// Whether some case has turned out to have an example.
+    is_hopeless: bool,
+}
+
+/// What a visit to a goal leads to.
+enum Visit {
+    Closed,
+    Cases(Vec<Vec<TermId>>),
+    Stuck(Stuck),
+}
+
+struct Stuck {
+    literals: Vec<TermId>,
+    forced: Option<Blocker>,
+    choices: Vec<Choice>,
+    needs_engine: bool,
+}
+
+impl Prover<'_, '_, '_> {
+    /// Tries to prove `false` from these assertions.
+    pub fn refute(
+        &mut self,
+        assertions: &[TermId],
+        effort: Effort,
+    ) -> Result<Option<Theorem>, Reason> {
+        let (mut trace, mut goal, mut names) = (Trace::default(), Goal::default(), Map::default());
+        let (terms, known) = (self.whole.terms(), &mut *self.known);
+        for &assertion in assertions {
+            goal.literals.extend(conjuncts(terms, assertion));
+        }
+        goal.literals.retain(|&own| {
+            terms.op(own) != Op::Not
+                || !matches!(known.lemmas.get(&terms.args(own)[0]), Some(Proof::Given(_)))
+        });
+        for part in terms.subterms(&goal.literals, |_| true) {
+            if matches!(terms.op(part), Op::Apply(_))
+                && terms.args(part).is_empty()
+                && !known.program.parameters.contains(&part)
+            {
+                names.insert(part, trace.name(terms, &mut known.variables, part));
+            }
+        }
+        goal.literals.iter_mut().for_each(|own| *own = replaced(terms, *own, &mut names));
+        self.level = effort.level;
+        let rewriter = &mut self.rewriter(&mut trace);
+        if !goal.simplify(rewriter) {
+            let literals = goal.standing_alone(rewriter);
+            if !self.use_lemma(&mut trace, &literals, effort.depth) {
+                return Ok(None);
+            }
+        }
+        self.replay_refutation(assertions, trace)
+    }
+
+    /// Closes a goal by a lemma that denies just its literals.
+    fn use_lemma(&mut self, trace: &mut Trace, literals: &[TermId], depth: u32) -> bool {
+        let (statement, values) = self.closure(literals);
+        let is_proved = self.prove(statement, depth);
+        trace.steps.extend(is_proved.then_some(Step::Instance(statement, values)));
+        is_proved
+    }
+
+    /// Tries to prove the lemma that denies a statement.
+    pub fn prove(&mut self, statement: TermId, depth: u32) -> bool {
+        if let Some(proof) = self.known.lemmas.get(&statement) {
+            return !matches!(proof, Proof::Broken);
+        }
+        let (effort, rules) = (Effort { depth, level: self.level }, self.known.rules.count);
+        let earlier = self.known.failures.get(&statement).copied();
+        let earlier =
+            earlier.filter(|own| own.effort.depth >= depth && own.effort.level >= self.level);
+        if earlier.is_some_and(|own| own.rules == rules || own.tries == MAX_TRIES)
+            || self.open.contains(&statement)
+            || self.is_spent()
+            || self.has_example(statement)
+        {
+            return false;
+        }
+        self.open.push(statement);
+        debug(self, "prove", depth, &[statement]);
+        let is_plain_worth_it = self
+            .known
+            .failures
+            .get(&statement)
+            .is_none_or(|own| own.rules != rules || own.effort.level < self.level);
+        let mut sketch = is_plain_worth_it.then(|| self.sketch_within(statement, 0)).flatten();
+        if sketch.is_none() && depth > 0 {
+            sketch = self.sketch_within(statement, depth);
+            // New rules may give the statement another normal form, and so a better hypothesis.
+            if sketch.is_none() && self.known.rules.count > rules {
+                sketch = self.sketch_within(statement, 0);
+            }
+        }
+        self.open.pop();
+        debug(self, if sketch.is_some() { "PROVED" } else { "failed" }, depth, &[statement]);
+        let name = if sketch.is_some() { "inductions" } else { "failed-inductions" };
+        self.whole.statistics().add(name, 1);
+        let Some(sketch) = sketch else {
+            if !self.is_spent() {
+                let (rules, tries) =
+                    (self.known.rules.count, earlier.map_or(1, |own| own.tries + 1));
+                self.known.failures.insert(statement, Failure { effort, rules, tries });
+            }
+            return false;
+        };
+        self.known.inductive.extend(sketch.measure.map(|_| statement));
+        // The engine may have proved this very statement, and the sketch then rests on it.
+        self.known.lemmas.entry(statement).or_insert(Proof::Sketched(sketch.into()));
+        true
+    }
+
+    /// Runs a search with no more than this much of the work that is left, at the present level.
+    pub fn within<T>(&mut self, work: u64, search: impl FnOnce(&mut Self) -> T) -> T {
+        let outer = self.limit;
+        self.limit = outer.min(self.work() + (work << self.level));
+        let outcome = search(self);
+        self.limit = outer;
+        outcome
+    }
+
+    fn sketch_within(&mut self, statement: TermId, depth: u32) -> Option<Sketch> {
+        self.within(BASE_WORK * WORK_PER_DEPTH.pow(depth), |own| own.sketch(statement, depth))
+    }
+
+    fn sketch(&mut self, statement: TermId, depth: u32) -> Option<Sketch> {
+        let (mut start, terms) = (Attempt::default(), self.whole.terms());
+        let sorts = syntax::domain(terms, statement).into_iter();
+        let variables: Args =
+            sorts.map(|own| start.trace.variable(terms, &mut self.known.variables, own)).collect();
+        let literals = vec![syntax::instance(terms, statement, &variables)];
+        let mut goal = Goal { literals, forced: MAX_FORCED, ..Goal::default() };
+        let finish = |attempt: Attempt| {
+            let used = attempt.hypothesis.filter(|own| own.is_used);
+            let measure = used.map(|own| own.measures[own.alive.trailing_zeros() as usize]);
+            Some(Sketch { variables: variables.clone(), trace: attempt.trace, measure })
+        };
+        let rewriter = &mut self.rewriter(&mut start.trace);
+        if goal.simplify(rewriter) {
+            return finish(start);
+        }
+        let plans = plans(rewriter, &goal.literals);
+        let plan = |&Choice { blocker, call, .. }: &Choice| {
+            (
+                Hypothesis::new(rewriter, &goal, (statement, &variables), (blocker, call)),
+                blocker,
+                call,
+            )
+        };
+        let plans: Vec<_> = plans.iter().take(MAX_PLANS[0]).map(plan).collect();
+        let mut ways: Vec<_> =
+            plans.iter().take(MAX_PLANS[usize::from(depth > 0)]).map(Some).collect();
+        // A goal that slices its sequences is seldom in need of an induction of its own.
+        let is_direct = depth == 0
+            || cases::needs_engine(&self.rewriter(&mut Trace::default()), &goal.literals, true);
+        ways.insert(if is_direct { 0 } else { ways.len() }, None);
+        for way in ways {
+            let mut attempt = Attempt { hypothesis: way.map(|own| own.0.clone()), ..start.clone() };
+            let choices = if way.is_none() && depth > 0 { 0 } else { 2 + self.level.min(2) / 2 };
+            let goal = Goal { choices, focus: way.map(|own| own.2), ..goal.clone() };
+            let is_solved = match way {
+                Some(&(_, blocker, _)) => self.split(&mut attempt, &goal, blocker, depth),
+                None => self.solve(&mut attempt, goal, depth),
+            };
+            if is_solved {
+                return finish(attempt);
+            } else if attempt.is_hopeless || self.is_spent() {
+                return None;
+            }
+        }
+        None
+    }
+
+    /// On failure, the attempt is as it was.
+    fn split(&mut self, attempt: &mut Attempt, goal: &Goal, blocker: Blocker, depth: u32) -> bool {
+        let (mark, state) =
+            (attempt.trace.mark(), attempt.hypothesis.as_ref().map(|own| (own.alive, own.is_used)));
+        let all = cases(&mut self.rewriter(&mut attempt.trace), blocker);
+        let is_solved = all.iter().all(|own| self.solve(attempt, goal.with(own), depth));
+        if !is_solved {
+            attempt.trace.undo(&mark);
+            if let Some((own, state)) = attempt.hypothesis.as_mut().zip(state) {
+                (own.alive, own.is_used) = state;
+            }
+        }
+        is_solved
+    }
+
+    fn solve(&mut self, attempt: &mut Attempt, mut goal: Goal, depth: u32) -> bool {
+        if self.is_spent() || attempt.is_hopeless {
+            return false;
+        }
+        let stuck = match self.visit(attempt, &mut goal) {
+            Visit::Closed => return true,
+            Visit::Cases(all) => {
+                return all.iter().all(|own| self.solve(attempt, goal.with(own), depth));
+            }
+            Visit::Stuck(stuck) => stuck,
+        };
+        if stuck.needs_engine && self.ask_engine(attempt, &stuck.literals) {
+            return true;
+        }
+        if let Some(blocker) = stuck.forced.filter(|_| goal.forced > 0) {
+            goal.forced -= 1;
+            return self.split(attempt, &goal, blocker, depth);
+        }
+        let mut blockers: Vec<Blocker> =
+            stuck.choices.iter().map(|own| own.blocker).filter(|_| goal.choices > 0).collect();
+        blockers.dedup();
+        let below = Goal { choices: goal.choices.saturating_sub(1), ..goal.clone() };
+        let mut plainly = |&own: &Blocker| {
+            self.within(BASE_WORK / 2, |prover| prover.split(attempt, &below, own, 0))
+        };
+        if blockers.iter().take(2).any(&mut plainly) {
+            return true;
+        }
+        if depth == 0 || self.is_spent() {
+            return false;
+        }
+        debug(self, "stuck", depth, &stuck.literals);
+        let (statement, _) = self.closure(&stuck.literals);
+        if self.has_example(statement) {
+            attempt.is_hopeless = true;
+            return false;
+        }
+        let wanted =
+            attempt.hypothesis.as_mut().map_or(Vec::new(), |own| std::mem::take(&mut own.wanted));
+        if self.discover(&stuck.literals, &wanted, depth - 1, true) {
+            return self.solve(attempt, goal, depth);
+        }
+        for (statement, values) in self.generalisations(&stuck.literals) {
+            if self.prove(statement, depth - 1) {
+                self.learn(statement);
+                attempt.trace.steps.push(Step::Instance(statement, values));
+                return true;
+            }
+        }
+        if self.discover(&stuck.literals, &wanted, depth - 1, false) {
+            return self.solve(attempt, goal, depth);
+        }
+        let is_begun = stuck.choices.first().is_some_and(|own| own.has_begun);
+        blockers.first().is_some_and(|&own| {
+            (is_begun || self.level > 0) && self.split(attempt, &below, own, depth)
+        })
+    }
+
+    fn visit(&mut self, attempt: &mut Attempt, goal: &mut Goal) -> Visit {
+        let rewriter = &mut self.rewriter(&mut attempt.trace);
+        loop {
+            if goal.simplify(rewriter) {
+                return Visit::Closed;
+            }
+            if let Some(call) = goal.focus.take().filter(|_| goal.forced > 0) {
+                let own = rewriter.with_normal_args(call);
+                let blocker = rewriter
+                    .unfolding(own)
+                    .err()
+                    .filter(|own| own.has_begun)
+                    .and_then(|own| own.blocker);
+                let is_plain = |own: &Blocker| !matches!(own, Blocker::Shape(own, _) if !rewriter.variables.contains(*own));
+                if let Some(blocker) =
+                    blocker.filter(is_plain).or_else(|| cases::settled(rewriter, &goal.literals))
+                {
+                    (goal.focus, goal.forced) = (Some(call), goal.forced - 1);
+                    return Visit::Cases(cases(rewriter, blocker));
+                }
+            }
+            let is_richer =
+                attempt.hypothesis.as_mut().is_some_and(|own| own.instantiate(rewriter, goal))
+                    || instances::instantiate(rewriter, goal);
+            if !is_richer || rewriter.is_spent() {
+                break;
+            }
+        }
+        let has_call = rewriter.program.has_call(rewriter.terms, &goal.literals);
+        if let Some(blocker) =
+            cases::propositional(rewriter, &goal.literals).filter(|_| !rewriter.is_spent())
+            && (has_call || !cases::needs_engine(rewriter, &goal.literals, true))
+        {
+            return Visit::Cases(cases(rewriter, blocker));
+        }
+        let forced = cases::forced(rewriter, &goal.literals);
+        let is_last = forced.is_none() || goal.forced == 0;
+        let needs_engine =
+            !has_call && is_last || cases::needs_engine(rewriter, &goal.literals, is_last);
+        let choices = cases::choices(rewriter, &goal.literals);
+        Visit::Stuck(Stuck {
+            literals: goal.standing_alone(rewriter),
+            forced,
+            choices,
+            needs_engine,
+        })
+    }
+
+    /// Has the engine refute the literals as they are, with no definition in sight.
+    fn ask_engine(&mut self, attempt: &mut Attempt, literals: &[TermId]) -> bool {
+        let (statement, values) = self.closure(literals);
+        if !self.known.lemmas.contains_key(&statement) {
+            if self.known.beyond_engine.get(&statement) >= Some(&self.level) {
+                return false;
+            }
+            let denial = self.terms().not(statement);
+            let (evaluator, work) = (Evaluator::blind(), ENGINE_WORK << self.level);
+            let plan = Plan { premises: &[], hints: &[], evaluator, has_backends: true, work };
+            let is_worth_it = !self.has_example(statement);
+            let Some(theorem) =
+                is_worth_it.then(|| self.whole.prove(denial, plan).ok()).flatten().flatten()
+            else {
+                debug(self, "engine fails", 0, literals);
+                self.known.beyond_engine.insert(statement, self.level);
+                return false;
+            };
+            self.known.lemmas.insert(statement, Proof::Done(theorem));
+        }
+        let is_sound = !matches!(self.known.lemmas[&statement], Proof::Broken);
+        attempt.trace.steps.extend(is_sound.then_some(Step::Instance(statement, values)));
+        is_sound
+    }
+}
+
+/// The splits with which an induction may start.
+fn plans(rewriter: &mut crate::rewrite::Rewriter, literals: &[TermId]) -> Vec<Choice> {
+    let mut all: Vec<Choice> = Vec::new();
+    for mut choice in cases::choices(rewriter, literals) {
+        let terms = &mut *rewriter.terms;
+        match choice.blocker {
+            Blocker::Shape(slice, _) if terms.op(slice) == Op::Extract => {
+                let zero = terms.int(0);
+                let is_empty = terms.le(terms.args(slice)[2], zero);
+                let is_empty = rewriter.normalise(is_empty);
+                choice.blocker = Blocker::Condition(rewriter.terms.strip_not(is_empty).0);
+            }
+            Blocker::Shape(term, _) if !rewriter.variables.contains(term) => continue,
+            _ => {}
+        }
+        let is_same = |own: &Choice| {
+            own.blocker == choice.blocker
+                && rewriter.terms.op(own.call) == rewriter.terms.op(choice.call)
+        };
+        let is_twin = all.iter().any(is_same);
+        all.extend((!is_twin).then_some(choice));
+    }
+    // Each split gets a try before any gets a second, with another call to follow.
+    let blockers: Vec<Blocker> = all.iter().map(|own| own.blocker).collect();
+    let mut turns =
+        (0..all.len()).map(|at| blockers[..at].iter().filter(|&&own| own == blockers[at]).count());
+    let mut ranked: Vec<_> = all.into_iter().map(|own| (turns.next(), own)).collect();
+    ranked.sort_by_key(|own| own.0);
+    ranked.into_iter().map(|own| own.1).collect()
+}
+
+pub(crate) fn debug(prover: &mut Prover, what: &str, depth: u32, all: &[TermId]) {
+    static ON: std::sync::LazyLock<bool> = std::sync::LazyLock::new(|| std::env::var("D").is_ok());
+    if *ON {
+        let (indent, work) = (prover.open.len(), prover.work());
+        let text: Vec<String> =
+            all.iter().map(|&own| seqsolve_ir::smtlib::print_term(prover.terms(), own)).collect();
+        eprintln!("{:>7} {}{what} d{depth} {}", work, "  ".repeat(indent), text.join("  ;  "));
+    }
+}

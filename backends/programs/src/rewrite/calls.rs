@@ -1,0 +1,167 @@
+//! Unfolds a call where its arguments settle the tests that end its recursion.
+
+use super::{Rewriter, Step, Sum};
+use crate::program::{End, Guard, traversed};
+use crate::syntax::{self, as_unit, is_sequence, items};
+use seqsolve_ir::{Args, Op, TermId};
+
+/// What must be known before a term can be taken further.
+#[derive(Clone, Copy, PartialEq, Eq, Debug)]
+pub(crate) enum Blocker {
+    /// Whether a sequence is empty, or which constructor a value has.
+    Shape(TermId, End),
+    /// Whether an atom holds.
+    Condition(TermId),
+    /// The parts of a sequence before a position, which lies in it, and from there on.
+    Position(TermId, TermId),
+}
+
+/// Why a call stays folded.
+pub(crate) struct Stuck {
+    pub blocker: Option<Blocker>,
+    /// Whether its arguments have settled some test.
+    pub has_begun: bool,
+}
+
+impl Rewriter<'_> {
+    pub(super) fn unfold(&mut self, call: TermId) -> Option<TermId> {
+        let function = self.program.function(self.terms, call)?;
+        let result = self.unfolding(call).ok()?;
+        let args = self.terms.copy_args(call);
+        self.trace.steps.extend(function.equations.is_empty().then_some(Step::Define(call)));
+        for (statement, values) in &function.equations {
+            let values: Args =
+                values.iter().map(|&own| self.terms.substitute(own, &args)).collect();
+            // This links the equation's own call to ours, if it is the one that applies.
+            let instance = syntax::instance(self.terms, *statement, &values);
+            for part in syntax::parts(self.terms, &[instance]) {
+                if self.terms.op(part) == self.terms.op(call) {
+                    self.with_normal_args(part);
+                }
+            }
+            self.note(Step::Instance(*statement, values));
+        }
+        Some(result)
+    }
+
+    /// The normal form of the body of a call with normal arguments, if it is worth having.
+    pub fn unfolding(&mut self, call: TermId) -> Result<TermId, Stuck> {
+        let (program, args) = (self.program, self.terms.copy_args(call));
+        let Some(function) = program.function(self.terms, call) else {
+            let end = if self.terms.op(call) == Op::Fold { End::Back } else { End::Front };
+            let blocker = traversed(self.terms, call).map(|at| Blocker::Shape(args[at], end));
+            return Err(Stuck { blocker, has_begun: false });
+        };
+        // A function that only hands over to another of its group needs no test of its own.
+        let is_same = |&own: &TermId| self.terms.op(own) == self.terms.op(call);
+        let hands_over = matches!(function.guards[..], [Guard::Call])
+            && !self.terms.subterms(&[function.definition], |_| true).iter().any(is_same);
+        self.follow(&function.guards, (&args, function.end), hands_over)?;
+        *self.work += 4;
+        let body = self.terms.substitute(self.terms.args(function.definition)[0], &args);
+        let result = self.normalise(body);
+        let mut open: Args =
+            function.measured.iter().flat_map(|&at| items(self.terms, args[at])).collect();
+        open.retain(|own| self.terms.op(*own) != Op::Word);
+        let is_new = |own: &Self, part| !syntax::occurs(own.terms, part, call);
+        // A length can settle a test and leave the elements unknown.
+        for part in syntax::parts(self.terms, &[result][..usize::from(!open.is_empty())]) {
+            if matches!(self.terms.op(part), Op::Nth | Op::Extract)
+                && let Some(blocker @ Blocker::Shape(item, _)) = self.slice_blocker(part)
+                && open.contains(&item)
+                && is_new(self, part)
+            {
+                return Err(Stuck { blocker: Some(blocker), has_begun: true });
+            }
+        }
+        Ok(result)
+    }
+
+    fn follow(
+        &mut self,
+        guards: &[Guard],
+        call: (&[TermId], End),
+        has_begun: bool,
+    ) -> Result<(), Stuck> {
+        for guard in guards {
+            *self.work += 1;
+            let Guard::Test { condition, subjects, branches } = guard else {
+                has_begun.then_some(()).ok_or(Stuck { blocker: None, has_begun })?;
+                continue;
+            };
+            let condition = self.terms.substitute(*condition, call.0);
+            match self.normalise(condition) {
+                _ if self.is_spent() => return Err(Stuck { blocker: None, has_begun }),
+                TermId::TRUE => self.follow(&branches[0], call, true)?,
+                TermId::FALSE => self.follow(&branches[1], call, true)?,
+                _ if has_begun && subjects.is_empty() => {
+                    branches.iter().try_for_each(|own| self.follow(own, call, true))?;
+                }
+                open => {
+                    return Err(Stuck { blocker: self.blocker(open, subjects, call), has_begun });
+                }
+            }
+        }
+        Ok(())
+    }
+
+    fn blocker(
+        &mut self,
+        open: TermId,
+        subjects: &[TermId],
+        (args, end): (&[TermId], End),
+    ) -> Option<Blocker> {
+        let atom = self.first_atom(open);
+        let lengths = self.lengths_in(atom);
+        for &subject in subjects {
+            let subject = self.terms.substitute(subject, args);
+            let subject = self.normalise(subject);
+            if !is_sequence(self.terms, subject) {
+                continue;
+            }
+            let mut unknown = items(self.terms, subject);
+            unknown.retain(|own| as_unit(self.terms, *own).is_none());
+            let item = if end == End::Front { unknown.first() } else { unknown.last() };
+            if let Some(&item) = item.filter(|own| lengths.contains(own)) {
+                return Some(Blocker::Shape(item, end));
+            }
+        }
+        Some(match (self.terms.op(atom), &lengths[..]) {
+            (Op::Is(_), _) => Blocker::Shape(self.terms.args(atom)[0], end),
+            (_, &[first, ..]) => Blocker::Shape(first, end),
+            _ => Blocker::Condition(atom),
+        })
+    }
+
+    /// The sequences, if the atom compares the sum of their lengths with a small numeral.
+    pub fn lengths_in(&self, atom: TermId) -> Vec<TermId> {
+        let (Op::Le | Op::Eq, &[left, right]) = (self.terms.op(atom), self.terms.args(atom)) else {
+            return Vec::new();
+        };
+        let sum = Sum::difference(self.terms, left, right)
+            .filter(|own| own.constant.abs() <= 4)
+            .unwrap_or_default();
+        let sequence = |&(own, factor): &(TermId, i64)| {
+            (factor == 1 && self.terms.op(own) == Op::Length).then(|| self.terms.args(own)[0])
+        };
+        sum.parts.iter().map(sequence).collect::<Option<_>>().unwrap_or_default()
+    }
+
+    /// The leftmost atom of a formula, or the first that a choice inside it needs.
+    pub fn first_atom(&self, mut formula: TermId) -> TermId {
+        loop {
+            let (op, args) = (self.terms.op(formula), self.terms.args(formula));
+            let is_iff = op == Op::Eq && self.terms.sort(args[0]) == seqsolve_ir::SortId::BOOL;
+            let is_choice = |own: &TermId| self.terms.op(*own) == Op::Ite;
+            formula = if is_iff || matches!(op, Op::Not | Op::And | Op::Or | Op::Ite) {
+                args[0]
+            } else if let Some(choice) =
+                syntax::parts(self.terms, &[formula]).into_iter().find(is_choice)
+            {
+                self.terms.args(choice)[0]
+            } else {
+                return formula;
+            };
+        }
+    }
+}

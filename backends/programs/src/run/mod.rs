@@ -1,0 +1,15 @@
+//! Runs programs on small values. Nothing computed here is trusted: it finds counterexamples, which
+//! are checked again, and it weeds out false conjectures.
+
+mod code;
+mod enumeration;
+mod machine;
+mod operators;
+mod random;
+mod tester;
+mod value;
+
+pub(crate) use code::Code;
+pub(crate) use enumeration::Enumeration;
+pub(crate) use tester::{Test, Tester};
+pub(crate) use value::Value;

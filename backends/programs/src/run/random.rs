@@ -1,0 +1,172 @@
+//! Random values. Those of one sample share a style, so that they often meet a premise.
+
+use super::value::{Value, is_integral};
+use crate::syntax::{as_integer, holds_sort};
+use rand::seq::IndexedRandom;
+use rand::{Rng, SeedableRng};
+use rand_chacha::ChaCha8Rng;
+use seqsolve_ir::{Map, Op, Sort, SortId, TermId, Terms};
+use std::rc::Rc;
+
+/// How many elements each declared sort has.
+pub(crate) const UNIVERSE: u32 = 3;
+/// Samples from this one on may be as large as the script's numerals.
+const FIRST_LARGE: usize = 256;
+const MAX_LENGTH: usize = 40;
+
+/// The fields of each constructor: the sort, and whether it can hold the datatype itself.
+pub(super) type Constructors = Rc<[Vec<(SortId, bool)>]>;
+
+pub(crate) struct Random {
+    dice: ChaCha8Rng,
+    /// The script's integers, and their neighbours.
+    pub(super) numbers: Vec<i64>,
+    pub(super) letters: Vec<i64>,
+    constructors: Map<SortId, Constructors>,
+}
+
+#[derive(Clone, Copy)]
+struct Style {
+    /// Of the outermost list or tree.
+    size: usize,
+    is_exact: bool,
+    is_sorted: bool,
+    /// Of integers: the least, and how many there are.
+    range: (i64, i64),
+    quotes_script: bool,
+}
+
+impl Random {
+    pub fn new(terms: &Terms, parts: &[TermId], seed: u64) -> Self {
+        let of_sort = |sort| {
+            let own = parts.iter().filter(move |&&own| terms.sort(own) == sort);
+            own.filter_map(|&own| as_integer(terms, own))
+        };
+        let near = |own: i64| [own.saturating_sub(1), own, own.saturating_add(1)];
+        let mut numbers: Vec<i64> = of_sort(SortId::INT).take(32).flat_map(near).collect();
+        let mut letters: Vec<i64> = of_sort(SortId::CHAR).take(32).chain([97, 98]).collect();
+        if parts.iter().any(|&own| matches!(terms.op(own), Op::StrToInt | Op::IsDigit)) {
+            letters.extend(48..58);
+        }
+        for all in [&mut numbers, &mut letters] {
+            all.sort_unstable();
+            all.dedup();
+        }
+        Self {
+            dice: ChaCha8Rng::seed_from_u64(seed),
+            numbers,
+            letters,
+            constructors: Map::default(),
+        }
+    }
+
+    pub(super) fn constructors(&mut self, terms: &mut Terms, sort: SortId) -> Constructors {
+        let describe = || {
+            let all: Vec<_> = (0..).map_while(|index| terms.field_sorts(sort, index)).collect();
+            let mut field = |own| (own, holds_sort(terms, own, sort));
+            all.into_iter().map(|own| own.into_iter().map(&mut field).collect()).collect()
+        };
+        Rc::clone(self.constructors.entry(sort).or_insert_with(describe))
+    }
+
+    /// A value for the sample with this number.
+    pub fn value(&mut self, terms: &mut Terms, sort: SortId, sample: usize) -> Value {
+        let mut style = Style {
+            size: [3, 2, 4, 1, 5, 3, 2, 4, 6][sample % 9],
+            is_exact: sample % 4 == 3,
+            is_sorted: sample % 7 >= 5,
+            range: [(0, 3), (0, 2), (-1, 6), (0, 5), (-3, 9)][sample % 5],
+            quotes_script: sample % 11 >= 8,
+        };
+        if sample >= FIRST_LARGE && sample % 2 == 0 {
+            let mut dice = ChaCha8Rng::seed_from_u64(sample as u64);
+            let quoted =
+                self.numbers.choose(&mut dice).map_or(0, |own| own.unsigned_abs() as usize);
+            style.size =
+                (style.size + quoted.min(MAX_LENGTH) + dice.random_range(0..4)).min(MAX_LENGTH);
+        }
+        self.styled(terms, sort, style)
+    }
+
+    fn styled(&mut self, terms: &mut Terms, sort: SortId, style: Style) -> Value {
+        let inner = Style { size: (style.range.1 as usize / 2).min(3), is_exact: false, ..style };
+        match *terms.sort_kind(sort) {
+            Sort::Bool => self.dice.random::<bool>().into(),
+            Sort::Declared(..) => Value::Int(self.dice.random_range(0..UNIVERSE.into())),
+            Sort::Char => Value::Int(*self.letters.choose(&mut self.dice).unwrap_or(&0)),
+            Sort::Int | Sort::Real | Sort::Bits(_) => {
+                let quoted = self.numbers.choose(&mut self.dice).filter(|_| style.quotes_script);
+                let small = style.range.0 + self.dice.random_range(0..style.range.1);
+                number(terms, quoted.copied().filter(|_| self.dice.random()).unwrap_or(small), sort)
+            }
+            Sort::Seq(element) => {
+                let length = if style.is_exact { style.size } else { self.size(style.size) };
+                let inner = Style {
+                    size: inner.size.min(
+                        style
+                            .size
+                            .saturating_sub(1)
+                            .max(usize::from(!holds_sort(terms, element, sort))),
+                    ),
+                    ..inner
+                };
+                let mut all: Vec<_> =
+                    (0..length).map(|_| self.styled(terms, element, inner)).collect();
+                if style.is_sorted {
+                    all.sort();
+                }
+                Value::from_iter(all)
+            }
+            Sort::Array(index, element) => {
+                let start =
+                    Value::Array((self.styled(terms, element, inner), Default::default()).into());
+                (0..self.size(2)).fold(start, |array, _| {
+                    let [at, own] = [index, element].map(|sort| self.styled(terms, sort, inner));
+                    array.store(at, own).unwrap_or(array)
+                })
+            }
+            Sort::Data(..) => self.data(terms, sort, style, inner),
+            _ => Value::Term(terms.default_value(sort)),
+        }
+    }
+
+    /// Up to this, and seldom none.
+    fn size(&mut self, most: usize) -> usize {
+        self.dice.random_range(0..=most).max(self.dice.random_range(0..=most.min(2)))
+    }
+
+    fn data(&mut self, terms: &mut Terms, sort: SortId, style: Style, inner: Style) -> Value {
+        let all = self.constructors(terms, sort);
+        let branches = |index: usize| all[index].iter().filter(|own| own.1).count();
+        let grows = self.dice.random_range(0..=style.size) > 0;
+        let fitting =
+            |grows| (0..all.len()).filter(|&own| (branches(own) > 0) == grows).collect::<Vec<_>>();
+        let choices =
+            Some(fitting(grows)).filter(|own| !own.is_empty()).unwrap_or_else(|| fitting(false));
+        let plainest = terms.default_value(sort);
+        let index = match (choices.choose(&mut self.dice), terms.op(plainest)) {
+            (Some(&own), _) => own,
+            (None, Op::Construct(own)) => own as usize,
+            _ => 0,
+        };
+        let is_record = all.len() == 1 && branches(0) == 0;
+        let size = style.size.saturating_sub(1).min(8).div_ceil(branches(index).max(1));
+        let field = |&(sort, is_branch): &(SortId, bool)| {
+            let other = if is_record { style } else { inner };
+            self.styled(
+                terms,
+                sort,
+                if is_branch { Style { size, is_exact: false, ..style } } else { other },
+            )
+        };
+        Value::Data(index as u32, all[index].iter().map(field).collect())
+    }
+}
+
+/// The value of a numeric sort that is nearest in kind to an integer.
+pub(super) fn number(terms: &mut Terms, mut own: i64, sort: SortId) -> Value {
+    if let Some(width) = sort.width() {
+        own &= (1 << width.min(62)) - 1;
+    }
+    if is_integral(sort) { Value::Int(own) } else { Value::Term(terms.number(own.into(), sort)) }
+}
