@@ -26,7 +26,9 @@ const MODEL_WORK: u64 = 5_000;
 /// A proof gets this many times the work of the search for a model.
 const PROOF_SHARE: u64 = 4;
 /// The main search seldom settles recursion, so a turn counts this many times there.
-const RECURSION_SHARE: u64 = 6;
+const RECURSION_SHARE: u64 = 24;
+/// And this many times on folds, or once only a model is sought.
+const FOLD_SHARE: u64 = 4;
 /// The search for a model ends after this much work.
 const MAX_MODEL_WORK: u64 = 40_000_000;
 
@@ -138,7 +140,10 @@ impl Backend for Programs {
             self.search = self.start(whole).map(Box::new);
         }
         let Some(search) = self.search.as_deref_mut() else { return Ok(Progress::Ended) };
-        let share = if search.known.program.has_recursion() { RECURSION_SHARE } else { 1 };
+        let share = match search.known.program.has_recursion() {
+            true if search.failed < EFFORTS.len() => RECURSION_SHARE,
+            _ => FOLD_SHARE,
+        };
         search.granted = search.granted.saturating_add(work.saturating_mul(share));
         search.resume(whole, &self.library)
     }

@@ -21,6 +21,10 @@ impl Prover<'_, '_, '_> {
         if terms.sort(pattern) != SortId::INT {
             return Vec::new();
         }
+        let is_measure = matches!(terms.op(pattern), Op::Length | Op::Height);
+        if !is_measure && known.program.has_call(terms, terms.args(pattern)) {
+            return Vec::new();
+        }
         let variables = known.variables.of(terms, &[pattern]);
         let numbers: Vec<TermId> =
             variables.iter().copied().filter(|&own| terms.sort(own) == SortId::INT).collect();

@@ -121,7 +121,17 @@ pub(super) fn choices(rewriter: &mut Rewriter, literals: &[TermId]) -> Vec<Choic
     };
     let blockers: Vec<Blocker> = all.iter().map(|own| own.blocker).collect();
     let count = |own: &Choice| blockers.iter().filter(|&&other| other == own.blocker).count();
-    all.sort_by_key(|own| (kind(own), !own.has_begun, std::cmp::Reverse(count(own))));
+    let conclusion = syntax::parts(rewriter.terms, &last_first[..literals.len().min(1)]);
+    let is_premise = |own: &Choice| !conclusion.contains(&own.call);
+    all.sort_by_key(|own| {
+        (
+            kind(own),
+            !own.has_begun,
+            std::cmp::Reverse(count(own)),
+            is_premise(own),
+            rewriter.terms.depth(own.call),
+        )
+    });
     all
 }
 

@@ -87,19 +87,30 @@ impl Hypothesis {
                 break;
             }
             let values = self.for_statement(rewriter, &values);
-            if !is_known(rewriter, goal, self.statement, &values)
-                && self.is_smaller(rewriter, &values, score == best && score > 0)
+            let (alive, is_wanted) =
+                (self.alive, score == best && Some(score) > goal.best_match.max(Some(0)));
+            if is_known(rewriter, goal, self.statement, &values)
+                || !self.is_smaller(rewriter, &values, is_wanted)
             {
-                least = least.max(score * 4 / 5 + 1);
-                goal.best_match = goal.best_match.max(Some(score));
-                let instance = syntax::instance(rewriter.terms, self.statement, &values);
-                let instance = rewriter.normalise(instance);
-                let new = super::instances::landmarks(rewriter, &[instance]).into_iter();
-                goal.brought.extend(new.filter(|own| !present.contains(own)));
-                added.push(rewriter.terms.not(instance));
-                rewriter.note(Step::Hypothesis(values.clone()));
-                goal.instances.push((self.statement, values));
+                continue;
             }
+            let instance = syntax::instance(rewriter.terms, self.statement, &values);
+            let instance = rewriter.normalise(instance);
+            let mut new = super::instances::landmarks(rewriter, &[instance]);
+            new.retain(|own| !present.contains(own));
+            // A pattern has then matched by chance, with its variables on the results of calls.
+            if 2 * new.len() > self.patterns.len()
+                && rewriter.program.has_call(rewriter.terms, &values)
+            {
+                self.alive = alive;
+                continue;
+            }
+            least = least.max(score * 4 / 5 + 1);
+            goal.best_match = goal.best_match.max(Some(score));
+            goal.brought.extend(new);
+            added.push(rewriter.terms.not(instance));
+            rewriter.note(Step::Hypothesis(values.clone()));
+            goal.instances.push((self.statement, values));
         }
         self.is_used |= !added.is_empty();
         goal.literals.splice(..0, added.iter().copied());

@@ -12,7 +12,9 @@ use seqsolve_ir::{Args, Evaluator, Map, Op, TermId};
 
 /// The work of an attempt that may use no new lemma. Each depth of lemmas multiplies it.
 const BASE_WORK: u64 = 25_000;
-const WORK_PER_DEPTH: u64 = 4;
+const WORK_PER_DEPTH: u64 = 5;
+/// The work of a split that the search tries before any lemma.
+const SPLIT_WORK: u64 = 5_000;
 /// What the engine gets for a goal whose calls it sees as uninterpreted.
 const ENGINE_WORK: u64 = 30_000;
 const MAX_FORCED: u32 = 24;
@@ -43,6 +45,15 @@ enum Visit {
     Closed,
     Cases(Vec<Vec<TermId>>),
     Stuck(Stuck),
+}
+
+/// What the search for a lemma has found.
+enum Found {
+    /// One that closes the goal.
+    Proof,
+    /// One that may take it further.
+    Rule,
+    Nothing,
 }
 
 struct Stuck {
@@ -222,61 +233,92 @@ impl Prover<'_, '_, '_> {
     }
 
     fn solve(&mut self, attempt: &mut Attempt, mut goal: Goal, depth: u32) -> bool {
-        if self.is_spent() || attempt.is_hopeless {
-            return false;
-        }
-        let stuck = match self.visit(attempt, &mut goal) {
-            Visit::Closed => return true,
-            Visit::Cases(all) => {
-                return all.iter().all(|own| self.solve(attempt, goal.with(own), depth));
+        let mut last = Vec::new();
+        loop {
+            if self.is_spent() || attempt.is_hopeless {
+                return false;
             }
-            Visit::Stuck(stuck) => stuck,
-        };
-        if stuck.needs_engine && self.ask_engine(attempt, &stuck.literals) {
-            return true;
-        }
-        if let Some(blocker) = stuck.forced.filter(|_| goal.forced > 0) {
-            goal.forced -= 1;
-            return self.split(attempt, &goal, blocker, depth);
-        }
-        let mut blockers: Vec<Blocker> =
-            stuck.choices.iter().map(|own| own.blocker).filter(|_| goal.choices > 0).collect();
-        blockers.dedup();
-        let below = Goal { choices: goal.choices.saturating_sub(1), ..goal.clone() };
-        let mut plainly = |&own: &Blocker| {
-            self.within(BASE_WORK / 2, |prover| prover.split(attempt, &below, own, 0))
-        };
-        if blockers.iter().take(2).any(&mut plainly) {
-            return true;
-        }
-        if depth == 0 || self.is_spent() {
-            return false;
-        }
-        debug(self, "stuck", depth, &stuck.literals);
-        let (statement, _) = self.closure(&stuck.literals);
-        if self.has_example(statement) {
-            attempt.is_hopeless = true;
-            return false;
-        }
-        let wanted =
-            attempt.hypothesis.as_mut().map_or(Vec::new(), |own| std::mem::take(&mut own.wanted));
-        if self.discover(&stuck.literals, &wanted, depth - 1, true) {
-            return self.solve(attempt, goal, depth);
-        }
-        for (statement, values) in self.generalisations(&stuck.literals) {
-            if self.prove(statement, depth - 1) {
-                self.learn(statement);
-                attempt.trace.steps.push(Step::Instance(statement, values));
+            let stuck = match self.visit(attempt, &mut goal) {
+                Visit::Closed => return true,
+                Visit::Cases(all) => {
+                    return all.iter().all(|own| self.solve(attempt, goal.with(own), depth));
+                }
+                Visit::Stuck(stuck) => stuck,
+            };
+            if stuck.needs_engine && self.ask_engine(attempt, &stuck.literals) {
                 return true;
             }
+            if let Some(blocker) = stuck.forced.filter(|_| goal.forced > 0) {
+                goal.forced -= 1;
+                return self.split(attempt, &goal, blocker, depth);
+            }
+            let is_new = std::mem::replace(&mut last, stuck.literals.clone()) != last;
+            if depth > 0 || std::env::var("DD").is_ok() {
+                debug(self, "stuck", depth, &stuck.literals);
+            }
+            let mut blockers: Vec<Blocker> =
+                stuck.choices.iter().map(|own| own.blocker).filter(|_| goal.choices > 0).collect();
+            blockers.dedup();
+            let below = Goal { choices: goal.choices.saturating_sub(1), ..goal.clone() };
+            let mut plainly = |&own: &Blocker| {
+                self.within(SPLIT_WORK, |prover| prover.split(attempt, &below, own, 0))
+            };
+            if is_new && blockers.iter().take(2).any(&mut plainly) {
+                return true;
+            }
+            if depth == 0 || self.is_spent() {
+                return false;
+            }
+            let (statement, _) = self.closure(&stuck.literals);
+            attempt.is_hopeless = self.has_example(statement);
+            let wanted = attempt
+                .hypothesis
+                .as_mut()
+                .map_or(Vec::new(), |own| std::mem::take(&mut own.wanted));
+            match self.seek_lemma(attempt, (&stuck.literals, &wanted), depth - 1, is_new) {
+                Found::Proof => return true,
+                Found::Rule => {}
+                Found::Nothing => {
+                    let is_worth_it =
+                        self.level > 0 || stuck.choices.first().is_some_and(|own| own.has_begun);
+                    return blockers.first().is_some_and(|&own| {
+                        is_worth_it && self.split(attempt, &below, own, depth)
+                    });
+                }
+            }
         }
-        if self.discover(&stuck.literals, &wanted, depth - 1, false) {
-            return self.solve(attempt, goal, depth);
+    }
+
+    /// Cheap and likely lemmas come first.
+    fn seek_lemma(
+        &mut self,
+        attempt: &mut Attempt,
+        (literals, wanted): (&[TermId], &[TermId]),
+        depth: u32,
+        is_new: bool,
+    ) -> Found {
+        if attempt.is_hopeless {
+            return Found::Nothing;
         }
-        let is_begun = stuck.choices.first().is_some_and(|own| own.has_begun);
-        blockers.first().is_some_and(|&own| {
-            (is_begun || self.level > 0) && self.split(attempt, &below, own, depth)
-        })
+        let general = self.generalisations(literals);
+        let mut generalise = |own: &mut Self, count: usize, depth: u32| {
+            let found =
+                general.iter().take(count).find(|(statement, _)| own.prove(*statement, depth));
+            found
+                .inspect(|own_found| own.learn(own_found.0))
+                .map(|own| attempt.trace.steps.push(Step::Instance(own.0, own.1.clone())))
+        };
+        if is_new && generalise(self, 2, 0).is_some() {
+            Found::Proof
+        } else if self.discover(literals, wanted, depth, true) {
+            Found::Rule
+        } else if generalise(self, usize::MAX, depth).is_some() {
+            Found::Proof
+        } else if self.discover(literals, wanted, depth, false) {
+            Found::Rule
+        } else {
+            Found::Nothing
+        }
     }
 
     fn visit(&mut self, attempt: &mut Attempt, goal: &mut Goal) -> Visit {
