@@ -6,6 +6,8 @@ use seqsolve_ir::{Args, Map, Op, Set, SortId, TermId, Terms};
 
 /// A goal larger than this is not worth a lemma.
 const MAX_SIZE: usize = 160;
+/// The size of a small literal.
+const MAX_SMALL: usize = 4;
 /// A variable with more occurrences than this is not split in two.
 const MAX_OCCURRENCES: usize = 5;
 
@@ -55,6 +57,21 @@ impl Prover<'_, '_, '_> {
             seen.insert(statement).then_some((statement, values))
         };
         drafts.into_iter().filter_map(finish).collect()
+    }
+
+    /// The statement of the few literals on variables alone that no sample satisfies, with its values.
+    pub fn small_core(&mut self, literals: &[TermId]) -> Option<(TermId, Args)> {
+        let (terms, known) = (self.whole.terms(), &*self.known);
+        let mut flat = literals.to_vec();
+        flat.retain(|&own| size(terms, own) <= MAX_SMALL && known.program.has_call(terms, &[own]));
+        (!flat.is_empty()
+            && flat.len() < literals.len()
+            && self.is_testable(&flat)
+            && self.is_plausible(&flat))
+        .then_some(())?;
+        let mut draft = Draft { literals: flat, origins: Map::default(), taken: Vec::new() };
+        self.drop_literals(&mut draft);
+        Some(self.closure(&draft.literals))
     }
 
     fn is_plausible(&mut self, literals: &[TermId]) -> bool {

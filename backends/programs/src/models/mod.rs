@@ -1,14 +1,15 @@
-//! Looks for a model by running the assertions: on all small inputs, on random ones, and on
+//! Looks for a model by running the assertions: on all small inputs, on random ones, on
+//! changes to the best so far, and on
 //! inputs of fixed shape whose elements the engine chooses.
 
 mod shapes;
 mod shrinking;
 
-use crate::prove::Prover;
+use crate::prove::{Knowledge, Prover};
 use crate::run::{Enumeration, Test, Value};
 use crate::syntax::{self, conjuncts, replaced};
 use seqsolve_engine::{CheckedModel, Reason};
-use seqsolve_ir::{Map, Op, TermId};
+use seqsolve_ir::{Map, Op, TermId, Terms};
 
 /// The steps that one assertion may take on one input.
 const STEPS: u64 = 200_000;
@@ -40,6 +41,8 @@ pub(crate) struct ModelSearch {
     values: Cursor,
     shapes: Cursor,
     samples: usize,
+    /// The input that has come furthest through the assertions, with how many were left.
+    nearest: Option<(usize, Vec<Value>)>,
     /// The work that running, and that shapes, have had.
     spent: [u64; 2],
     rejected: u32,
@@ -91,6 +94,8 @@ impl ModelSearch {
                 ref all => pending.extend(all.iter().rev()),
             }
         }
+        let done = &mut Map::default();
+        literals.iter_mut().for_each(|own| *own = computed(terms, known, *own, done));
         let statement = syntax::statement(terms, &literals, &unknowns);
         let test = known.tester.prepare(terms, &known.program, statement);
         let shapes = Cursor { enumeration: Enumeration::of_shapes(), ..Cursor::default() };
@@ -104,6 +109,7 @@ impl ModelSearch {
             values,
             shapes,
             samples: 0,
+            nearest: None,
             spent: [0; 2],
             rejected: 0,
         }
@@ -131,16 +137,35 @@ impl ModelSearch {
     fn run_batch(&mut self, prover: &mut Prover) -> Result<Option<CheckedModel>, Reason> {
         prover.known.tester.machine.forget_worlds();
         for turn in 0..BATCH {
+            if prover.is_spent() {
+                break;
+            }
             self.samples += 1;
-            let is_listed = turn % 4 > 0 || self.samples < 4 * BATCH;
-            let listed = is_listed.then(|| self.values.next(prover, &self.test)).flatten();
-            let (terms, tester) = (prover.whole.terms(), &mut prover.known.tester);
-            let (number, is_random) = (self.samples / 4 + self.samples % 4 * 7, listed.is_none());
-            let mut values =
-                listed.unwrap_or_else(|| tester.passing_sample(terms, &self.test.sorts, number));
+            let (way, number) =
+                (if self.samples < 4 * BATCH { 0 } else { turn % 4 }, self.samples / 4);
+            let listed = (way < 2).then(|| self.values.next(prover, &self.test)).flatten();
+            let (terms, tester, sorts) =
+                (prover.whole.terms(), &mut prover.known.tester, &self.test.sorts);
+            let mut values = match (listed, &self.nearest) {
+                (Some(values), _) => values,
+                (None, Some((_, values))) if way != 2 => {
+                    tester.mutated(terms, sorts, values, self.samples / 2)
+                }
+                _ => tester.passing_sample(terms, sorts, number),
+            };
             tester.enter_world(number);
-            prover.known.work += 1 + u64::from(is_random) * 2;
-            if tester.satisfies(terms, &self.test, &mut values, STEPS) == Some(true) {
+            prover.known.work += 2;
+            let Some(distance) = tester.distance(terms, &self.test, &mut values, STEPS) else {
+                continue;
+            };
+            if self
+                .nearest
+                .as_ref()
+                .is_none_or(|own| distance < own.0 || distance == own.0 && way >= 2)
+            {
+                self.nearest = Some((distance.max(1), values.clone()));
+            }
+            if distance == 0 {
                 let values = shrinking::shrink(prover, &self.test, values);
                 let terms = prover.whole.terms();
                 let model = prover.known.tester.model(terms, &prover.known.program);
@@ -150,8 +175,6 @@ impl ModelSearch {
                     .map(|(own, &sort)| own.to_term(terms, sort))
                     .collect();
                 return self.check(prover, model, &values);
-            } else if prover.is_spent() {
-                break;
             }
         }
         Ok(None)
@@ -179,4 +202,32 @@ impl ModelSearch {
         self.rejected += u32::from(checked.is_none());
         Ok(checked)
     }
+}
+
+/// The term with values in place of the calls that need no unknown.
+fn computed(
+    terms: &mut Terms,
+    known: &mut Knowledge,
+    term: TermId,
+    done: &mut Map<TermId, TermId>,
+) -> TermId {
+    if let Some(&known) = done.get(&term) {
+        return known;
+    }
+    let mut args = terms.copy_args(term);
+    if terms.op(term) != Op::Lambda {
+        args.iter_mut().for_each(|arg| *arg = computed(terms, known, *arg, done));
+    }
+    let mut result = terms.with_args(term, &args);
+    let is_ground =
+        |own| !matches!(terms.op(own), Op::Apply(_) | Op::Exists) && !terms.op(own).is_partial();
+    if known.program.function(terms, term).is_some()
+        && terms.subterms(&args, |_| true).into_iter().all(is_ground)
+    {
+        let code = known.tester.machine.compile(terms, &known.program, &[result]);
+        let value =
+            known.tester.machine.constant(terms, &code, STEPS).filter(|own| own.size(1000) < 1000);
+        result = value.map_or(result, |own| own.to_term(terms, terms.sort(term)));
+    }
+    *done.entry(term).or_insert(result)
 }

@@ -24,6 +24,8 @@ pub(crate) struct Goal {
     /// How many more splits of its own choice the search may make, and how many that are forced.
     pub choices: u32,
     pub forced: u32,
+    /// Whether small lemmas may be proved for it, even where no others may.
+    pub takes_small_lemmas: bool,
 }
 
 impl Goal {

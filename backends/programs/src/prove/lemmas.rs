@@ -2,10 +2,10 @@
 
 use super::instances::{pattern, triggers};
 use super::{Knowledge, Prover};
-use crate::rewrite::{Clause, Rule, Trace, Use};
+use crate::rewrite::{Clause, Rule, Sum, Trace, Use};
 use crate::syntax::{self, conjuncts, size};
 use seqsolve_engine::Theorem;
-use seqsolve_ir::{Args, Op, TermId, Terms};
+use seqsolve_ir::{Args, Op, SortId, TermId, Terms};
 use std::rc::Rc;
 
 #[derive(Clone)]
@@ -95,6 +95,19 @@ impl Prover<'_, '_, '_> {
         for (at, &literal) in literals.iter().enumerate() {
             let (atom, positive) = terms.strip_not(literal);
             let readings = match (terms.op(atom), terms.args(atom)) {
+                (Op::Eq, &[this, that]) if !positive && terms.sort(this) == SortId::INT => {
+                    let sum = Sum::difference(terms, this, that).unwrap_or_default();
+                    let solve = |&(own, factor): &(TermId, i64)| {
+                        Some((
+                            own,
+                            Sum::atom(own)
+                                .plus(-factor, &sum)
+                                .filter(|_| factor.abs() == 1)?
+                                .write(terms),
+                        ))
+                    };
+                    sum.parts.iter().filter_map(solve).collect()
+                }
                 (Op::Eq, &[this, that]) if !positive => vec![(this, that), (that, this)],
                 _ => vec![(atom, TermId::from_bool(!positive))],
             };
@@ -106,8 +119,10 @@ impl Prover<'_, '_, '_> {
                 let is_nested = terms.args(subject).iter().any(|&own| !terms.args(own).is_empty());
                 let [own, other] = [subject, conclusion].map(|own| size(terms, own));
                 let is_twin = own == other && terms.op(subject) == terms.op(conclusion);
-                let is_simpler =
-                    own > other || is_twin && !is_nested || is_nested && !is_call(conclusion);
+                let is_lighter = |part: &TermId| !is_call(*part) || size(terms, *part) < own;
+                let is_simpler = is_twin && !is_nested
+                    || (own > other || is_nested)
+                        && syntax::parts(terms, &[conclusion]).iter().all(is_lighter);
                 let is_largest = literals
                     .iter()
                     .all(|&other| other == literal || size(terms, terms.strip_not(other).0) < own);

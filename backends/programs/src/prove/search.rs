@@ -14,7 +14,7 @@ use seqsolve_ir::{Args, Evaluator, Map, Op, TermId};
 const BASE_WORK: u64 = 25_000;
 const WORK_PER_DEPTH: u64 = 5;
 /// The work of a split that the search tries before any lemma.
-const SPLIT_WORK: u64 = 5_000;
+const SPLIT_WORK: u64 = 8_000;
 /// What the engine gets for a goal whose calls it sees as uninterpreted.
 const ENGINE_WORK: u64 = 30_000;
 const MAX_FORCED: u32 = 24;
@@ -259,7 +259,18 @@ impl Prover<'_, '_, '_> {
             let mut blockers: Vec<Blocker> =
                 stuck.choices.iter().map(|own| own.blocker).filter(|_| goal.choices > 0).collect();
             blockers.dedup();
-            let below = Goal { choices: goal.choices.saturating_sub(1), ..goal.clone() };
+            if depth == 0
+                && goal.takes_small_lemmas
+                && self.by_small_lemma(attempt, &stuck.literals)
+            {
+                return true;
+            }
+            let takes_small_lemmas = goal.takes_small_lemmas || depth > 0;
+            let below = Goal {
+                choices: goal.choices.saturating_sub(1),
+                takes_small_lemmas,
+                ..goal.clone()
+            };
             let mut plainly = |&own: &Blocker| {
                 self.within(SPLIT_WORK, |prover| prover.split(attempt, &below, own, 0))
             };
@@ -287,6 +298,18 @@ impl Prover<'_, '_, '_> {
                 }
             }
         }
+    }
+
+    /// Closes a goal by a few of its literals, such as two that deny an order's totality.
+    fn by_small_lemma(&mut self, attempt: &mut Attempt, literals: &[TermId]) -> bool {
+        let Some((statement, values)) =
+            self.small_core(literals).filter(|own| self.prove(own.0, 0))
+        else {
+            return false;
+        };
+        self.learn(statement);
+        attempt.trace.steps.push(Step::Instance(statement, values));
+        true
     }
 
     /// Cheap and likely lemmas come first.

@@ -3,7 +3,10 @@
 use super::{Rewriter, Step, Sum};
 use crate::program::{End, Guard, traversed};
 use crate::syntax::{self, as_unit, is_sequence, items};
-use seqsolve_ir::{Args, Op, TermId};
+use seqsolve_ir::{Args, Op, SortId, TermId};
+
+/// How often a recursion on an unknown number is unfolded in one visit to a goal.
+const MAX_UNROLLING: u32 = 3;
 
 /// What must be known before a term can be taken further.
 #[derive(Clone, Copy, PartialEq, Eq, Debug)]
@@ -56,10 +59,30 @@ impl Rewriter<'_> {
         let is_same = |&own: &TermId| self.terms.op(own) == self.terms.op(call);
         let hands_over = matches!(function.guards[..], [Guard::Call])
             && !self.terms.subterms(&[function.definition], |_| true).iter().any(is_same);
-        self.follow(&function.guards, (&args, function.end), hands_over)?;
+        let has_shrunk = self.follow(&function.guards, (&args, function.end), hands_over)?;
+        // Facts about an unknown number could unroll a count without end.
+        let is_unknown = |&own: &TermId| {
+            self.terms.sort(own) == SortId::INT && self.terms.as_number(own).is_none()
+        };
+        let is_count = !has_shrunk
+            && !self.lifts_choices
+            && !function.guards.is_empty()
+            && args.iter().any(is_unknown);
+        let (outer, before) = (self.unrolling, self.unrolled.get(&call).copied().unwrap_or(0));
+        let count = outer.max(before) + u32::from(is_count);
+        if is_count && count > MAX_UNROLLING {
+            return Err(Stuck { blocker: None, has_begun: false });
+        }
         *self.work += 4;
         let body = self.terms.substitute(self.terms.args(function.definition)[0], &args);
+        self.unrolling = count;
         let result = self.normalise(body);
+        self.unrolling = outer;
+        for part in syntax::parts(self.terms, &[result][..usize::from(is_count)]) {
+            if self.terms.op(part) == self.terms.op(call) {
+                self.unrolled.entry(part).or_insert(MAX_UNROLLING.min(count + 1));
+            }
+        }
         let mut open: Args =
             function.measured.iter().flat_map(|&at| items(self.terms, args[at])).collect();
         open.retain(|own| self.terms.op(*own) != Op::Word);
@@ -77,12 +100,14 @@ impl Rewriter<'_> {
         Ok(result)
     }
 
+    /// Tells whether a test of some shape was settled.
     fn follow(
         &mut self,
         guards: &[Guard],
         call: (&[TermId], End),
         has_begun: bool,
-    ) -> Result<(), Stuck> {
+    ) -> Result<bool, Stuck> {
+        let mut has_shrunk = false;
         for guard in guards {
             *self.work += 1;
             let Guard::Test { condition, subjects, branches } = guard else {
@@ -90,19 +115,22 @@ impl Rewriter<'_> {
                 continue;
             };
             let condition = self.terms.substitute(*condition, call.0);
-            match self.normalise(condition) {
+            let taken = match self.normalise(condition) {
                 _ if self.is_spent() => return Err(Stuck { blocker: None, has_begun }),
-                TermId::TRUE => self.follow(&branches[0], call, true)?,
-                TermId::FALSE => self.follow(&branches[1], call, true)?,
-                _ if has_begun && subjects.is_empty() => {
-                    branches.iter().try_for_each(|own| self.follow(own, call, true))?;
-                }
+                TermId::TRUE => &branches[..1],
+                TermId::FALSE => &branches[1..],
+                _ if has_begun && subjects.is_empty() => branches,
                 open => {
                     return Err(Stuck { blocker: self.blocker(open, subjects, call), has_begun });
                 }
+            };
+            for branch in taken {
+                has_shrunk |=
+                    self.follow(branch, call, true)? || branch.is_empty() && taken.len() == 1;
             }
+            has_shrunk |= !subjects.is_empty();
         }
-        Ok(())
+        Ok(has_shrunk)
     }
 
     fn blocker(

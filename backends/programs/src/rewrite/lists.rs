@@ -6,7 +6,7 @@ use crate::syntax::{as_unit, empty_like, is_empty, items, joined, unit};
 use seqsolve_ir::{Op, TermId};
 
 /// A longer word stays one item.
-const MAX_SPELT: usize = 64;
+const MAX_SPELT: usize = 128;
 
 impl Rewriter<'_> {
     pub(super) fn concatenation(&mut self, term: TermId) -> Option<TermId> {

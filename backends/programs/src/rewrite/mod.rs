@@ -42,6 +42,11 @@ pub(crate) struct Rewriter<'a> {
     depth: u32,
     /// How many conditions of lemmas are being tried, one for another.
     backchaining: u32,
+    /// How many rules are being applied, one to the result of another.
+    rewriting: u32,
+    /// How many unfoldings of a count are under way, and how many have led to each call.
+    unrolling: u32,
+    unrolled: Map<TermId, u32>,
 }
 
 impl<'a> Rewriter<'a> {
@@ -66,6 +71,9 @@ impl<'a> Rewriter<'a> {
             done,
             depth,
             backchaining,
+            rewriting: 0,
+            unrolling: 0,
+            unrolled: Map::default(),
         }
     }
 

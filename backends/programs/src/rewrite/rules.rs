@@ -6,6 +6,8 @@ use seqsolve_ir::{Args, Map, Op, TermId};
 
 /// How many conditions may be tried, one for another.
 const MAX_BACKCHAINING: u32 = 2;
+/// And how many rules may be applied, one to the result of another.
+const MAX_REWRITING: u32 = 16;
 
 /// All terms have the statement's variables loose.
 #[derive(Clone)]
@@ -74,7 +76,11 @@ impl Rules {
 
 impl Rewriter<'_> {
     pub(super) fn by_lemma(&mut self, term: TermId) -> Option<TermId> {
-        let rules = self.rules.by_operator.get(&self.terms.op(term))?;
+        let rules = self
+            .rules
+            .by_operator
+            .get(&self.terms.op(term))
+            .filter(|_| self.rewriting < MAX_REWRITING)?;
         for rule in rules.iter().filter(|own| own.kind != Use::Bound) {
             for values in self.applications(rule, term) {
                 let mut result = self.terms.substitute(rule.conclusion, &values);
@@ -84,7 +90,9 @@ impl Rewriter<'_> {
                         continue;
                     }
                 }
+                self.rewriting += 1;
                 let result = self.normalise(result);
+                self.rewriting -= 1;
                 if !occurs(self.terms, term, result) {
                     self.note(Step::Instance(rule.statement, values));
                     return Some(result);

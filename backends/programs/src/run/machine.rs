@@ -96,6 +96,12 @@ impl Machine {
         Run { terms, functions: &self.functions, state: &mut self.state }.enter(code, root, 0)
     }
 
+    /// The value of a closed term, if it needs no declared symbol.
+    pub fn constant(&mut self, terms: &mut Terms, code: &Code, steps: u64) -> Option<Value> {
+        let consulted = self.state.consulted;
+        self.run(terms, (code, 0), &[], steps).filter(|_| self.state.consulted == consulted)
+    }
+
     /// The calls of defined functions that the code itself makes, as far as it gets.
     pub fn calls(
         &mut self,

@@ -71,6 +71,12 @@ pub(super) fn operate(op: Op, args: &[Value], steps: &mut u64) -> Option<Value> 
                 .find(|&at| own[at..].starts_with(part))
                 .map_or(-1, |at| at as i64))
         }
+        (Op::StrToInt, [List(own)]) if own.len() < 18 => {
+            let digit =
+                |own: &Value| own.as_int().map(|own| own - 48).filter(|own| (0..10).contains(own));
+            let number = own.iter().try_fold(0, |sum, own| Some(10 * sum + digit(own)?));
+            Int(number.filter(|_| !own.is_empty()).unwrap_or(-1))
+        }
         (Op::ArrayConst, [usual]) => Array((usual.clone(), Default::default()).into()),
         (Op::ArraySelect, [Array(own), at]) => own.1.get(at).unwrap_or(&own.0).clone(),
         (Op::ArrayStore, [own, at, element]) => own.store(at.clone(), element.clone())?,

@@ -22,6 +22,8 @@ pub(crate) struct Random {
     /// The script's integers, and their neighbours.
     pub(super) numbers: Vec<i64>,
     pub(super) letters: Vec<i64>,
+    /// The script's literal words, with their sorts.
+    words: Vec<(SortId, Value)>,
     constructors: Map<SortId, Constructors>,
 }
 
@@ -48,6 +50,15 @@ impl Random {
         if parts.iter().any(|&own| matches!(terms.op(own), Op::StrToInt | Op::IsDigit)) {
             letters.extend(48..58);
         }
+        let word = |&own: &TermId| {
+            let elements =
+                terms.args(own).iter().map(|&own| as_integer(terms, own).map(Value::Int));
+            let fits = terms.op(own) == Op::Word
+                && (1..=MAX_LENGTH).contains(&elements.len())
+                && is_integral(terms.element_sort(own));
+            Some((terms.sort(own), fits.then(|| elements.collect::<Option<Value>>())??))
+        };
+        let words = parts.iter().filter_map(word).take(32).collect();
         for all in [&mut numbers, &mut letters] {
             all.sort_unstable();
             all.dedup();
@@ -56,6 +67,7 @@ impl Random {
             dice: ChaCha8Rng::seed_from_u64(seed),
             numbers,
             letters,
+            words,
             constructors: Map::default(),
         }
     }
@@ -128,6 +140,44 @@ impl Random {
             Sort::Data(..) => self.data(terms, sort, style, inner),
             _ => Value::Term(terms.default_value(sort)),
         }
+    }
+
+    /// A value like this one: some part is new, or a list has gained or lost a stretch.
+    pub fn mutated(
+        &mut self,
+        terms: &mut Terms,
+        value: &Value,
+        sort: SortId,
+        sample: usize,
+    ) -> Value {
+        let (mut parts, inner) = (value.parts().to_vec(), terms.seq_element(sort));
+        let at = self.dice.random_range(0..parts.len().max(1));
+        match (value, inner, self.dice.random_range(0..8)) {
+            (Value::List(_), Some(element), 0..=2) if parts.len() < 2 * MAX_LENGTH => {
+                let words: Vec<&Value> =
+                    self.words.iter().filter(|own| own.0 == sort).map(|own| &own.1).collect();
+                let word = words
+                    .choose(&mut self.dice)
+                    .map(|own| own.parts().to_vec())
+                    .filter(|_| self.dice.random());
+                let (new, at) = (
+                    word.unwrap_or_else(|| vec![self.value(terms, element, sample)]),
+                    self.dice.random_range(0..=parts.len()),
+                );
+                parts.splice(at..at, new);
+            }
+            (Value::List(_), _, 3..=4) if !parts.is_empty() => drop(parts.remove(at)),
+            (Value::List(_), Some(element), _) if !parts.is_empty() => {
+                parts[at] = self.mutated(terms, &parts[at], element, sample)
+            }
+            (Value::Data(index, _), _, 2..) if !parts.is_empty() => {
+                let field = self.constructors(terms, sort)[*index as usize][at].0;
+                parts[at] = self.mutated(terms, &parts[at], field, sample);
+                return Value::Data(*index, parts.into());
+            }
+            _ => return self.value(terms, sort, sample),
+        }
+        Value::from_iter(parts)
     }
 
     /// Up to this, and seldom none.

@@ -125,13 +125,37 @@ impl Tester {
         values: &mut [Value],
         steps: u64,
     ) -> Option<bool> {
+        self.distance(terms, test, values, steps).map(|own| own == 0)
+    }
+
+    /// The values with a change to one of them.
+    pub fn mutated(
+        &mut self,
+        terms: &mut Terms,
+        sorts: &[SortId],
+        values: &[Value],
+        number: usize,
+    ) -> Vec<Value> {
+        let (mut all, at) = (values.to_vec(), number / 3 % values.len());
+        all[at] = self.machine.state.random.mutated(terms, &all[at], sorts[at], number % 251);
+        all
+    }
+
+    /// How many literals the values miss, from the first that they miss on. Zero is an example.
+    pub fn distance(
+        &mut self,
+        terms: &mut Terms,
+        test: &Test,
+        values: &mut [Value],
+        steps: u64,
+    ) -> Option<usize> {
         for root in 0..test.code.roots.len() {
             let value = self.machine.run(terms, (&test.code, root), values, steps)?;
             if !test.patterns.get(root).map_or(value.is_true(), |own| bind(own, &value, values)) {
-                return Some(false);
+                return Some(test.code.roots.len() - root);
             }
         }
-        Some(true)
+        Some(0)
     }
 
     /// Whether some sample satisfies the statement.
