@@ -62,7 +62,7 @@ pub(crate) fn programs(
 ) -> Option<Programs> {
     let is_wanted =
         options.backend == BackendChoice::Auto && (has_functions || features.may_be_program());
-    is_wanted.then(|| Programs::new(library.clone(), !features.has_recursion()))
+    is_wanted.then(|| Programs::new(library.clone(), !features.is_surely_program()))
 }
 
 /// The backends whose automata, words and lemmas serve later queries. The others keep only the

@@ -180,8 +180,9 @@ impl Features {
         self.folds || self.quantifiers || self.drops && self.indices
     }
 
-    pub fn has_recursion(self) -> bool {
-        self.recursion
+    /// Whether it has recursion, or folds beside positions, which the main search seldom settles.
+    pub fn is_surely_program(self) -> bool {
+        self.recursion || self.folds && self.indices
     }
 
     /// Whether the query is about positions more than about languages.

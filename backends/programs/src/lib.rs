@@ -17,20 +17,21 @@ use models::ModelSearch;
 use program::Program;
 use prove::{Effort, Knowledge, Prover};
 use seqsolve_engine::{Backend, Context, Descent, Progress, Reason, Reply, WholeQuery};
-use seqsolve_ir::SymbolId;
+use seqsolve_ir::{Op, SymbolId};
 
 /// The efforts at a proof, in turn: how deeply lemmas nest, and how much each attempt may take.
 const EFFORTS: [(u32, u32); 8] = [(0, 0), (1, 0), (2, 0), (3, 0), (2, 1), (3, 1), (4, 2), (4, 4)];
 /// The least work of a search for a model. One comes before each effort at a proof.
 const MODEL_WORK: u64 = 5_000;
-/// A proof gets this many times the work of the search for a model.
-const PROOF_SHARE: u64 = 4;
+/// A proof gets this many times the work of the search for a model, and later twice.
+const PROOF_SHARE: u64 = 3;
 /// The main search seldom settles recursion, so a turn counts this many times there.
 const RECURSION_SHARE: u64 = 24;
 /// And this many times on folds, or once only a model is sought.
-const FOLD_SHARE: u64 = 4;
-/// The search for a model ends after this much work.
-const MAX_MODEL_WORK: u64 = 40_000_000;
+const FOLD_SHARE: u64 = 3;
+/// The search for a model ends after this much work: without recursion, where the main search is
+/// good at models, and with it.
+const MAX_MODEL_WORK: [u64; 2] = [30_000, 40_000_000];
 
 /// The backend for programs.
 #[derive(Default)]
@@ -49,8 +50,7 @@ struct Search {
     granted: u64,
     model_work: u64,
     proof_work: u64,
-    /// Whether a model could be written. It cannot define a function by recursion.
-    may_have_model: bool,
+    max_model_work: u64,
     /// How many of the efforts have failed.
     failed: usize,
 }
@@ -67,21 +67,25 @@ impl Programs {
         let givens = Knowledge::givens(terms, assertions);
         let denied: Vec<_> = givens.iter().map(|own| own.0).collect();
         let program = Program::new(terms, assertions, &denied, None);
-        let traverses = |&own| program::traversed(terms, own).is_some();
+        let traverses =
+            |&own| program::traversed(terms, own).is_some() && terms.op(own) != Op::Contains;
         (program.has_recursion() || program.parts.iter().any(traverses)).then_some(())?;
         let mut known = Knowledge::new(terms, program, None, seed);
         let prover = &mut Prover::new(whole, &mut known, u64::MAX);
         givens.iter().for_each(|&(statement, assertion)| prover.accept(statement, assertion));
         self.library.lend(prover);
         let models = ModelSearch::new(prover, assertions);
-        let may_have_model = known.program.functions.values().all(|own| own.equations.is_empty());
+        // A model cannot define a function by recursion.
+        let is_written = known.program.functions.values().all(|own| own.equations.is_empty());
+        let max_model_work =
+            u64::from(is_written) * MAX_MODEL_WORK[usize::from(known.program.has_recursion())];
         Some(Search {
             known,
             models,
             granted: 0,
             model_work: 0,
             proof_work: 0,
-            may_have_model,
+            max_model_work,
             failed: 0,
         })
     }
@@ -92,9 +96,9 @@ impl Search {
         let assertions = &whole.query.assertions;
         while self.model_work + self.proof_work < self.granted {
             whole.terms().poll()?;
-            let seeks_model =
-                self.may_have_model && self.model_work < MAX_MODEL_WORK && !self.models.has_ended();
-            let is_due = self.model_work <= self.proof_work / PROOF_SHARE;
+            let seeks_model = self.model_work < self.max_model_work && !self.models.has_ended();
+            let is_due =
+                self.model_work <= self.proof_work / if self.failed < 3 { PROOF_SHARE } else { 2 };
             let prover = &mut Prover::new(whole, &mut self.known, u64::MAX);
             let before = prover.work();
             match EFFORTS.get(self.failed) {

@@ -122,8 +122,10 @@ impl ModelSearch {
     /// Goes on for as long as the prover has work left.
     pub fn resume(&mut self, prover: &mut Prover) -> Result<Option<CheckedModel>, Reason> {
         while !prover.is_spent() && !self.has_ended() {
-            let (before, way) =
-                (prover.work(), usize::from(self.spent[1] + shapes::HEAD_START < self.spent[0]));
+            let (before, way) = (
+                prover.work(),
+                usize::from(self.spent[1] / 2 + shapes::HEAD_START < self.spent[0]),
+            );
             let found = if way == 0 { self.run_batch(prover)? } else { self.try_shape(prover)? };
             if found.is_some() {
                 return Ok(found);

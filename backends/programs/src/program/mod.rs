@@ -119,8 +119,9 @@ impl Program {
         self.functions.iter().any(|(symbol, own)| own.callees.contains(symbol))
     }
 
+    /// Under binders too.
     pub fn has_call(&self, terms: &Terms, roots: &[TermId]) -> bool {
-        syntax::parts(terms, roots).into_iter().any(|own| self.is_call(terms, own))
+        terms.subterms(roots, |_| true).into_iter().any(|own| self.is_call(terms, own))
     }
 }
 

@@ -41,6 +41,7 @@ pub(super) fn forced(rewriter: &mut Rewriter, literals: &[TermId]) -> Option<Blo
     let calls: Vec<TermId> =
         parts.iter().copied().filter(|&own| program.is_call(terms, own)).collect();
     let fed: Set<TermId> = syntax::parts(terms, &calls).into_iter().collect();
+    let has_universal = parts.iter().any(|&own| terms.op(own) == Op::Exists);
     for &part in parts.iter().rev() {
         let (terms, args) = (&*rewriter.terms, rewriter.terms.copy_args(part));
         let blocker = match terms.op(part) {
@@ -59,8 +60,10 @@ pub(super) fn forced(rewriter: &mut Rewriter, literals: &[TermId]) -> Option<Blo
                 let is_innermost = !items(terms, args[0])
                     .iter()
                     .any(|&own| matches!(terms.op(own), Op::Extract | Op::Update));
-                let matters = terms.op(part) != Op::Nth && fed.contains(&part)
-                    || items(terms, args[0]).iter().any(is_fed);
+                let is_read = terms.op(part) == Op::Nth;
+                // The engine does better on reads that universal statements speak of.
+                let matters = !is_read && fed.contains(&part)
+                    || !has_universal && items(terms, args[0]).iter().any(is_fed);
                 (is_innermost && matters).then(|| rewriter.slice_blocker(part)).flatten()
             }
             _ => None,

@@ -11,13 +11,13 @@ const MAX_PASSES: usize = 10;
 pub(crate) struct Goal {
     /// The newest first, so that the conclusion stays last.
     pub literals: Vec<TermId>,
-    /// The variables that have been eliminated, with their values.
+    /// The variables that have been eliminated, with their values, and the statements that are true.
     pub solved: Vec<(TermId, TermId)>,
     /// The statements that it has instances of, with the values.
     pub instances: Vec<(TermId, Args)>,
     /// How well the best instance of the induction hypothesis has matched.
     pub best_match: Option<usize>,
-    /// The terms that only such instances have brought. Matching on them would never end.
+    /// The terms that only instances have brought. Matching on them would never end.
     pub brought: Vec<TermId>,
     /// The call that the induction follows, until it has been unfolded.
     pub focus: Option<TermId>,
@@ -61,6 +61,9 @@ impl Goal {
                     _ => take_apart(rewriter, own),
                 };
                 let solved = self.solved.len();
+                // Other literals may hold the statement that has now been given its witnesses.
+                self.solved
+                    .extend((rewriter.terms.op(own) == Op::Exists).then_some((own, TermId::TRUE)));
                 if parts == [own] {
                     rewriter.assume(own, &mut self.solved);
                     self.literals.push(own);

@@ -4,7 +4,7 @@
 //! not lower, and any that is left at the end will do.
 
 use super::goal::Goal;
-use super::instances::{bindings, is_known, landmarks};
+use super::instances::{bindings, is_known, landmarks, without_brought};
 use crate::rewrite::{Binding, Blocker, Rewriter, Step, Sum};
 use crate::syntax::{self, abstracted, extent, items, size};
 use seqsolve_ir::{Args, Op, SortId, TermId};
@@ -65,10 +65,7 @@ impl Hypothesis {
     pub fn instantiate(&mut self, rewriter: &mut Rewriter, goal: &mut Goal) -> bool {
         let uses = goal.instances.iter().filter(|own| own.0 == self.statement).count();
         let present = landmarks(rewriter, &goal.literals);
-        let brought: Vec<TermId> =
-            goal.brought.iter().map(|&own| rewriter.with_normal_args(own)).collect();
-        let landmarks: Vec<TermId> =
-            present.iter().copied().filter(|own| !brought.contains(own)).collect();
+        let landmarks = without_brought(rewriter, goal, &present);
         let mut partial = bindings(rewriter, &self.patterns, self.variables.len(), &landmarks);
         partial.push(Binding::new(self.variables.len()));
         let mut ranked: Vec<(usize, Args)> = Vec::new();
@@ -99,9 +96,9 @@ impl Hypothesis {
             let mut new = super::instances::landmarks(rewriter, &[instance]);
             new.retain(|own| !present.contains(own));
             // A pattern has then matched by chance, with its variables on the results of calls.
-            if 2 * new.len() > self.patterns.len()
-                && rewriter.program.has_call(rewriter.terms, &values)
-            {
+            let is_chance = 2 * new.len() > self.patterns.len()
+                && rewriter.program.has_call(rewriter.terms, &values);
+            if is_chance || instance == TermId::FALSE {
                 self.alive = alive;
                 continue;
             }

@@ -48,6 +48,17 @@ pub(super) fn bindings(
     found
 }
 
+/// Those of these landmarks that no instance has brought.
+pub(super) fn without_brought(
+    rewriter: &mut Rewriter,
+    goal: &Goal,
+    present: &[TermId],
+) -> Vec<TermId> {
+    let brought: Vec<TermId> =
+        goal.brought.iter().map(|&own| rewriter.with_normal_args(own)).collect();
+    present.iter().copied().filter(|own| !brought.contains(own)).collect()
+}
+
 /// Whether the goal has that instance.
 pub(super) fn is_known(
     rewriter: &mut Rewriter,
@@ -81,14 +92,18 @@ pub(super) fn instantiate(rewriter: &mut Rewriter, goal: &mut Goal) -> bool {
             .has_call(terms, &[&goal.literals[..], &[syntax::body(terms, own.0)]].concat())
     });
     statements.extend(rewriter.rules.clauses.iter().map(|own| (own.statement, own.is_given)));
-    let (landmarks, mut added) = (landmarks(rewriter, &goal.literals), Vec::new());
+    if statements.is_empty() {
+        return false;
+    }
+    let (present, mut added) = (landmarks(rewriter, &goal.literals), Vec::new());
+    let own_terms = without_brought(rewriter, goal, &present);
     for (statement, may_split) in statements {
         let stored = rewriter.rules.clauses.iter().find(|own| own.statement == statement);
         let patterns =
             stored.map_or_else(|| triggers(rewriter, statement), |own| own.triggers.clone());
         let count = syntax::domain(rewriter.terms, statement).len();
         for values in
-            bindings(rewriter, &patterns, count, &landmarks).iter().filter_map(Binding::values)
+            bindings(rewriter, &patterns, count, &own_terms).iter().filter_map(Binding::values)
         {
             if goal.instances.len() >= MAX_INSTANCES || is_known(rewriter, goal, statement, &values)
             {
@@ -100,6 +115,11 @@ pub(super) fn instantiate(rewriter: &mut Rewriter, goal: &mut Goal) -> bool {
             if instance != TermId::FALSE && (!is_open || may_split && added.len() < 4) {
                 rewriter.note(Step::Instance(statement, values.clone()));
                 goal.instances.push((statement, values));
+                goal.brought.extend(
+                    landmarks(rewriter, &[instance])
+                        .into_iter()
+                        .filter(|own| !present.contains(own)),
+                );
                 added.push(rewriter.terms.not(instance));
             }
         }

@@ -23,6 +23,8 @@ use seqsolve_ir::{Args, Evaluator, Map, Op, Set, SortId, SymbolId, TermId, Terms
 
 /// So many steps of a run take as long as one unit of work.
 const STEPS_PER_WORK: u64 = 16;
+/// And a unit of the engine's work, on goals as small as these, takes as long as so many.
+const ENGINE_WEIGHT: u64 = 2;
 /// The work that one visit to a goal may take.
 const REWRITING_WORK: u64 = 30_000;
 
@@ -64,6 +66,9 @@ pub(crate) struct Prover<'a, 'b, 'c> {
     /// The work at which the attempt under way ends.
     limit: u64,
     pub level: u32,
+    /// The engine's work that no attempt is charged with, and how much more there may be.
+    excused: u64,
+    engine_allowance: u64,
     /// The statements whose proofs are under way.
     open: Vec<TermId>,
 }
@@ -107,7 +112,15 @@ impl Knowledge {
 impl<'a, 'b, 'c> Prover<'a, 'b, 'c> {
     /// One that stops after about this much work.
     pub fn new(whole: &'a mut WholeQuery<'b, 'c>, known: &'a mut Knowledge, work: u64) -> Self {
-        let mut prover = Self { whole, known, limit: 0, level: 0, open: Vec::new() };
+        let mut prover = Self {
+            whole,
+            known,
+            limit: 0,
+            level: 0,
+            excused: 0,
+            engine_allowance: 0,
+            open: Vec::new(),
+        };
         prover.limit = prover.work().saturating_add(work);
         prover
     }
@@ -117,11 +130,17 @@ impl<'a, 'b, 'c> Prover<'a, 'b, 'c> {
     }
 
     pub fn work(&self) -> u64 {
-        self.known.work + self.known.tester.machine.steps() / STEPS_PER_WORK + self.whole.work
+        self.known.work
+            + self.known.tester.machine.steps() / STEPS_PER_WORK
+            + ENGINE_WEIGHT * self.whole.work
+    }
+
+    fn charged(&self) -> u64 {
+        self.work() - self.excused
     }
 
     pub fn is_spent(&mut self) -> bool {
-        self.work() >= self.limit || self.terms().poll().is_err()
+        self.charged() >= self.limit || self.terms().poll().is_err()
     }
 
     pub fn rewriter<'own>(&'own mut self, trace: &'own mut Trace) -> Rewriter<'own> {

@@ -16,7 +16,11 @@ const WORK_PER_DEPTH: u64 = 5;
 /// The work of a split that the search tries before any lemma.
 const SPLIT_WORK: u64 = 8_000;
 /// What the engine gets for a goal whose calls it sees as uninterpreted.
-const ENGINE_WORK: u64 = 30_000;
+const ENGINE_WORK: u64 = 20_000;
+/// So much of such work is charged to no attempt, for each depth of lemmas.
+const ENGINE_ALLOWANCE: u64 = 80_000;
+/// The most subterms of a goal.
+const MAX_GOAL: usize = 1200;
 const MAX_FORCED: u32 = 24;
 /// How many ways to start an induction are tried, without lemmas and with them.
 const MAX_PLANS: [usize; 2] = [5, 3];
@@ -43,6 +47,7 @@ struct Attempt {
 /// What a visit to a goal leads to.
 enum Visit {
     Closed,
+    TooLarge,
     Cases(Vec<Vec<TermId>>),
     Stuck(Stuck),
 }
@@ -60,7 +65,8 @@ struct Stuck {
     literals: Vec<TermId>,
     forced: Option<Blocker>,
     choices: Vec<Choice>,
-    needs_engine: bool,
+    /// The literals that the engine may refute on its own.
+    for_engine: Option<Vec<TermId>>,
 }
 
 impl Prover<'_, '_, '_> {
@@ -89,6 +95,7 @@ impl Prover<'_, '_, '_> {
         }
         goal.literals.iter_mut().for_each(|own| *own = replaced(terms, *own, &mut names));
         self.level = effort.level;
+        self.engine_allowance = (ENGINE_ALLOWANCE * u64::from(effort.depth + 1)) << effort.level;
         let rewriter = &mut self.rewriter(&mut trace);
         if !goal.simplify(rewriter) {
             let literals = goal.standing_alone(rewriter);
@@ -159,7 +166,7 @@ impl Prover<'_, '_, '_> {
     /// Runs a search with no more than this much of the work that is left, at the present level.
     pub fn within<T>(&mut self, work: u64, search: impl FnOnce(&mut Self) -> T) -> T {
         let outer = self.limit;
-        self.limit = outer.min(self.work() + (work << self.level));
+        self.limit = outer.min(self.charged() + (work << self.level));
         let outcome = search(self);
         self.limit = outer;
         outcome
@@ -201,13 +208,15 @@ impl Prover<'_, '_, '_> {
             || cases::needs_engine(&self.rewriter(&mut Trace::default()), &goal.literals, true);
         ways.insert(if is_direct { 0 } else { ways.len() }, None);
         for way in ways {
+            debug(self, &format!("way {:?}", way.map(|own| own.1)), depth, &[]);
             let mut attempt = Attempt { hypothesis: way.map(|own| own.0.clone()), ..start.clone() };
             let choices = if way.is_none() && depth > 0 { 0 } else { 2 + self.level.min(2) / 2 };
             let goal = Goal { choices, focus: way.map(|own| own.2), ..goal.clone() };
-            let is_solved = match way {
-                Some(&(_, blocker, _)) => self.split(&mut attempt, &goal, blocker, depth),
-                None => self.solve(&mut attempt, goal, depth),
-            };
+            let is_solved =
+                self.within(BASE_WORK * WORK_PER_DEPTH.pow(depth) * 2 / 3, |own| match way {
+                    Some(&(_, blocker, _)) => own.split(&mut attempt, &goal, blocker, depth),
+                    None => own.solve(&mut attempt, goal, depth),
+                });
             if is_solved {
                 return finish(attempt);
             } else if attempt.is_hopeless || self.is_spent() {
@@ -240,12 +249,13 @@ impl Prover<'_, '_, '_> {
             }
             let stuck = match self.visit(attempt, &mut goal) {
                 Visit::Closed => return true,
+                Visit::TooLarge => return false,
                 Visit::Cases(all) => {
                     return all.iter().all(|own| self.solve(attempt, goal.with(own), depth));
                 }
                 Visit::Stuck(stuck) => stuck,
             };
-            if stuck.needs_engine && self.ask_engine(attempt, &stuck.literals) {
+            if stuck.for_engine.as_ref().is_some_and(|own| self.ask_engine(attempt, own)) {
                 return true;
             }
             if let Some(blocker) = stuck.forced.filter(|_| goal.forced > 0) {
@@ -350,6 +360,11 @@ impl Prover<'_, '_, '_> {
             if goal.simplify(rewriter) {
                 return Visit::Closed;
             }
+            let size = syntax::parts(rewriter.terms, &goal.literals).len();
+            rewriter.charge(size as u64 / 2);
+            if size > MAX_GOAL {
+                return Visit::TooLarge;
+            }
             if let Some(call) = goal.focus.take().filter(|_| goal.forced > 0) {
                 let own = rewriter.with_normal_args(call);
                 let blocker = rewriter
@@ -381,15 +396,18 @@ impl Prover<'_, '_, '_> {
         }
         let forced = cases::forced(rewriter, &goal.literals);
         let is_last = forced.is_none() || goal.forced == 0;
-        let needs_engine =
-            !has_call && is_last || cases::needs_engine(rewriter, &goal.literals, is_last);
+        let literals = goal.standing_alone(rewriter);
+        let mut for_engine = literals.clone();
+        if !is_last {
+            // A conclusion that needs no call needs none of the splits that are to come.
+            for_engine.retain(|&own| !rewriter.program.has_call(rewriter.terms, &[own]));
+            for_engine.retain(|_| goal.forced == MAX_FORCED);
+        }
+        let needs_engine = !has_call || cases::needs_engine(rewriter, &for_engine, true);
+        let for_engine =
+            (needs_engine && for_engine.last() == literals.last()).then_some(for_engine);
         let choices = cases::choices(rewriter, &goal.literals);
-        Visit::Stuck(Stuck {
-            literals: goal.standing_alone(rewriter),
-            forced,
-            choices,
-            needs_engine,
-        })
+        Visit::Stuck(Stuck { literals, forced, choices, for_engine })
     }
 
     /// Has the engine refute the literals as they are, with no definition in sight.
@@ -402,10 +420,13 @@ impl Prover<'_, '_, '_> {
             let denial = self.terms().not(statement);
             let (evaluator, work) = (Evaluator::blind(), ENGINE_WORK << self.level);
             let plan = Plan { premises: &[], hints: &[], evaluator, has_backends: true, work };
-            let is_worth_it = !self.has_example(statement);
-            let Some(theorem) =
-                is_worth_it.then(|| self.whole.prove(denial, plan).ok()).flatten().flatten()
-            else {
+            let (is_worth_it, before) = (!self.has_example(statement), self.work());
+            let theorem =
+                is_worth_it.then(|| self.whole.prove(denial, plan).ok()).flatten().flatten();
+            let excused = (self.work() - before).min(self.engine_allowance);
+            (self.excused, self.engine_allowance) =
+                (self.excused + excused, self.engine_allowance - excused);
+            let Some(theorem) = theorem else {
                 debug(self, "engine fails", 0, literals);
                 self.known.beyond_engine.insert(statement, self.level);
                 return false;

@@ -81,6 +81,10 @@ impl<'a> Rewriter<'a> {
         *self.work >= self.limit || self.terms.poll().is_err()
     }
 
+    pub fn charge(&mut self, work: u64) {
+        *self.work += work;
+    }
+
     pub fn note(&mut self, step: Step) {
         self.trace.steps.push(step);
     }

@@ -1,6 +1,6 @@
 //! Reads, slices and writes, where the facts tell which part of a concatenation they touch.
 
-use super::{Blocker, Rewriter, Step};
+use super::{Blocker, Rewriter, Step, Sum};
 use crate::program::End;
 use crate::syntax::{as_integer, as_unit, empty_like, items, unit};
 use seqsolve_ir::{Op, TermId};
@@ -14,10 +14,36 @@ impl Rewriter<'_> {
                 let one = self.terms.int(1);
                 Some(self.terms.make(Op::Extract, &[args[0], args[1], one]))
             }
-            Op::Nth => self.read(args[0], args[1]),
-            Op::Extract => self.extract(term),
+            Op::Nth => self.head(args[0], args[1]).or_else(|| self.read(args[0], args[1])),
+            Op::Extract => self.tail(term).or_else(|| self.extract(term)),
             _ => self.write(args[0], args[1], as_unit(self.terms, args[2])?),
         }
+    }
+
+    /// The first element and the rest of a sequence that starts with a unit need no arithmetic.
+    fn head(&mut self, sequence: TermId, index: TermId) -> Option<TermId> {
+        let (Op::Concat, &[first, _]) = (self.terms.op(sequence), self.terms.args(sequence)) else {
+            return None;
+        };
+        let element =
+            as_unit(self.terms, first).filter(|_| as_integer(self.terms, index) == Some(0))?;
+        self.note(Step::Read([sequence, index, index][..].into(), 0));
+        self.note(Step::Read([first, index][..].into(), 0));
+        Some(element)
+    }
+
+    fn tail(&mut self, slice: TermId) -> Option<TermId> {
+        let [sequence, start, count] = self.terms.operands(slice);
+        let (Op::Concat, &[first, rest]) = (self.terms.op(sequence), self.terms.args(sequence))
+        else {
+            return None;
+        };
+        let element =
+            as_unit(self.terms, first).filter(|_| as_integer(self.terms, start) == Some(1))?;
+        let length = self.length_of(rest);
+        (self.normalise(length) == count).then_some(())?;
+        self.law("tail", &[rest, element, count]);
+        Some(rest)
     }
 
     fn length_of(&mut self, sequence: TermId) -> TermId {
@@ -25,7 +51,10 @@ impl Rewriter<'_> {
     }
 
     fn written(&mut self, summands: &[(i64, TermId)], constant: i64) -> Option<TermId> {
-        Some(self.sum(summands, constant)?.write(self.terms))
+        let sum = self.sum(summands, constant)?;
+        let is_zero =
+            !self.facts.bounds.is_empty() && self.implies(&sum) && self.implies(&sum.negated());
+        Some(if is_zero { Sum::default() } else { sum }.write(self.terms))
     }
 
     fn is_inside(&mut self, index: TermId, sequence: TermId) -> bool {
@@ -185,6 +214,7 @@ impl Rewriter<'_> {
         let first = *all.first()?;
         let is_open = as_unit(self.terms, first).is_none() && self.terms.op(first) != Op::Word;
         let [whole, own] = [sequence, first].map(|own| self.length_of(own));
+        let start = self.written(&[(1, start)], 0)?;
         if is_open && as_integer(self.terms, start).is_some_and(|own| own > 0 || op != Op::Extract)
         {
             return Some(Blocker::Shape(first, End::Front));

@@ -24,12 +24,11 @@ impl ModelCheck<'_, '_, '_> {
     /// A model in which all the assertions hold.
     pub fn find_model(&mut self, assertions: &[TermId]) -> Result<ModelChecker, Stop> {
         let context = &mut *self.context;
+        if context.is_side_proof && context.statements(false).is_empty() {
+            return Err(self.give_up());
+        }
         context.core.lemmas.kind = LemmaKind::Function;
         let model = builder::model(&mut context.values());
-        if context.is_side_proof && context.statements(false).is_empty() {
-            context.core.lemmas.conclude(model)?;
-            return Err(Reason::Incomplete("there may be a model".into()).into());
-        }
         let mut checker = ModelChecker::new(Evaluator::new(model?));
         give_hints(context, &mut checker)?;
         for &assertion in assertions {
@@ -39,6 +38,14 @@ impl ModelCheck<'_, '_, '_> {
             }
         }
         Ok(checker)
+    }
+
+    /// For a search that wants no model: goes on only if the functions cannot be tabulated.
+    pub fn give_up(&mut self) -> Stop {
+        self.context.core.lemmas.kind = LemmaKind::Function;
+        let model = builder::model(&mut self.context.values());
+        let stop = self.context.core.lemmas.conclude(model).err();
+        stop.unwrap_or(Reason::Incomplete("there may be a model".into()).into())
     }
 
     /// Under the checker's model, values that make the body of a statement true.

@@ -52,7 +52,8 @@ impl Subsolver for Settings<'_> {
         search.budget = (!wants_model).then_some(work / WORK_PER_CANDIDATE);
         let (before, phase) = (search.work(env.terms), env.profile.switch("internalise"));
         let ending = assume(env, &mut search, formulas, hints).and_then(|()| {
-            let goal: &mut Goal<_> = &mut |own| own.find_model(formulas);
+            let goal: &mut Goal<_> =
+                &mut |own| if wants_model { own.find_model(formulas) } else { Err(own.give_up()) };
             if has_backends {
                 with_backends(self, |backends| search.resume(env, backends, goal, work))
             } else {
