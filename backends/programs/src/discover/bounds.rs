@@ -63,7 +63,7 @@ impl Prover<'_, '_, '_> {
                         conditions: conditions.clone(),
                         conclusion,
                         kind,
-                        is_sure: true,
+                        is_sure: is_measure,
                     });
                 }
             }

@@ -30,6 +30,16 @@ struct Guess {
     is_sure: bool,
 }
 
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Tier {
+    /// Laws over concatenations, and the extents that a measure needs.
+    Urgent,
+    /// All rules that are sure to simplify.
+    Sure,
+    /// Those that reorder, bound, or trade one nesting for another.
+    Doubtful,
+}
+
 #[derive(Default)]
 pub(crate) struct Discovery {
     operators: Option<Rc<[Operator]>>,
@@ -42,16 +52,21 @@ pub(crate) struct Discovery {
 }
 
 impl Prover<'_, '_, '_> {
-    /// Tries to prove a new rule about the calls of a stuck goal, or about the wanted terms. Only
-    /// the rules that are sure to simplify are tried, or only the others.
+    /// Tries to prove a new rule of one tier about the calls of a stuck goal, or the wanted terms.
     pub fn discover(
         &mut self,
         literals: &[TermId],
         wanted: &[TermId],
         depth: u32,
-        is_sure: bool,
+        tier: Tier,
     ) -> bool {
-        for pattern in self.patterns(literals, wanted) {
+        let is_sure = tier != Tier::Doubtful;
+        let patterns = if tier == Tier::Urgent {
+            self.urgent_patterns(literals, wanted)
+        } else {
+            self.patterns(literals)
+        };
+        for pattern in patterns {
             if self.is_spent() {
                 return false;
             }
@@ -105,7 +120,13 @@ impl Prover<'_, '_, '_> {
         let conclusion =
             if kind == Use::Rewrite { self.normal_form(conclusion) } else { conclusion };
         let terms = self.whole.terms();
-        let claim = if kind == Use::Bound { conclusion } else { terms.eq(pattern, conclusion) };
+        let claim = if kind == Use::Bound {
+            conclusion
+        } else if matches!(conclusion, TermId::TRUE | TermId::FALSE) {
+            terms.signed(pattern, conclusion == TermId::TRUE)
+        } else {
+            terms.eq(pattern, conclusion)
+        };
         (kind == Use::Bound || !occurs(terms, pattern, conclusion)).then_some(())?;
         let literals = [&conditions[..], &[terms.not(claim)]].concat();
         let (statement, variables) = self.closure(&literals);

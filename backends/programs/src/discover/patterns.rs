@@ -105,10 +105,36 @@ impl Draft<'_, '_, '_, '_> {
 }
 
 impl Prover<'_, '_, '_> {
+    pub(super) fn urgent_patterns(
+        &mut self,
+        literals: &[TermId],
+        wanted: &[TermId],
+    ) -> Vec<TermId> {
+        let mut found: Vec<TermId> =
+            wanted.iter().filter_map(|&own| self.pattern(own, 0, Detail::Top)).collect();
+        for call in syntax::parts(self.terms(), literals).into_iter().take(64) {
+            let terms = self.whole.terms();
+            let measured = self
+                .known
+                .program
+                .function(terms, call)
+                .map_or(Vec::new(), |own| own.measured.clone());
+            for at in measured {
+                let argument = self.terms().args(call)[at];
+                if let [first, _, ..] = items(self.terms(), argument)[..]
+                    && as_unit(self.terms(), first).is_none()
+                {
+                    found.extend(self.pattern(call, at, Detail::Top));
+                }
+            }
+        }
+        found
+    }
+
     /// The most general first.
-    pub(super) fn patterns(&mut self, literals: &[TermId], wanted: &[TermId]) -> Vec<TermId> {
+    pub(super) fn patterns(&mut self, literals: &[TermId]) -> Vec<TermId> {
         let (terms, program) = (self.whole.terms(), &self.known.program);
-        let roots: Vec<TermId> = wanted.iter().chain(literals.iter().rev()).copied().collect();
+        let roots: Vec<TermId> = literals.iter().rev().copied().collect();
         let mut subjects = syntax::parts(terms, &roots);
         subjects.retain(|&own| {
             let is_measure = matches!(terms.op(own), Op::Length | Op::Height);

@@ -213,7 +213,10 @@ impl Prover<'_, '_, '_> {
                 let differ = self.terms().not(differ);
                 let (statement, _) = self.closure(&[differ]);
                 tested += 1;
-                if found.len() < MAX_FOUND && !self.has_example(statement) {
+                if found.len() < MAX_FOUND
+                    && found.iter().all(|own: &Guess| own.conclusion != guess.conclusion)
+                    && !self.has_example(statement)
+                {
                     found.push(guess);
                 }
             }
@@ -289,12 +292,22 @@ impl Prover<'_, '_, '_> {
             })
         } else {
             let nesting = |own: TermId| terms.args(own).iter().map(|&own| size(terms, own)).max();
-            let is_plain = |own: TermId| {
-                terms.op(own) == terms.op(pattern) && size(terms, own) <= size(terms, pattern)
+            // A function may also thread its own result through, as an interpreter does its state.
+            let is_threaded = |own: TermId| {
+                terms
+                    .args(own)
+                    .iter()
+                    .all(|&arg| is_variable(&arg) || terms.op(arg) == terms.op(own))
             };
-            size(terms, normal) <= size(terms, pattern)
-                || calls
-                    .all(|&own| own == normal || nesting(own) <= nesting(pattern) || is_plain(own))
+            let is_lighter = |&own: &TermId| match terms.op(own) == terms.op(pattern) {
+                true => nesting(own) < nesting(pattern) || is_threaded(own),
+                false => {
+                    own == normal
+                        || nesting(own) <= nesting(pattern)
+                        || size(terms, normal) <= size(terms, pattern)
+                }
+            };
+            calls.all(is_lighter)
         };
         // A call that waits for another function's result may be as stuck as the pattern was.
         let is_open = |&call: &TermId| {

@@ -15,8 +15,8 @@ pub(crate) struct Goal {
     pub solved: Vec<(TermId, TermId)>,
     /// The statements that it has instances of, with the values.
     pub instances: Vec<(TermId, Args)>,
-    /// How well the best instance of the induction hypothesis has matched.
-    pub best_match: Option<usize>,
+    /// For each instance of the induction hypothesis: its subtree, and how well it has matched.
+    pub matches: Vec<(Option<TermId>, usize)>,
     /// The terms that only instances have brought. Matching on them would never end.
     pub brought: Vec<TermId>,
     /// The call that the induction follows, until it has been unfolded.

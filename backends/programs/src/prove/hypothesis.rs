@@ -77,15 +77,22 @@ impl Hypothesis {
             }
         }
         ranked.sort_by_key(|own| std::cmp::Reverse(own.0));
-        let (mut added, mut least) = (Vec::new(), goal.best_match.map_or(0, |own| own * 4 / 5 + 1));
-        let best = ranked.first().map_or(0, |own| own.0);
+        let (mut added, best) = (Vec::new(), ranked.first().map_or(0, |own| own.0));
         for (score, values) in ranked {
-            if score < least || added.len() == MAX_ROUND || uses + added.len() >= MAX_USES {
-                break;
+            let branch = self.branch(rewriter, &values);
+            let rivals = goal
+                .matches
+                .iter()
+                .filter(|own| branch.is_none() || own.0.is_none() || own.0 == branch);
+            let rival = rivals.map(|own| own.1).max();
+            let is_worse = rival.is_some_and(|own| score <= own * 4 / 5)
+                || score == 0 && !self.wanted.is_empty();
+            if is_worse || added.len() == MAX_ROUND || uses + added.len() >= MAX_USES {
+                continue;
             }
             let values = self.for_statement(rewriter, &values);
             let (alive, is_wanted) =
-                (self.alive, score == best && Some(score) > goal.best_match.max(Some(0)));
+                (self.alive, score == best && Some(score) > rival.max(Some(0)));
             if is_known(rewriter, goal, self.statement, &values)
                 || !self.is_smaller(rewriter, &values, is_wanted)
             {
@@ -102,8 +109,7 @@ impl Hypothesis {
                 self.alive = alive;
                 continue;
             }
-            least = least.max(score * 4 / 5 + 1);
-            goal.best_match = goal.best_match.max(Some(score));
+            goal.matches.push((branch, score));
             goal.brought.extend(new);
             added.push(rewriter.terms.not(instance));
             rewriter.note(Step::Hypothesis(values.clone()));
@@ -112,6 +118,15 @@ impl Hypothesis {
         self.is_used |= !added.is_empty();
         goal.literals.splice(..0, added.iter().copied());
         !added.is_empty()
+    }
+
+    /// The subtree that the values go into. Instances for different ones are no rivals.
+    fn branch(&self, rewriter: &mut Rewriter, values: &[TermId]) -> Option<TermId> {
+        self.variables.iter().zip(values).find_map(|(&variable, value)| {
+            let whole = rewriter.normalise(variable);
+            let parts = smaller(rewriter, whole, false);
+            (parts.len() > 1 && parts.contains(value)).then_some(*value)
+        })
     }
 
     /// The variables that no pattern has bound stay as they are, or go one step down.

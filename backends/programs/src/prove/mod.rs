@@ -22,7 +22,7 @@ use seqsolve_engine::{Theorem, WholeQuery};
 use seqsolve_ir::{Args, Evaluator, Map, Op, Set, SortId, SymbolId, TermId, Terms};
 
 /// So many steps of a run take as long as one unit of work.
-const STEPS_PER_WORK: u64 = 16;
+const STEPS_PER_WORK: u64 = 40;
 /// And a unit of the engine's work, on goals as small as these, takes as long as so many.
 const ENGINE_WEIGHT: u64 = 2;
 /// The work that one visit to a goal may take.

@@ -5,6 +5,7 @@ use super::goal::{Goal, cases};
 use super::hypothesis::Hypothesis;
 use super::lemmas::Sketch;
 use super::{Effort, Proof, Prover, instances};
+use crate::discover::Tier;
 use crate::rewrite::{Blocker, Step, Trace};
 use crate::syntax::{self, conjuncts, replaced};
 use seqsolve_engine::{Plan, Reason, Theorem};
@@ -333,6 +334,9 @@ impl Prover<'_, '_, '_> {
         if attempt.is_hopeless {
             return Found::Nothing;
         }
+        if self.discover(literals, wanted, depth, Tier::Urgent) {
+            return Found::Rule;
+        }
         let general = self.generalisations(literals);
         let mut generalise = |own: &mut Self, count: usize, depth: u32| {
             let found =
@@ -343,11 +347,11 @@ impl Prover<'_, '_, '_> {
         };
         if is_new && generalise(self, 2, 0).is_some() {
             Found::Proof
-        } else if self.discover(literals, wanted, depth, true) {
+        } else if self.discover(literals, wanted, depth, Tier::Sure) {
             Found::Rule
         } else if generalise(self, usize::MAX, depth).is_some() {
             Found::Proof
-        } else if self.discover(literals, wanted, depth, false) {
+        } else if self.discover(literals, wanted, depth, Tier::Doubtful) {
             Found::Rule
         } else {
             Found::Nothing
