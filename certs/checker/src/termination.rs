@@ -139,6 +139,11 @@ impl Calls<'_> {
                         (terms.and(&[is_reached, *case]), terms.and(&[is_reached, goes_on]));
                 }
             }
+            // A regex's lambda stays unevaluated, so a circular definition would have a value. The
+            // guards of moves, which see all definitions, could then prove anything.
+            Op::RePred | Op::ReUnmap | Op::ReUnfilter => {
+                require(cases[0] == TermId::FALSE, "no recursive call in the lambda of a regex")?;
+            }
             Op::Apply(callee) if self.measures.contains_key(&callee) => {
                 let next = terms.call(self.measures[&callee], &args)?;
                 cases.extend(does_not_fall(terms, self.own, next)?);

@@ -144,7 +144,7 @@ fn a_model_needs_a_proof_that_recursion_ends() {
         (check("p", &[], proof()), "a measure for each recursive function"),
         (check("p", &[P], proof()), "a measure from the function's arguments to Int"),
         (check("(not f)", &[7], proof()), "no contradiction follows"),
-        (check("(forall ((b Bool)) (xor b f))", &[7], proof()), "no recursive call under a binder"),
+        (check("(forall ((b Bool)) (xor b f))", &[7], proof()), "no contradiction follows"),
     ] {
         assert!(
             verdict.starts_with("rejected: step 0 (termination)") && verdict.ends_with(reason),
