@@ -137,8 +137,17 @@ impl Prover<'_, '_, '_> {
             let (terms, done) = (self.whole.terms(), &mut Map::from_iter([(part, variable)]));
             let literals: Vec<TermId> =
                 draft.literals.iter().map(|&own| outside_binders(terms, own, done)).collect();
-            if literals != draft.literals {
-                self.adopt(draft, literals, (variable, part));
+            let pair = (variable, part);
+            if literals == draft.literals || self.adopt(draft, literals.clone(), pair) {
+                continue;
+            }
+            // An index may range from its first value on, in one direction.
+            let terms = self.whole.terms();
+            let is_end = terms.as_number(part).is_some() || terms.op(part) == Op::Length;
+            if !only_repeated && sort == SortId::INT && is_end {
+                let bounds = [terms.le(part, variable), terms.le(variable, part)];
+                let mut ranges = bounds.into_iter().map(|own| [&[own], &literals[..]].concat());
+                ranges.any(|own| self.adopt(draft, own, pair));
             }
         }
     }

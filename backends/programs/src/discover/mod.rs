@@ -4,6 +4,7 @@
 //! term or a bound is sought that agrees with it on samples.
 
 mod bounds;
+mod frames;
 mod generalisation;
 mod operators;
 mod patterns;
@@ -76,6 +77,7 @@ impl Prover<'_, '_, '_> {
             if !self.known.discovery.guesses.contains_key(&pattern) {
                 let mut all = self.synthesise(pattern);
                 all.extend(self.bounds(pattern));
+                all.extend(self.frames(pattern));
                 if self.terms().poll().is_err() {
                     return false;
                 }

@@ -27,7 +27,8 @@ pub(super) fn definitions(terms: &mut Terms, denied: &[TermId]) -> Definitions {
     for (symbol, mut cases) in cases {
         let total = cases.iter().position(|own| own.condition == TermId::TRUE);
         // One case among others is a lemma, or leaves the function open.
-        if total.is_none() && cases.len() == 1 {
+        let is_ground = |own: &Case| terms.is_closed(syntax::body(terms, own.statement));
+        if total.is_none() && cases.len() == 1 || cases.iter().all(is_ground) {
             continue;
         }
         cases.truncate(total.map_or(cases.len(), |own| own + 1));
@@ -62,6 +63,9 @@ fn case(terms: &mut Terms, statement: TermId) -> Option<(SymbolId, Case)> {
         let parameters = terms.variables(&terms.symbol(symbol).domain.clone());
         for (pattern, parameter) in terms.copy_args(call).into_iter().zip(parameters) {
             reading.read(terms, pattern, parameter)?;
+        }
+        if terms.is_closed(syntax::body(terms, statement)) {
+            reading.values.fill(Some(TermId::TRUE));
         }
         let values: Args = reading.values.into_iter().rev().collect::<Option<_>>()?;
         let premises = premises.iter().map(|&own| terms.substitute(own, &values));

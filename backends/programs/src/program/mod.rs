@@ -5,7 +5,7 @@ mod guards;
 
 use crate::syntax::{self, as_unit};
 pub(crate) use guards::{End, Guard, Guards};
-use seqsolve_ir::{Args, Map, Op, Set, SymbolId, TermId, Terms};
+use seqsolve_ir::{Args, Map, Op, Set, SortId, SymbolId, TermId, Terms};
 
 pub(crate) struct Function {
     /// A closed lambda.
@@ -16,6 +16,8 @@ pub(crate) struct Function {
     pub guards: Guards,
     /// The positions of the sequences whose lengths its tests ask for.
     pub measured: Vec<usize>,
+    /// Whether it reads a sequence at a position that an integer parameter gives.
+    pub is_indexed: bool,
     /// The end at which it takes sequences apart.
     pub end: End,
     /// The functions that it calls, directly or not.
@@ -99,8 +101,14 @@ impl Program {
                 syntax::is_sequence(terms, variables[at]) && subjects.contains(&variables[at])
             };
             let measured = (0..domain.len()).filter(is_measured).collect();
-            self.functions
-                .insert(symbol, Function { definition, equations, guards, measured, end, callees });
+            let is_counter = |own: &TermId| variables.contains(own) && terms.sort(*own) == SortId::INT;
+            let is_indexed = syntax::parts(terms, &[body]).into_iter().any(|own| {
+                matches!(terms.op(own), Op::Nth | Op::At)
+                    && syntax::parts(terms, &terms.args(own)[1..]).iter().any(is_counter)
+            });
+            let function =
+                Function { definition, equations, guards, measured, is_indexed, end, callees };
+            self.functions.insert(symbol, function);
             self.order.push(symbol);
         }
         self.order.sort();

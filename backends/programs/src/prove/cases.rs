@@ -38,8 +38,8 @@ fn rewrites_a_call(rewriter: &Rewriter, equation: TermId) -> bool {
 pub(super) fn forced(rewriter: &mut Rewriter, literals: &[TermId]) -> Option<Blocker> {
     let (terms, program) = (&*rewriter.terms, rewriter.program);
     let parts = syntax::parts(terms, literals);
-    let calls: Vec<TermId> =
-        parts.iter().copied().filter(|&own| program.is_call(terms, own)).collect();
+    let is_call = |&own: &TermId| program.is_call(terms, own) || terms.op(own) == Op::Height;
+    let calls: Vec<TermId> = parts.iter().copied().filter(is_call).collect();
     let fed: Set<TermId> = syntax::parts(terms, &calls).into_iter().collect();
     let has_universal = parts.iter().any(|&own| terms.op(own) == Op::Exists);
     for &part in parts.iter().rev() {
@@ -62,8 +62,10 @@ pub(super) fn forced(rewriter: &mut Rewriter, literals: &[TermId]) -> Option<Blo
                     .any(|&own| matches!(terms.op(own), Op::Extract | Op::Update));
                 let is_read = terms.op(part) == Op::Nth;
                 // The engine does better on reads that universal statements speak of.
+                let all = items(terms, args[0]);
                 let matters = !is_read && fed.contains(&part)
-                    || !has_universal && items(terms, args[0]).iter().any(is_fed);
+                    || !has_universal && all.iter().any(is_fed)
+                    || all.len() > 1 && all.iter().any(|own| calls.contains(own));
                 (is_innermost && matters).then(|| rewriter.slice_blocker(part)).flatten()
             }
             _ => None,
@@ -155,5 +157,17 @@ pub(super) fn needs_engine(rewriter: &Rewriter, literals: &[TermId], with_slices
         }
         (Op::Construct(_) | Op::Select(..) | Op::Is(_), _) => false,
         _ => !rewriter.program.is_call(terms, own),
+    })
+}
+
+/// Whether some function reads a sequence at an index, which it gets as a numeral or a length.
+pub(super) fn starts_an_index(rewriter: &Rewriter, literals: &[TermId]) -> bool {
+    let terms = &*rewriter.terms;
+    let is_end = |&own: &TermId| {
+        terms.sort(own) == SortId::INT && rewriter.variables.of(terms, &[own]).iter().all(|&own| syntax::is_sequence(terms, own))
+    };
+    syntax::parts(terms, literals).into_iter().any(|call| {
+        rewriter.program.function(terms, call).is_some_and(|own| own.is_indexed)
+            && terms.args(call).iter().any(is_end)
     })
 }

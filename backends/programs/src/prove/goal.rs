@@ -46,6 +46,11 @@ impl Goal {
 
     /// Tells whether the literals contradict each other. If not, the rewriter has them as facts.
     pub fn simplify(&mut self, rewriter: &mut Rewriter) -> bool {
+        // A read needs the bounds of its index, which may stand on either side of it.
+        let (terms, premises) = (&*rewriter.terms, self.literals.len().saturating_sub(1));
+        let is_read = |own: TermId| matches!(terms.op(own), Op::Nth | Op::Extract | Op::Update);
+        self.literals[..premises]
+            .sort_by_cached_key(|&own| syntax::parts(terms, &[own]).into_iter().any(is_read));
         for pass in 0..MAX_PASSES {
             rewriter.restart(&self.solved);
             let (mut pending, mut has_changed) = (std::mem::take(&mut self.literals), false);

@@ -85,12 +85,6 @@ pub(super) fn instantiate(rewriter: &mut Rewriter, goal: &mut Goal) -> bool {
         .map(|&own| terms.strip_not(own))
         .filter(|own| terms.op(own.0) == Op::Exists);
     let mut statements: Vec<(TermId, bool)> = denied.map(|own| (own.0, true)).collect();
-    // Without a call, the engine does better.
-    statements.retain(|&own| {
-        rewriter
-            .program
-            .has_call(terms, &[&goal.literals[..], &[syntax::body(terms, own.0)]].concat())
-    });
     statements.extend(rewriter.rules.clauses.iter().map(|own| (own.statement, own.is_given)));
     if statements.is_empty() {
         return false;
@@ -102,8 +96,9 @@ pub(super) fn instantiate(rewriter: &mut Rewriter, goal: &mut Goal) -> bool {
         let patterns =
             stored.map_or_else(|| triggers(rewriter, statement), |own| own.triggers.clone());
         let count = syntax::domain(rewriter.terms, statement).len();
+        let targets = [implied_reads(rewriter, &patterns, &own_terms), own_terms.clone()].concat();
         for values in
-            bindings(rewriter, &patterns, count, &own_terms).iter().filter_map(Binding::values)
+            bindings(rewriter, &patterns, count, &targets).iter().filter_map(Binding::values)
         {
             if goal.instances.len() >= MAX_INSTANCES || is_known(rewriter, goal, statement, &values)
             {
@@ -126,6 +121,33 @@ pub(super) fn instantiate(rewriter: &mut Rewriter, goal: &mut Goal) -> bool {
     }
     goal.literals.splice(..0, added.iter().copied());
     !added.is_empty()
+}
+
+/// Where a pattern reads a concatenation: the reads of that at its units, and at what the goal
+/// reads of its other items.
+fn implied_reads(rewriter: &mut Rewriter, patterns: &[TermId], present: &[TermId]) -> Vec<TermId> {
+    let (terms, mut found) = (&mut *rewriter.terms, Vec::new());
+    for &pattern in patterns {
+        let (Op::Nth, &[sequence, _]) = (terms.op(pattern), terms.args(pattern)) else { continue };
+        if !terms.is_closed(sequence) || !matches!(terms.op(sequence), Op::Word | Op::Concat) {
+            continue;
+        }
+        let mut before = Vec::new();
+        for item in syntax::items(terms, sequence) {
+            let is_read = |own: &&TermId| terms.op(**own) == Op::Nth && terms.args(**own)[0] == item;
+            let mut indices: Args =
+                present.iter().filter(is_read).map(|&own| terms.args(own)[1]).collect();
+            indices.extend(syntax::as_unit(terms, item).map(|_| terms.int(0)));
+            for index in indices {
+                let index = terms.make(Op::Add, &[&before[..], &[index]].concat());
+                found.push(terms.make(Op::Nth, &[sequence, index]));
+            }
+            before.push(terms.make(Op::Length, &[item]));
+        }
+    }
+    found.sort_unstable();
+    found.dedup();
+    found.into_iter().map(|own| rewriter.with_normal_args(own)).collect()
 }
 
 /// The landmarks of a statement's body that hold a variable, in normal form.

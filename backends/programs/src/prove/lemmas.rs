@@ -5,7 +5,7 @@ use super::{Knowledge, Prover};
 use crate::rewrite::{Clause, Rule, Sum, Trace, Use};
 use crate::syntax::{self, conjuncts, size};
 use seqsolve_engine::Theorem;
-use seqsolve_ir::{Args, Op, SortId, TermId, Terms};
+use seqsolve_ir::{Args, Op, SortId, SymbolId, TermId, Terms};
 use std::rc::Rc;
 
 #[derive(Clone)]
@@ -28,23 +28,26 @@ pub(crate) struct Sketch {
 }
 
 impl Knowledge {
-    /// The universal statements among the assertions that speak of no constant, each with its assertion.
+    /// The universal statements among the assertions that speak of no constant, each with its
+    /// assertion. So are the ground literals beside them, which may be the base cases of a definition.
     pub fn givens(terms: &mut Terms, assertions: &[TermId]) -> Vec<(TermId, TermId)> {
-        let mut found = Vec::new();
+        let (mut found, mut ground) = (Vec::new(), Vec::new());
         for &assertion in assertions {
             for conjunct in conjuncts(terms, assertion) {
                 let (statement, positive) = terms.strip_not(conjunct);
                 let is_constant =
                     |own| matches!(terms.op(own), Op::Apply(_)) && terms.args(own).is_empty();
-                if !positive
-                    && terms.op(statement) == Op::Exists
-                    && !terms.subterms(&[statement], |_| true).into_iter().any(is_constant)
-                {
+                if terms.subterms(&[statement], |_| true).into_iter().any(is_constant) {
+                    continue;
+                } else if terms.op(statement) != Op::Exists {
+                    let denial = terms.not(conjunct);
+                    ground.push((syntax::statement(terms, &[denial], &[]), assertion));
+                } else if !positive {
                     found.push((statement, assertion));
                 }
             }
         }
-        found
+        if found.is_empty() { found } else { [ground, found].concat() }
     }
 }
 
@@ -54,13 +57,27 @@ impl Prover<'_, '_, '_> {
         self.known.lemmas.insert(statement, Proof::Given(assertion));
         let (terms, known) = (self.whole.terms(), &mut *self.known);
         let mut equations = known.program.functions.values().flat_map(|own| &own.equations);
-        if equations.any(|own| own.0 == statement) {
+        if equations.any(|own| own.0 == statement) || terms.is_closed(syntax::body(terms, statement))
+        {
             return;
         }
         for part in terms.subterms(&[statement], |_| true) {
             if let (Op::Apply(symbol), None) = (terms.op(part), known.program.function(terms, part))
             {
                 known.constrained.insert(symbol);
+            }
+        }
+        let is_open = |own: &TermId| {
+            matches!(terms.op(*own), Op::Apply(own) if known.constrained.contains(&own))
+        };
+        let functions = known.program.functions.iter();
+        let users: Vec<SymbolId> = functions
+            .filter(|own| terms.subterms(&[own.1.definition], |_| true).iter().any(is_open))
+            .map(|own| *own.0)
+            .collect();
+        for (symbol, function) in &known.program.functions {
+            if users.iter().any(|own| own == symbol || function.callees.contains(own)) {
+                known.constrained.insert(*symbol);
             }
         }
         self.learn(statement);

@@ -205,8 +205,10 @@ impl Prover<'_, '_, '_> {
         let mut ways: Vec<_> =
             plans.iter().take(MAX_PLANS[usize::from(depth > 0)]).map(Some).collect();
         // A goal that slices its sequences is seldom in need of an induction of its own.
+        // Nor is one that starts an index at an end, until that is generalised.
         let is_direct = depth == 0
-            || cases::needs_engine(&self.rewriter(&mut Trace::default()), &goal.literals, true);
+            || cases::needs_engine(rewriter, &goal.literals, true)
+            || cases::starts_an_index(rewriter, &goal.literals);
         ways.insert(if is_direct { 0 } else { ways.len() }, None);
         for way in ways {
             debug(self, &format!("way {:?}", way.map(|own| own.1)), depth, &[]);
@@ -391,10 +393,14 @@ impl Prover<'_, '_, '_> {
                 break;
             }
         }
-        let has_call = rewriter.program.has_call(rewriter.terms, &goal.literals);
+        let (terms, has_call) =
+            (&*rewriter.terms, rewriter.program.has_call(rewriter.terms, &goal.literals));
+        let has_size = || {
+            terms.subterms(&goal.literals, |_| true).iter().any(|&own| terms.op(own) == Op::Height)
+        };
         if let Some(blocker) =
             cases::propositional(rewriter, &goal.literals).filter(|_| !rewriter.is_spent())
-            && (has_call || !cases::needs_engine(rewriter, &goal.literals, true))
+            && (has_call || has_size() || !cases::needs_engine(rewriter, &goal.literals, true))
         {
             return Visit::Cases(cases(rewriter, blocker));
         }

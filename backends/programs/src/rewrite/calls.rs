@@ -59,7 +59,14 @@ impl Rewriter<'_> {
         let is_same = |&own: &TermId| self.terms.op(own) == self.terms.op(call);
         let hands_over = matches!(function.guards[..], [Guard::Call])
             && !self.terms.subterms(&[function.definition], |_| true).iter().any(is_same);
-        let has_shrunk = self.follow(&function.guards, (&args, function.end), hands_over)?;
+        // One that recurses under a fold or a map has no test either, and takes a record apart.
+        let record = args.iter().copied().find(|&own| syntax::is_data(self.terms, own));
+        let record = record.filter(|_| matches!(function.guards[..], [Guard::Call]) && !hands_over);
+        if let Some(own) = record.filter(|&own| !matches!(self.terms.op(own), Op::Construct(_))) {
+            return Err(Stuck { blocker: Some(Blocker::Shape(own, End::Front)), has_begun: false });
+        }
+        let has_begun = hands_over || record.is_some();
+        let has_shrunk = self.follow(&function.guards, (&args, function.end), has_begun)?;
         // Facts about an unknown number could unroll a count without end.
         let is_unknown = |&own: &TermId| {
             self.terms.sort(own) == SortId::INT && self.terms.as_number(own).is_none()

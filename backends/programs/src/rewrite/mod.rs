@@ -4,6 +4,7 @@
 //! shape, a sum has its parts in order, and no call can be unfolded or rewritten by a lemma.
 
 mod arithmetic;
+mod binders;
 mod calls;
 mod equality;
 mod facts;
@@ -180,6 +181,9 @@ impl<'a> Rewriter<'a> {
     fn reduce(&mut self, term: TermId) -> Option<TermId> {
         if let Some(known) = self.facts.replacement(term) {
             return Some(known);
+        }
+        if let Some(next) = self.under_binder(term) {
+            return Some(next);
         }
         let (op, args) = (self.terms.op(term), self.terms.copy_args(term));
         let is_integer = args.first().is_some_and(|&own| self.terms.sort(own) == SortId::INT);

@@ -1,0 +1,30 @@
+//! Rewrites the closed parts of a lambda, which congruence does not reach.
+
+use super::Rewriter;
+use crate::syntax::abstracted;
+use seqsolve_ir::{Op, SortId, TermId};
+
+impl Rewriter<'_> {
+    /// The term with one closed part of its lambda in normal form.
+    ///
+    /// With `h = λ _ x. term[x]`, a fold of `h` over `[a]` is `term[a]`. Two such folds are
+    /// congruent once `a` equals its normal form.
+    pub(super) fn under_binder(&mut self, term: TermId) -> Option<TermId> {
+        let lambda = *self.terms.args(term).first()?;
+        (self.terms.op(lambda) == Op::Lambda).then_some(())?;
+        let terms = &*self.terms;
+        let is_part = |own| {
+            terms.is_closed(own) && terms.sort(own) != SortId::BOOL && terms.op(own) != Op::Lambda
+        };
+        let mut parts = terms.subterms(&[lambda], |own| !is_part(own));
+        *self.work += parts.len() as u64 / 4;
+        parts.retain(|&own| is_part(own) && !self.variables.of(terms, &[own]).is_empty());
+        let (old, new) =
+            parts.into_iter().map(|own| (own, self.normalise(own))).find(|own| own.0 != own.1)?;
+        let (body, sorts) =
+            (abstracted(self.terms, term, &[old]), [term, old].map(|own| self.terms.sort(own)));
+        let context = self.terms.lambda(&sorts, body).ok()?;
+        [old, new].into_iter().for_each(|own| self.law("fold-unit", &[own, context, term]));
+        Some(self.terms.substitute(body, &[new]))
+    }
+}
