@@ -114,6 +114,7 @@ impl Classifier {
         has.folds |= matches!(op, Op::Fold | Op::FoldIndexed) || terms.recursion(term).is_some();
         has.recursion |= terms.recursion(term).is_some();
         has.quantifiers |= op == Op::Exists;
+        has.recursion |= op == Op::Eq && !terms.is_closed(term) && is_recursive(terms, args);
         has.drops |= matches!(op, Op::Filter | Op::Preimage(..));
         has.relates_lengths |= takes(|op| op == Op::Length)
             && !(args.len() == 2 && takes(|op| matches!(op, Op::Number(_))));
@@ -157,6 +158,16 @@ impl Classifier {
             op => has.others |= !op.is_opaque(),
         }
     }
+}
+
+/// Whether one side of an equation applies a function that the other also has inside it.
+fn is_recursive(terms: &Terms, sides: &[TermId]) -> bool {
+    [[sides[0], sides[1]], [sides[1], sides[0]]].into_iter().any(|[call, body]| {
+        let is_same = |own: &TermId| terms.op(*own) == terms.op(call) && !terms.is_closed(*own);
+        matches!(terms.op(call), Op::Apply(_))
+            && !terms.args(call).is_empty()
+            && terms.subterms(terms.args(body), |own| !terms.is_closed(own)).iter().any(is_same)
+    })
 }
 
 impl Features {

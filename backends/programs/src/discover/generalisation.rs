@@ -11,13 +11,15 @@ const MAX_SMALL: usize = 4;
 /// A variable with more occurrences than this is not split in two.
 const MAX_OCCURRENCES: usize = 5;
 
-#[derive(Clone)]
+#[derive(Clone, Default)]
 struct Draft {
     literals: Vec<TermId>,
     /// For each new variable, the term of the goal that it stands for.
     origins: Map<TermId, TermId>,
     /// The variables that are taken.
     taken: Vec<TermId>,
+    /// The literals that bound its indices. Samples seldom show that those are needed.
+    ranges: Vec<TermId>,
 }
 
 impl Prover<'_, '_, '_> {
@@ -31,6 +33,7 @@ impl Prover<'_, '_, '_> {
             literals: literals.into(),
             origins: Map::default(),
             taken: known.variables.of(terms, literals),
+ ranges: Vec::new(),
         };
         let mut drafts = vec![start.clone()];
         if self.is_testable(literals) {
@@ -69,7 +72,7 @@ impl Prover<'_, '_, '_> {
             && self.is_testable(&flat)
             && self.is_plausible(&flat))
         .then_some(())?;
-        let mut draft = Draft { literals: flat, origins: Map::default(), taken: Vec::new() };
+        let mut draft = Draft { literals: flat, ..Draft::default() };
         self.drop_literals(&mut draft);
         Some(self.closure(&draft.literals))
     }
@@ -146,8 +149,9 @@ impl Prover<'_, '_, '_> {
             let is_end = terms.as_number(part).is_some() || terms.op(part) == Op::Length;
             if !only_repeated && sort == SortId::INT && is_end {
                 let bounds = [terms.le(part, variable), terms.le(variable, part)];
-                let mut ranges = bounds.into_iter().map(|own| [&[own], &literals[..]].concat());
-                ranges.any(|own| self.adopt(draft, own, pair));
+                let fits = |own: &TermId| self.adopt(draft, [&[*own], &literals[..]].concat(), pair);
+                let range = bounds.into_iter().find(fits);
+                draft.ranges.extend(range);
             }
         }
     }
@@ -187,7 +191,7 @@ impl Prover<'_, '_, '_> {
         for literal in draft.literals.clone() {
             let others: Vec<TermId> =
                 draft.literals.iter().copied().filter(|&own| own != literal).collect();
-            if !others.is_empty() && self.is_plausible(&others) {
+            if !others.is_empty() && !draft.ranges.contains(&literal) && self.is_plausible(&others) {
                 draft.literals = others;
             }
         }
@@ -219,7 +223,10 @@ impl Prover<'_, '_, '_> {
 
     /// Gives some occurrences of a variable a new name.
     fn split_variables(&mut self, draft: &mut Draft) {
-        for variable in self.known.variables.of(self.whole.terms(), &draft.literals) {
+        let [mut all, fixed] = [&draft.literals, &draft.ranges]
+            .map(|own| self.known.variables.of(self.whole.terms(), own));
+        all.retain(|own| !fixed.contains(own));
+        for variable in all {
             let (count, sort) =
                 (occurrences(self.terms(), variable, &draft.literals), self.terms().sort(variable));
             let new = self.unused_variable(draft, sort);

@@ -171,3 +171,16 @@ pub(super) fn starts_an_index(rewriter: &Rewriter, literals: &[TermId]) -> bool 
             && terms.args(call).iter().any(is_end)
     })
 }
+
+/// Whether a split is to come that tells if a read falls into a call's result. Only then does the
+/// induction hypothesis match.
+pub(super) fn awaits_position(rewriter: &mut Rewriter, literals: &[TermId]) -> bool {
+    let terms = &*rewriter.terms;
+    let is_open = |own: TermId| {
+        terms.op(own) == Op::Nth
+            && terms.op(terms.args(own)[0]) == Op::Concat
+            && items(terms, terms.args(own)[0]).iter().any(|&own| rewriter.program.is_call(terms, own))
+    };
+    syntax::parts(terms, literals).into_iter().any(is_open)
+        && (propositional(rewriter, literals).is_some() || forced(rewriter, literals).is_some())
+}

@@ -386,21 +386,21 @@ impl Prover<'_, '_, '_> {
                     return Visit::Cases(cases(rewriter, blocker));
                 }
             }
-            let is_richer =
-                attempt.hypothesis.as_mut().is_some_and(|own| own.instantiate(rewriter, goal))
-                    || instances::instantiate(rewriter, goal);
+            let is_due = goal.forced == 0 || !cases::awaits_position(rewriter, &goal.literals);
+            let hypothesis = attempt.hypothesis.as_mut().filter(|_| is_due);
+            let is_richer = hypothesis.is_some_and(|own| own.instantiate(rewriter, goal))
+                || instances::instantiate(rewriter, goal);
             if !is_richer || rewriter.is_spent() {
                 break;
             }
         }
         let (terms, has_call) =
             (&*rewriter.terms, rewriter.program.has_call(rewriter.terms, &goal.literals));
-        let has_size = || {
-            terms.subterms(&goal.literals, |_| true).iter().any(|&own| terms.op(own) == Op::Height)
-        };
+        let parts = terms.subterms(&goal.literals, |_| true);
+        let has_size = parts.iter().any(|&own| terms.op(own) == Op::Height);
         if let Some(blocker) =
             cases::propositional(rewriter, &goal.literals).filter(|_| !rewriter.is_spent())
-            && (has_call || has_size() || !cases::needs_engine(rewriter, &goal.literals, true))
+            && (has_call || has_size || !cases::needs_engine(rewriter, &goal.literals, true))
         {
             return Visit::Cases(cases(rewriter, blocker));
         }
@@ -413,7 +413,8 @@ impl Prover<'_, '_, '_> {
             for_engine.retain(|&own| !rewriter.program.has_call(rewriter.terms, &[own]));
             for_engine.retain(|_| goal.forced == MAX_FORCED);
         }
-        let needs_engine = !has_call || cases::needs_engine(rewriter, &for_engine, true);
+        let needs_engine = (is_last || !has_size)
+ && (!has_call || cases::needs_engine(rewriter, &for_engine, true));
         let for_engine =
             (needs_engine && for_engine.last() == literals.last()).then_some(for_engine);
         let choices = cases::choices(rewriter, &goal.literals);
