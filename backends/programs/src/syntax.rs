@@ -121,9 +121,16 @@ pub(crate) fn replaced(terms: &mut Terms, term: TermId, done: &mut Map<TermId, T
     *done.entry(term).or_insert(result)
 }
 
-/// The subterms that are under no binder, parents first.
+/// The subterms that are under no binder, parents first, and then the closed ones that are.
 pub(crate) fn parts(terms: &Terms, roots: &[TermId]) -> Vec<TermId> {
-    terms.subterms(roots, |own| terms.op(own) != Op::Lambda)
+    let mut all = terms.subterms(roots, |own| terms.op(own) != Op::Lambda);
+    let binders: Args = all.iter().copied().filter(|&own| terms.op(own) == Op::Lambda).collect();
+    if !binders.is_empty() {
+        let mut inner = terms.subterms(&binders, |_| true);
+        inner.retain(|own| terms.is_closed(*own) && !all.contains(own));
+        all.extend(inner);
+    }
+    all
 }
 
 pub(crate) fn occurs(terms: &Terms, part: TermId, whole: TermId) -> bool {

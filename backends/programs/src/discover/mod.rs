@@ -7,6 +7,7 @@ mod bounds;
 mod frames;
 mod generalisation;
 mod operators;
+mod origins;
 mod patterns;
 mod synthesis;
 
@@ -62,6 +63,9 @@ impl Prover<'_, '_, '_> {
         tier: Tier,
     ) -> bool {
         let is_sure = tier != Tier::Doubtful;
+        if tier == Tier::Urgent && self.discover_origins(literals, depth) {
+            return true;
+        }
         let patterns = if tier == Tier::Urgent {
             self.urgent_patterns(literals, wanted)
         } else {

@@ -64,8 +64,7 @@ pub(super) fn forced(rewriter: &mut Rewriter, literals: &[TermId]) -> Option<Blo
                 // The engine does better on reads that universal statements speak of.
                 let all = items(terms, args[0]);
                 let matters = !is_read && fed.contains(&part)
-                    || !has_universal && all.iter().any(is_fed)
-                    || all.len() > 1 && all.iter().any(|own| calls.contains(own));
+                    || (!has_universal || all.len() > 1) && all.iter().any(is_fed);
                 (is_innermost && matters).then(|| rewriter.slice_blocker(part)).flatten()
             }
             _ => None,
@@ -172,15 +171,12 @@ pub(super) fn starts_an_index(rewriter: &Rewriter, literals: &[TermId]) -> bool 
     })
 }
 
-/// Whether a split is to come that tells if a read falls into a call's result. Only then does the
+/// Whether a split is to come that tells which part a read falls into. Only then does the
 /// induction hypothesis match.
 pub(super) fn awaits_position(rewriter: &mut Rewriter, literals: &[TermId]) -> bool {
     let terms = &*rewriter.terms;
-    let is_open = |own: TermId| {
-        terms.op(own) == Op::Nth
-            && terms.op(terms.args(own)[0]) == Op::Concat
-            && items(terms, terms.args(own)[0]).iter().any(|&own| rewriter.program.is_call(terms, own))
-    };
+    let is_open =
+        |own: TermId| terms.op(own) == Op::Nth && terms.op(terms.args(own)[0]) == Op::Concat;
     syntax::parts(terms, literals).into_iter().any(is_open)
         && (propositional(rewriter, literals).is_some() || forced(rewriter, literals).is_some())
 }

@@ -109,6 +109,8 @@ impl Prover<'_, '_, '_> {
         let (literals, sorts) =
             (conjuncts(terms, syntax::body(terms, statement)), syntax::domain(terms, statement));
         let mut best: Option<(usize, Rule)> = None;
+        let is_quantified = |&own: &TermId| terms.op(terms.strip_not(own).0) == Op::Exists;
+        (!literals.iter().any(is_quantified)).then_some(())?;
         for (at, &literal) in literals.iter().enumerate() {
             let (atom, positive) = terms.strip_not(literal);
             let readings = match (terms.op(atom), terms.args(atom)) {

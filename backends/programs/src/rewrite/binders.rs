@@ -2,7 +2,7 @@
 
 use super::Rewriter;
 use crate::syntax::abstracted;
-use seqsolve_ir::{Op, SortId, TermId};
+use seqsolve_ir::{Op, TermId};
 
 impl Rewriter<'_> {
     /// The term with one closed part of its lambda in normal form.
@@ -13,9 +13,7 @@ impl Rewriter<'_> {
         let lambda = *self.terms.args(term).first()?;
         (self.terms.op(lambda) == Op::Lambda).then_some(())?;
         let terms = &*self.terms;
-        let is_part = |own| {
-            terms.is_closed(own) && terms.sort(own) != SortId::BOOL && terms.op(own) != Op::Lambda
-        };
+        let is_part = |own| terms.is_closed(own) && terms.op(own) != Op::Lambda;
         let mut parts = terms.subterms(&[lambda], |own| !is_part(own));
         *self.work += parts.len() as u64 / 4;
         parts.retain(|&own| is_part(own) && !self.variables.of(terms, &[own]).is_empty());
