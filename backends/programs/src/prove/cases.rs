@@ -61,10 +61,17 @@ pub(super) fn forced(rewriter: &mut Rewriter, literals: &[TermId]) -> Option<Blo
                     .iter()
                     .any(|&own| matches!(terms.op(own), Op::Extract | Op::Update));
                 let is_read = terms.op(part) == Op::Nth;
-                // The engine does better on reads that universal statements speak of.
+                let is_indexed = |sequence| {
+                    calls.iter().any(|&own| {
+                        program.function(terms, own).is_some_and(|own| own.is_indexed)
+                            && terms.args(own).contains(&sequence)
+                    })
+                };
+                // A sequence stays whole for the statements and the functions that index it.
                 let all = items(terms, args[0]);
+                let is_whole = has_universal || is_read && is_indexed(args[0]);
                 let matters = !is_read && fed.contains(&part)
-                    || (!has_universal || all.len() > 1) && all.iter().any(is_fed);
+                    || (!is_whole || all.len() > 1) && all.iter().any(is_fed);
                 (is_innermost && matters).then(|| rewriter.slice_blocker(part)).flatten()
             }
             _ => None,

@@ -9,6 +9,7 @@ mod hypothesis;
 mod instances;
 mod lemmas;
 mod replay;
+mod saturation;
 mod search;
 
 use crate::discover::Discovery;

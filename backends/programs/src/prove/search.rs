@@ -269,6 +269,9 @@ impl Prover<'_, '_, '_> {
             if depth > 0 || std::env::var("DD").is_ok() {
                 debug(self, "stuck", depth, &stuck.literals);
             }
+            if std::env::var("NOEGG").is_err() && self.saturate(&mut attempt.trace, &stuck.literals) {
+                return true;
+            }
             let mut blockers: Vec<Blocker> =
                 stuck.choices.iter().map(|own| own.blocker).filter(|_| goal.choices > 0).collect();
             blockers.dedup();
