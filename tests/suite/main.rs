@@ -20,6 +20,7 @@ mod peers;
 mod polling;
 mod preprocessing;
 mod problems;
+mod programs;
 mod recursion;
 mod registers;
 mod transducers;

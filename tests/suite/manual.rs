@@ -22,3 +22,8 @@ fn the_tutorial_proves_what_it_says() {
 fn the_language_page_is_read() {
     assert!(run_page(include_str!("../../docs/language.md")) >= 1);
 }
+
+#[test]
+fn the_page_on_programs_proves_what_it_says() {
+    assert_eq!(run_page(include_str!("../../docs/programs.md")), 2);
+}

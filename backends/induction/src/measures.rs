@@ -1,4 +1,4 @@
-//! UnionFind the relevant terms by the sequence that they are functions of.
+//! Groups the relevant terms by the sequence that they are functions of.
 
 use crate::laws::Members;
 use seqsolve_automata::is_sequence;

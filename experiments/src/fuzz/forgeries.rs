@@ -11,7 +11,7 @@ use crate::PROBLEMS;
 use rand::seq::IndexedRandom;
 use rand::{Rng, SeedableRng};
 use rand_chacha::ChaCha8Rng;
-use seqcheck::rules::bits::BITS;
+use seqcheck::rules::{INDUCTION, bits::BITS};
 use seqcheck::{Established, Fault, Literal, Rejection, Verdict, examine};
 use seqsolve::ir::{Evaluator, Model, Query, Terms};
 use seqsolve::{Answer, Solver};
@@ -134,8 +134,10 @@ impl Bench {
             return Ok(());
         };
         for index in changed.into_iter().filter(|&own| own < clauses.len()) {
-            if steps[index].0 == Rule::Define && steps[index].2.first() == Some(&BITS) {
-                findings.count("accepted a changed step on bits");
+            match (steps[index].0, steps[index].2.first()) {
+                (Rule::Define, Some(&BITS)) => findings.count("accepted a changed step on bits"),
+                (Rule::Define, Some(&INDUCTION)) => findings.count("accepted a changed induction"),
+                _ => {}
             }
             match self.confirms(steps[index].0, &clauses[index], dice) {
                 Some(true) => {

@@ -15,9 +15,8 @@ impl Prover<'_, '_, '_> {
     pub(super) fn frames(&mut self, pattern: TermId) -> Vec<Guess> {
         let (terms, known) = (self.whole.terms(), &*self.known);
         let args = terms.copy_args(pattern);
-        let is_integer = |&at: &usize| {
-            terms.sort(args[at]) == SortId::INT && known.variables.contains(args[at])
-        };
+        let is_integer =
+            |&at: &usize| terms.sort(args[at]) == SortId::INT && known.variables.contains(args[at]);
         let integers: Vec<usize> = (0..args.len()).filter(is_integer).take(MAX_INTEGERS).collect();
         let at = args.iter().position(|&own| terms.op(own) == Op::Concat);
         let Some(at) = at.filter(|_| known.program.function(terms, pattern).is_some()) else {

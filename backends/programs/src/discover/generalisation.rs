@@ -33,7 +33,7 @@ impl Prover<'_, '_, '_> {
             literals: literals.into(),
             origins: Map::default(),
             taken: known.variables.of(terms, literals),
- ranges: Vec::new(),
+            ranges: Vec::new(),
         };
         let mut drafts = vec![start.clone()];
         if self.is_testable(literals) {
@@ -149,7 +149,8 @@ impl Prover<'_, '_, '_> {
             let is_end = terms.as_number(part).is_some() || terms.op(part) == Op::Length;
             if !only_repeated && sort == SortId::INT && is_end {
                 let bounds = [terms.le(part, variable), terms.le(variable, part)];
-                let fits = |own: &TermId| self.adopt(draft, [&[*own], &literals[..]].concat(), pair);
+                let fits =
+                    |own: &TermId| self.adopt(draft, [&[*own], &literals[..]].concat(), pair);
                 let range = bounds.into_iter().find(fits);
                 draft.ranges.extend(range);
             }
@@ -191,7 +192,8 @@ impl Prover<'_, '_, '_> {
         for literal in draft.literals.clone() {
             let others: Vec<TermId> =
                 draft.literals.iter().copied().filter(|&own| own != literal).collect();
-            if !others.is_empty() && !draft.ranges.contains(&literal) && self.is_plausible(&others) {
+            if !others.is_empty() && !draft.ranges.contains(&literal) && self.is_plausible(&others)
+            {
                 draft.literals = others;
             }
         }

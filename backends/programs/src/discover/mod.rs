@@ -85,9 +85,6 @@ impl Prover<'_, '_, '_> {
                 if self.terms().poll().is_err() {
                     return false;
                 }
-                let shown: Vec<_> =
-                    [pattern].into_iter().chain(all.iter().map(|own| own.conclusion)).collect();
-                crate::prove::debug(self, "pattern", depth, &shown);
                 self.known.discovery.guesses.insert(pattern, all);
             }
             let mut tried = Vec::new();

@@ -101,7 +101,8 @@ impl Program {
                 syntax::is_sequence(terms, variables[at]) && subjects.contains(&variables[at])
             };
             let measured = (0..domain.len()).filter(is_measured).collect();
-            let is_counter = |own: &TermId| variables.contains(own) && terms.sort(*own) == SortId::INT;
+            let is_counter =
+                |own: &TermId| variables.contains(own) && terms.sort(*own) == SortId::INT;
             let is_indexed = syntax::parts(terms, &[body]).into_iter().any(|own| {
                 matches!(terms.op(own), Op::Nth | Op::At)
                     && syntax::parts(terms, &terms.args(own)[1..]).iter().any(is_counter)

@@ -170,7 +170,12 @@ pub(super) fn needs_engine(rewriter: &Rewriter, literals: &[TermId], with_slices
 pub(super) fn starts_an_index(rewriter: &Rewriter, literals: &[TermId]) -> bool {
     let terms = &*rewriter.terms;
     let is_end = |&own: &TermId| {
-        terms.sort(own) == SortId::INT && rewriter.variables.of(terms, &[own]).iter().all(|&own| syntax::is_sequence(terms, own))
+        terms.sort(own) == SortId::INT
+            && rewriter
+                .variables
+                .of(terms, &[own])
+                .iter()
+                .all(|&own| syntax::is_sequence(terms, own))
     };
     syntax::parts(terms, literals).into_iter().any(|call| {
         rewriter.program.function(terms, call).is_some_and(|own| own.is_indexed)

@@ -134,7 +134,8 @@ fn implied_reads(rewriter: &mut Rewriter, patterns: &[TermId], present: &[TermId
         }
         let mut before = Vec::new();
         for item in syntax::items(terms, sequence) {
-            let is_read = |own: &&TermId| terms.op(**own) == Op::Nth && terms.args(**own)[0] == item;
+            let is_read =
+                |own: &&TermId| terms.op(**own) == Op::Nth && terms.args(**own)[0] == item;
             let mut indices: Args =
                 present.iter().filter(is_read).map(|&own| terms.args(own)[1]).collect();
             indices.extend(syntax::as_unit(terms, item).map(|_| terms.int(0)));

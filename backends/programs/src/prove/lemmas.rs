@@ -57,7 +57,8 @@ impl Prover<'_, '_, '_> {
         self.known.lemmas.insert(statement, Proof::Given(assertion));
         let (terms, known) = (self.whole.terms(), &mut *self.known);
         let mut equations = known.program.functions.values().flat_map(|own| &own.equations);
-        if equations.any(|own| own.0 == statement) || terms.is_closed(syntax::body(terms, statement))
+        if equations.any(|own| own.0 == statement)
+            || terms.is_closed(syntax::body(terms, statement))
         {
             return;
         }
@@ -67,9 +68,7 @@ impl Prover<'_, '_, '_> {
                 known.constrained.insert(symbol);
             }
         }
-        let is_open = |own: &TermId| {
-            matches!(terms.op(*own), Op::Apply(own) if known.constrained.contains(&own))
-        };
+        let is_open = |own: &TermId| matches!(terms.op(*own), Op::Apply(own) if known.constrained.contains(&own));
         let functions = known.program.functions.iter();
         let users: Vec<SymbolId> = functions
             .filter(|own| terms.subterms(&[own.1.definition], |_| true).iter().any(is_open))

@@ -18,7 +18,6 @@ use crate::rewrite::{Rewriter, Rules, Trace};
 use crate::run::Tester;
 use crate::syntax::{self, Variables};
 pub(crate) use lemmas::Proof;
-pub(crate) use search::debug;
 use seqsolve_engine::{Theorem, WholeQuery};
 use seqsolve_ir::{Args, Evaluator, Map, Op, Set, SortId, SymbolId, TermId, Terms};
 

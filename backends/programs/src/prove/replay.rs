@@ -121,20 +121,7 @@ impl Prover<'_, '_, '_> {
                 has_backends,
                 work: WORK,
             };
-            let start = std::time::Instant::now();
-            let proved = self.whole.prove(formula, plan)?;
-            super::search::debug(
-                self,
-                &format!(
-                    "replay {} {has_backends} {} hints {:?}",
-                    proved.is_some(),
-                    hints.len(),
-                    start.elapsed()
-                ),
-                0,
-                &[formula],
-            );
-            if let Some(theorem) = proved {
+            if let Some(theorem) = self.whole.prove(formula, plan)? {
                 return Ok(Some(theorem));
             }
         }
@@ -213,14 +200,7 @@ impl Prover<'_, '_, '_> {
             has_backends: true,
             work: WORK,
         };
-        let start = std::time::Instant::now();
         let theorem = self.whole.prove(denial, plan)?;
-        super::search::debug(
-            self,
-            &format!("replay law {name} {} {:?}", theorem.is_some(), start.elapsed()),
-            0,
-            &[],
-        );
         self.known.laws.insert(key, theorem.clone());
         Ok(theorem)
     }

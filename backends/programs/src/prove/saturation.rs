@@ -103,14 +103,21 @@ impl Graph {
                 each.take(MAX_INSTANCES).collect()
             })
         };
-        self.graph[class].nodes.iter().filter(is_alike).flat_map(below).take(MAX_INSTANCES).collect()
+        self.graph[class]
+            .nodes
+            .iter()
+            .filter(is_alike)
+            .flat_map(below)
+            .take(MAX_INSTANCES)
+            .collect()
     }
 
     /// The values at which a pattern is in the graph, if it fixes them all.
     fn search(&self, terms: &Terms, pattern: TermId, count: usize) -> Vec<Args> {
         let classes = self.graph.classes_for_op(&terms.op(pattern)).into_iter().flatten();
         let all = classes.flat_map(|own| self.matches(terms, pattern, own, vec![None; count]));
-        let values = |own: Match| own.into_iter().rev().map(|own| Some(self.terms[&own?])).collect();
+        let values =
+            |own: Match| own.into_iter().rev().map(|own| Some(self.terms[&own?])).collect();
         all.filter_map(values).take(MAX_INSTANCES).collect()
     }
 
@@ -134,10 +141,12 @@ impl Prover<'_, '_, '_> {
     /// Tells whether the literals contradict the lemmas, by congruence alone.
     pub(super) fn saturate(&mut self, trace: &mut Trace, literals: &[TermId]) -> bool {
         let (terms, known) = (self.whole.terms(), &mut *self.known);
-        let ops: Set<Op> = syntax::parts(terms, literals).iter().map(|&own| terms.op(own)).collect();
+        let ops: Set<Op> =
+            syntax::parts(terms, literals).iter().map(|&own| terms.op(own)).collect();
         let is_equation = |own: &&Rule| own.kind != Use::Bound && own.conditions.is_empty();
         let rules: Vec<&Rule> = known.rules.all().filter(is_equation).collect();
-        if !rules.iter().any(|own| own.kind == Use::Reorder && ops.contains(&terms.op(own.subject))) {
+        if !rules.iter().any(|own| own.kind == Use::Reorder && ops.contains(&terms.op(own.subject)))
+        {
             return false;
         }
         let (mut graph, mut apart) = (Graph::new(), vec![[TermId::TRUE, TermId::FALSE]]);
@@ -163,17 +172,22 @@ impl Prover<'_, '_, '_> {
             for rule in rules.iter().filter(|_| round < MAX_ROUNDS && tried.len() < limit) {
                 let count = syntax::domain(terms, rule.statement).len();
                 for side in [rule.subject, rule.conclusion] {
-                    found.extend(graph.search(terms, side, count).into_iter().map(|own| (rule, own)));
+                    found.extend(
+                        graph.search(terms, side, count).into_iter().map(|own| (rule, own)),
+                    );
                 }
             }
             known.work += found.len() as u64 / 2;
-            found.retain(|own| tried.len() < limit && tried.insert((own.0.statement, own.1.clone())));
+            found.retain(|own| {
+                tried.len() < limit && tried.insert((own.0.statement, own.1.clone()))
+            });
             if found.is_empty() || terms.poll().is_err() {
                 break;
             }
             for (rule, values) in found {
                 known.work += WORK_PER_INSTANCE;
-                let sides = [rule.subject, rule.conclusion].map(|own| terms.substitute(own, &values));
+                let sides =
+                    [rule.subject, rule.conclusion].map(|own| terms.substitute(own, &values));
                 graph.union(terms, sides, Some(Step::Instance(rule.statement, values)));
             }
         }

@@ -132,7 +132,6 @@ impl Prover<'_, '_, '_> {
             return false;
         }
         self.open.push(statement);
-        debug(self, "prove", depth, &[statement]);
         let is_plain_worth_it = self
             .known
             .failures
@@ -147,7 +146,6 @@ impl Prover<'_, '_, '_> {
             }
         }
         self.open.pop();
-        debug(self, if sketch.is_some() { "PROVED" } else { "failed" }, depth, &[statement]);
         let name = if sketch.is_some() { "inductions" } else { "failed-inductions" };
         self.whole.statistics().add(name, 1);
         let Some(sketch) = sketch else {
@@ -211,7 +209,6 @@ impl Prover<'_, '_, '_> {
             || cases::starts_an_index(rewriter, &goal.literals);
         ways.insert(if is_direct { 0 } else { ways.len() }, None);
         for way in ways {
-            debug(self, &format!("way {:?}", way.map(|own| own.1)), depth, &[]);
             let mut attempt = Attempt { hypothesis: way.map(|own| own.0.clone()), ..start.clone() };
             let choices = if way.is_none() && depth > 0 { 0 } else { 2 + self.level.min(2) / 2 };
             let goal = Goal { choices, focus: way.map(|own| own.2), ..goal.clone() };
@@ -266,10 +263,7 @@ impl Prover<'_, '_, '_> {
                 return self.split(attempt, &goal, blocker, depth);
             }
             let is_new = std::mem::replace(&mut last, stuck.literals.clone()) != last;
-            if depth > 0 || std::env::var("DD").is_ok() {
-                debug(self, "stuck", depth, &stuck.literals);
-            }
-            if std::env::var("NOEGG").is_err() && self.saturate(&mut attempt.trace, &stuck.literals) {
+            if self.saturate(&mut attempt.trace, &stuck.literals) {
                 return true;
             }
             let mut blockers: Vec<Blocker> =
@@ -376,11 +370,7 @@ impl Prover<'_, '_, '_> {
             }
             if let Some(call) = goal.focus.take().filter(|_| goal.forced > 0) {
                 let own = rewriter.with_normal_args(call);
-                let blocker = rewriter
-                    .unfolding(own)
-                    .err()
-                    .filter(|own| own.has_begun)
-                    .and_then(|own| own.blocker);
+                let blocker = rewriter.unfolding(own).err().and_then(|own| own.blocker);
                 let is_plain = |own: &Blocker| !matches!(own, Blocker::Shape(own, _) if !rewriter.variables.contains(*own));
                 if let Some(blocker) =
                     blocker.filter(is_plain).or_else(|| cases::settled(rewriter, &goal.literals))
@@ -417,7 +407,7 @@ impl Prover<'_, '_, '_> {
             for_engine.retain(|_| goal.forced == MAX_FORCED);
         }
         let needs_engine = (is_last || !has_size)
- && (!has_call || cases::needs_engine(rewriter, &for_engine, true));
+            && (!has_call || cases::needs_engine(rewriter, &for_engine, true));
         let for_engine =
             (needs_engine && for_engine.last() == literals.last()).then_some(for_engine);
         let choices = cases::choices(rewriter, &goal.literals);
@@ -441,7 +431,6 @@ impl Prover<'_, '_, '_> {
             (self.excused, self.engine_allowance) =
                 (self.excused + excused, self.engine_allowance - excused);
             let Some(theorem) = theorem else {
-                debug(self, "engine fails", 0, literals);
                 self.known.beyond_engine.insert(statement, self.level);
                 return false;
             };
@@ -482,14 +471,4 @@ fn plans(rewriter: &mut crate::rewrite::Rewriter, literals: &[TermId]) -> Vec<Ch
     let mut ranked: Vec<_> = all.into_iter().map(|own| (turns.next(), own)).collect();
     ranked.sort_by_key(|own| own.0);
     ranked.into_iter().map(|own| own.1).collect()
-}
-
-pub(crate) fn debug(prover: &mut Prover, what: &str, depth: u32, all: &[TermId]) {
-    static ON: std::sync::LazyLock<bool> = std::sync::LazyLock::new(|| std::env::var("D").is_ok());
-    if *ON {
-        let (indent, work) = (prover.open.len(), prover.work());
-        let text: Vec<String> =
-            all.iter().map(|&own| seqsolve_ir::smtlib::print_term(prover.terms(), own)).collect();
-        eprintln!("{:>7} {}{what} d{depth} {}", work, "  ".repeat(indent), text.join("  ;  "));
-    }
 }

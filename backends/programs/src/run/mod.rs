@@ -7,6 +7,8 @@ mod machine;
 mod operators;
 mod random;
 mod tester;
+#[cfg(test)]
+mod tests;
 mod value;
 
 pub(crate) use code::Code;

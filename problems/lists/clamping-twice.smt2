@@ -1,0 +1,15 @@
+; Clamping readings to a range a second time changes nothing.
+; Breaks: (> e hi) hi  becomes  (> e hi) (+ e 1)
+(set-info :status unsat)
+(define-fun nil () (Seq Int) (as seq.empty (Seq Int)))
+(define-fun rest ((v (Seq Int))) (Seq Int) (seq.extract v 1 (- (seq.len v) 1)))
+(define-fun-rec clamp ((lo Int) (hi Int) (v (Seq Int))) (Seq Int)
+  (ite (= v nil) nil
+    (let ((e (seq.nth v 0)))
+      (seq.++ (seq.unit (ite (< e lo) lo (ite (> e hi) hi e))) (clamp lo hi (rest v))))))
+(declare-const lo Int)
+(declare-const hi Int)
+(declare-const readings (Seq Int))
+(assert (<= lo hi))
+(assert (distinct (clamp lo hi (clamp lo hi readings)) (clamp lo hi readings)))
+(check-sat)

@@ -1,0 +1,15 @@
+; A loop that counts the votes for k keeps its invariant.
+; Breaks: (ite (= (seq.nth votes i) k) (+ n 1) n)  becomes  (ite (>= (seq.nth votes i) k) (+ n 1) n)
+(set-info :status unsat)
+(define-fun nil () (Seq Int) (as seq.empty (Seq Int)))
+(define-fun rest ((v (Seq Int))) (Seq Int) (seq.extract v 1 (- (seq.len v) 1)))
+(define-fun-rec tally ((k Int) (v (Seq Int))) Int
+  (ite (= v nil) 0 (+ (ite (= (seq.nth v 0) k) 1 0) (tally k (rest v)))))
+(declare-const votes (Seq Int))
+(declare-const k Int)
+(declare-const i Int)
+(declare-const n Int)
+(assert (and (<= 0 i) (< i (seq.len votes))))
+(assert (= n (tally k (seq.extract votes 0 i))))
+(assert (distinct (ite (= (seq.nth votes i) k) (+ n 1) n) (tally k (seq.extract votes 0 (+ i 1)))))
+(check-sat)

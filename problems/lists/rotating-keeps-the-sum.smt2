@@ -1,0 +1,12 @@
+; Rotating a list n times keeps its sum.
+; Breaks: (seq.++ (rest v) (seq.at v 0))  becomes  (seq.++ (rest v) (seq.at v 1))
+(set-info :status unsat)
+(define-fun nil () (Seq Int) (as seq.empty (Seq Int)))
+(define-fun rest ((v (Seq Int))) (Seq Int) (seq.extract v 1 (- (seq.len v) 1)))
+(define-fun-rec sum ((v (Seq Int))) Int (ite (= v nil) 0 (+ (seq.nth v 0) (sum (rest v)))))
+(define-fun-rec rotate ((n Int) (v (Seq Int))) (Seq Int)
+  (ite (or (<= n 0) (= v nil)) v (rotate (- n 1) (seq.++ (rest v) (seq.at v 0)))))
+(declare-const n Int)
+(declare-const ring (Seq Int))
+(assert (distinct (sum (rotate n ring)) (sum ring)))
+(check-sat)

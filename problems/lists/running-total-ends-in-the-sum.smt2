@@ -1,0 +1,12 @@
+; The last running total of a ledger is its opening balance plus its sum.
+; Breaks: (balances (+ b (seq.nth v 0))  becomes  (balances (- b (seq.nth v 0))
+(set-info :status unsat)
+(define-fun nil () (Seq Int) (as seq.empty (Seq Int)))
+(define-fun rest ((v (Seq Int))) (Seq Int) (seq.extract v 1 (- (seq.len v) 1)))
+(define-fun-rec sum ((v (Seq Int))) Int (ite (= v nil) 0 (+ (seq.nth v 0) (sum (rest v)))))
+(define-fun-rec balances ((b Int) (v (Seq Int))) (Seq Int)
+  (ite (= v nil) (seq.unit b) (seq.++ (seq.unit b) (balances (+ b (seq.nth v 0)) (rest v)))))
+(declare-const opening Int)
+(declare-const ledger (Seq Int))
+(assert (distinct (seq.nth (balances opening ledger) (seq.len ledger)) (+ opening (sum ledger))))
+(check-sat)

@@ -1,0 +1,10 @@
+; A tree is no higher than it has nodes.
+; Breaks: (+ 1 (count l) (count r))  becomes  (+ 1 (count l))
+(set-info :status unsat)
+(declare-datatype Tree ((leaf) (node (left Tree) (key Int) (right Tree))))
+(define-fun larger ((a Int) (b Int)) Int (ite (< a b) b a))
+(define-fun-rec depth ((t Tree)) Int (match t ((leaf 0) ((node l k r) (+ 1 (larger (depth l) (depth r)))))))
+(define-fun-rec count ((t Tree)) Int (match t ((leaf 0) ((node l k r) (+ 1 (count l) (count r))))))
+(declare-const t Tree)
+(assert (> (depth t) (count t)))
+(check-sat)
