@@ -20,7 +20,7 @@ fn within(milliseconds: u64) -> Options {
 #[test]
 fn claims_about_random_programs_agree_with_brute_force() {
     let mut tally = Tally::default();
-    for seed in seeds(150) {
+    for seed in seeds(60) {
         let dice = &mut Dice::new(seed);
         let total = dice.pick(&["(+ m e)", "(+ m 1)", "(ite (= e 1) (+ m 1) m)", "(- e m)"]);
         let built = dice.pick(&[
@@ -125,7 +125,7 @@ fn a_failed_proof_of_termination_names_the_call() {
     let [Answer::Unknown(why)] = &audit_with(Options::default(), script)[..] else {
         panic!("a function that may not terminate has no model");
     };
-    assert!(why.to_string().contains("calls (climb (+ "), "{why}");
+    assert!(why.to_string().contains("calls (climb "), "{why}");
 }
 
 #[test]

@@ -90,7 +90,7 @@ impl Random {
             range: [(0, 3), (0, 2), (-1, 6), (0, 5), (-3, 9)][sample % 5],
             quotes_script: sample % 11 >= 8,
         };
-        if sample >= FIRST_LARGE && sample % 2 == 0 {
+        if sample >= FIRST_LARGE && sample.is_multiple_of(2) {
             let mut dice = ChaCha8Rng::seed_from_u64(sample as u64);
             let quoted =
                 self.numbers.choose(&mut dice).map_or(0, |own| own.unsigned_abs() as usize);

@@ -30,7 +30,7 @@ pub enum Progress {
 }
 
 /// A model in which the assertions were found to hold.
-pub struct CheckedModel(pub(crate) ModelChecker);
+pub struct CheckedModel(pub(crate) Box<ModelChecker>);
 
 /// How to prove a formula.
 pub struct Plan<'a> {
@@ -110,6 +110,6 @@ impl WholeQuery<'_, '_> {
                 _ => return Ok(None),
             }
         }
-        Ok(Some(CheckedModel(checker)))
+        Ok(Some(CheckedModel(checker.into())))
     }
 }

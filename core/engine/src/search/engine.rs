@@ -172,7 +172,7 @@ fn take_turns(
         whole.env.profile.switch(phase);
         let ending = match progress? {
             Progress::Refuted(own) => own.refutation(&whole.query.assertions).map(Ending::Refuted),
-            Progress::Satisfied(model) => Some(Ending::Found(model.0)),
+            Progress::Satisfied(model) => Some(Ending::Found(*model.0)),
             Progress::Paused => {
                 takers.push(position);
                 None

@@ -45,7 +45,7 @@ seq.replace ****; seq.replace_all ****; seq.rev **; seq.prefixof **B; seq.suffix
 seq.map pS? fSQ; seq.mapi mISQ; seq.filter pSS; seq.foldl gRSR; seq.foldli hIRSR; seq.replace_re *+**; seq.replace_re_all *+**; seq.indexof_re *+II; \
 str.< TTB; str.<= TTB; str.is_digit TB; str.to_code TI; str.from_code IT; str.to_int TI; str.from_int IT; str.to_lower TT; str.to_upper TT; \
 seq.in_re *+B; re.range TTL; re.of.pred pX; re.++ +++; re.union ++ +++; re.inter ++ +++; re.comp ++; re.reverse ++; \
-re.unmap fYX; re.unfilter pXX; re.unreplace +*++; re.unreplace_all +*++; height";
+re.unmap fYX; re.unfilter pXX; re.unreplace +*++; re.unreplace_all +*++; height *I";
 
 fn signature(terms: &mut Terms, pool: &[(char, TermId)], op: Op, codes: &str) -> Option<String> {
     let args: Vec<TermId> =
