@@ -8,6 +8,7 @@ use seqsolve_induction::Induction;
 use seqsolve_product::Product;
 use seqsolve_programs::{Library, Programs};
 use seqsolve_register::Registers;
+use seqsolve_transducers::Transducers;
 use seqsolve_wordeq::WordEquations;
 
 #[derive(Clone, Copy)]
@@ -17,10 +18,22 @@ enum BuiltIn {
     Index,
     Register,
     Induction,
+    Transducers,
 }
 
 /// The order in which each component of a candidate goes to them, after the caller's own.
-fn order(options: &Options, features: Features) -> &'static [BuiltIn] {
+fn order(options: &Options, features: Features) -> Vec<BuiltIn> {
+    let mut order = by_fragment(options, features).to_vec();
+    // It passes at once on a component that compares no outputs.
+    if options.backend == BackendChoice::Auto && features.transducers {
+        order.insert(0, BuiltIn::Transducers);
+    } else if options.backend == BackendChoice::Auto && features.replacements {
+        order.push(BuiltIn::Transducers);
+    }
+    order
+}
+
+fn by_fragment(options: &Options, features: Features) -> &'static [BuiltIn] {
     use BuiltIn::{Index, Induction, Product, Register, Wordeq};
     match (options.backend, features.fragment()) {
         (BackendChoice::Product, _) => &[Product],
@@ -46,6 +59,7 @@ pub(crate) fn backends(options: &Options, features: Features) -> Vec<Box<dyn Bac
             BuiltIn::Index => Box::new(Index::default()),
             BuiltIn::Register => Box::new(Registers::default()),
             BuiltIn::Induction => Box::new(Induction::default()),
+            BuiltIn::Transducers => Box::new(Transducers::default()),
         }
     };
     let own = options.extra_backends.iter().map(|make| make());

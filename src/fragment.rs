@@ -51,6 +51,10 @@ pub(crate) struct Features {
     functions: bool,
     /// Functions that go through a whole sequence.
     traversals: bool,
+    /// Those, case conversions, or transducers of the script's own.
+    pub transducers: bool,
+    /// A first match is replaced.
+    pub replacements: bool,
     indices: bool,
     others: bool,
     equations: bool,
@@ -115,7 +119,10 @@ impl Classifier {
         has.recursion |= terms.recursion(term).is_some();
         has.quantifiers |= op == Op::Exists;
         has.recursion |= op == Op::Eq && !terms.is_closed(term) && is_recursive(terms, args);
-        has.drops |= matches!(op, Op::Filter | Op::Preimage(..));
+        let is_machine = matches!(op, Op::Preimage(..)) || terms.is_transduction(term);
+        has.drops |= op == Op::Filter || is_machine;
+        has.transducers |= is_machine || matches!(op, Op::ToLower | Op::ToUpper);
+        has.replacements |= op == Op::Replace;
         has.relates_lengths |= takes(|op| op == Op::Length)
             && !(args.len() == 2 && takes(|op| matches!(op, Op::Number(_))));
         if ![term].iter().chain(args).any(|&own| terms.seq_element(terms.sort(own)).is_some()) {
@@ -145,8 +152,9 @@ impl Classifier {
                 has.functions = true
             }
             Op::Map | Op::Filter | Op::ReplaceAll | Op::ReplaceRe | Op::ReplaceReAll => {
-                (has.functions, has.traversals) = (true, true);
+                (has.functions, has.traversals, has.transducers) = (true, true, true);
             }
+            Op::State(..) if is_machine => (has.automata, has.memberships) = (true, true),
             Op::Nth | Op::Update | Op::Extract | Op::At => has.indices = true,
             Op::Eq
             | Op::Length

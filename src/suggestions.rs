@@ -4,7 +4,8 @@ use crate::ir::smtlib::{ParseError, Problem, Script};
 
 const COMMANDS: &str = "assert check-sat check-sat-assuming declare-const declare-fun declare-sort \
     declare-datatype declare-datatypes define-const define-fun define-fun-rec define-funs-rec \
-    define-sort define-automaton define-transducer define-register-automaton echo exit get-model \
+    define-sort define-automaton define-transducer define-register-automaton \
+    define-register-transducer echo exit get-model \
     get-value get-info get-option get-unsat-core pop push reset reset-assertions set-info \
     set-logic set-option";
 const SORTS: &str = "Bool Int Real String Unicode RegLan RegEx Seq Array";

@@ -62,6 +62,7 @@ impl Classes {
         for &term in &new {
             let is_built = is_sequence(terms, term)
                 && !terms.op(term).is_opaque()
+                && !terms.is_transduction(term)
                 && context.ground_value(term).is_none_or(|value| value == term);
             if is_built || is_spelling(terms, term) {
                 let all = self.definitions.entry(context.class(term)).or_default();
@@ -94,7 +95,8 @@ impl Classes {
         let is_sequential =
             matches!(terms.sort_kind(terms.sort(term)), Sort::Seq(_) | Sort::Regex(_));
         let mut spelt = None;
-        if !is_sequential || matches!(terms.op(term), Op::Word | Op::State(..)) {
+        let is_state = matches!(terms.op(term), Op::State(..)) && !terms.is_transduction(term);
+        if !is_sequential || is_state || terms.op(term) == Op::Word {
             spelt = Some(term);
         } else if is_spelling(terms, term) {
             let spell = |arg: &mut TermId| self.spell_out(context, *arg).map(|own| *arg = own);

@@ -3,6 +3,7 @@
 use crate::network::Network;
 use crate::pushing::Pusher;
 use seqsolve_automata::is_sequence;
+use seqsolve_cert::Rule;
 use seqsolve_engine::Reason;
 use seqsolve_ir::{Map, Op, Rational, TermId};
 
@@ -29,6 +30,7 @@ impl Pusher<'_, '_> {
             (Op::SuffixOf, &[word, _]) => self.with_word(term, word, "suffix-regex")?,
             (Op::Length, &[sequence]) => self.measure(sequence)?,
             (Op::Nth, &[sequence, index]) => self.read(sequence, index)?,
+            (Op::State(..), _) => drop(self.context.apply(Rule::Define, &[term], &[])?),
             (Op::At, _) => self.context.axiom("at", &args)?,
             (Op::IndexOf, &[_, word, _]) => {
                 self.unsupported(term);
@@ -195,7 +197,7 @@ impl Pusher<'_, '_> {
         }
         for run in self.network.runs_into(self.context, sequence) {
             self.context.equate_lengths(sequence, run.output)?;
-            self.context.apply(seqsolve_cert::Rule::Define, &[run.atom], &[])?;
+            self.context.apply(Rule::Define, &[run.atom], &[])?;
         }
         self.cuts.apply(self.context, sequence)
     }

@@ -55,6 +55,10 @@ impl Constraints {
             return context.apply(Rule::Define, &[atom], &[]).map(drop);
         }
         let Some(state) = classes.spell_out(context, regex) else { return Ok(()) };
+        if matches!(context.terms.op(state), Op::Preimage(..)) && context.terms.has_registers(state)
+        {
+            return Ok(());
+        }
         let mut parts = vec![sequence];
         while context.terms.op(parts[0]) == Op::Concat {
             parts.splice(..1, context.terms.args(parts[0]).to_vec());

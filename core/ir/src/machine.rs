@@ -7,7 +7,7 @@ use crate::{Op, SortError, SortId, TermId, Terms};
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct MachineId(u32);
 
-/// A parametric automaton, transducer or register automaton: nondeterministic, partial, and reading one element a move.
+/// An automaton or a transducer, with parameters or registers: nondeterministic, partial, and reading one element a move.
 #[derive(Clone, Debug)]
 pub struct Machine {
     /// The name of its predicate.
@@ -80,7 +80,6 @@ impl Terms {
         if (machine.initial as usize) >= states
             || machine.transitions.len() != states
             || machine.state_names.len() != states
-            || machine.has_registers && machine.output.is_some()
             || !machine.transitions.iter().flatten().all(fits)
         {
             let arguments = "these states and guards".into();
@@ -98,7 +97,19 @@ impl Terms {
         state: u32,
         args: &[TermId],
     ) -> Vec<Transition> {
-        let values = [args, &[self.bound(0, self.machine(machine).element)]].concat();
+        let element = self.bound(0, self.machine(machine).element);
+        self.transitions_on(machine, state, args, element)
+    }
+
+    /// The moves from a state, with these arguments and this element put in.
+    pub fn transitions_on(
+        &mut self,
+        machine: MachineId,
+        state: u32,
+        args: &[TermId],
+        element: TermId,
+    ) -> Vec<Transition> {
+        let values = [args, &[element]].concat();
         let mut steps = self.machine(machine).transitions[state as usize].clone();
         for step in &mut steps {
             for lambda in step.output.iter_mut().chain(&mut step.updates).chain([&mut step.guard]) {
@@ -108,9 +119,36 @@ impl Terms {
         steps
     }
 
-    /// Whether the regex is a state of a register automaton. Its moves depend on the element.
+    /// Whether the term is a state of a machine with registers. Its targets depend on the element.
     pub fn has_registers(&self, regex: TermId) -> bool {
-        matches!(self.op(regex), Op::State(machine, _) if self.machine(machine).has_registers)
+        let (Op::State(machine, _) | Op::Preimage(machine, _)) = self.op(regex) else {
+            return false;
+        };
+        self.machine(machine).has_registers
+    }
+
+    /// Whether the term applies a transducer as a function.
+    pub fn is_transduction(&self, term: TermId) -> bool {
+        matches!(self.op(term), Op::State(machine, _) if self.machine(machine).output.is_some())
+    }
+
+    /// For such a term, the formula that its transducer can write a sequence of the language.
+    pub fn can_write(&mut self, transduction: TermId, language: TermId) -> Option<TermId> {
+        let Op::State(machine, state) = self.op(transduction) else { return None };
+        let mut args = self.copy_args(transduction);
+        let input = std::mem::replace(args.last_mut()?, language);
+        let inputs = self.app(Op::Preimage(machine, state), &args).ok()?;
+        Some(self.in_re(input, inputs))
+    }
+
+    /// The sort of what a transducer writes from this state, if it takes these arguments.
+    pub(crate) fn transduction_sort(&mut self, op: Op, sorts: &[SortId]) -> Option<SortId> {
+        let (Op::State(machine, state), [parameters @ .., input]) = (op, sorts) else {
+            return None;
+        };
+        let output = self.machine(machine).output?;
+        let inputs = self.state_sort(machine, state, parameters, Some(output))?;
+        (self.regex_element(inputs) == self.seq_element(*input)).then(|| self.seq_sort(output))
     }
 
     /// The regex sort of a machine's state, if it has these parameters and this output.

@@ -163,7 +163,10 @@ operators! {
         ToRe(u32) = "seq.to_re",
         /// At least so many repetitions, and at most so many.
         ReLoop(u32, Option<u32>) = "re.loop",
-        /// What a machine accepts from this state. The arguments are its parameters.
+        /// What an automaton accepts from this state. The arguments are its parameters.
+        ///
+        /// For a transducer, its input follows them, and the term is what the first accepting
+        /// run writes, in the order of the moves. It is empty if no run accepts.
         State(MachineId, u32) = "state",
         /// The inputs on which a transducer, from this state, can write a sequence of a language.
         /// The arguments are its parameters, then the language.

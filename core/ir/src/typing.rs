@@ -21,7 +21,8 @@ impl Terms {
             .or_else(|| self.datatype_sort(op, &sorts, stated))
             .or_else(|| self.sequence_sort(op, &sorts, stated))
             .or_else(|| self.higher_order_sort(op, &sorts, stated))
-            .or_else(|| self.regex_op_sort(op, &sorts, stated));
+            .or_else(|| self.regex_op_sort(op, &sorts, stated))
+            .or_else(|| self.transduction_sort(op, &sorts));
         let Some(sort) = inferred.filter(|&sort| stated.is_none_or(|stated| stated == sort)) else {
             let operator = match op {
                 Op::Apply(symbol) => self.symbol(symbol).name.clone(),

@@ -5,10 +5,11 @@ use seqsolve::ir::smtlib::Reader;
 use std::path::{Path, PathBuf};
 
 /// What only seqsolve reads.
-const EXTENSIONS: [&str; 6] = [
+const EXTENSIONS: [&str; 7] = [
     "define-automaton",
     "define-transducer",
     "define-register-automaton",
+    "define-register-transducer",
     "seq.filter",
     "re.unmap",
     "re.unfilter",

@@ -39,6 +39,9 @@ impl Kernel {
                 disjunction(terms, term, &ranges)
             }
             (Op::InRe, &[sequence, regex]) => membership(terms, term, sequence, regex),
+            (Op::State(..), _) if terms.is_transduction(term) => {
+                sequences::transduction(terms, term).unwrap_or_default()
+            }
             (Op::Length, &[sequence]) => sequences::length(terms, term, sequence),
             (Op::Concat | Op::Word, [_, _, ..]) => sequences::first_and_rest(terms, term),
             (Op::Construct(index), _) => datatypes::constructor(terms, term, index),

@@ -16,6 +16,7 @@ mod induction;
 mod interpret;
 mod lengths;
 mod sequences;
+pub mod transducers;
 mod unfold;
 pub mod words;
 
@@ -35,6 +36,9 @@ pub const FOLDING: u32 = 3;
 
 /// The number with which `define` gives a least example of an existential statement.
 pub const INDUCTION: u32 = 4;
+
+/// The number with which `define` takes an invariant of a network of transducers.
+pub const NETWORK: u32 = 5;
 
 type Conclusion = Result<Vec<Clause>, Fault>;
 
@@ -75,6 +79,9 @@ impl Kernel {
             (Rule::Define, &[term], &[bits::BITS, bits::SUM]) => bits::sum(terms, term),
             (Rule::Define, &[statement, measure], &[INDUCTION]) => {
                 induction::induction(terms, statement, measure)
+            }
+            (Rule::Define, _, &[NETWORK, literals, ref reads @ ..]) => {
+                transducers::invariant(terms, args, literals as usize, reads)
             }
             (Rule::Farkas, _, []) => self.farkas(terms, args),
             (Rule::Congruence, _, &[width]) => congruence::congruence(terms, args, width as usize),

@@ -3,7 +3,7 @@
 
 use super::{Clause, Conclusion};
 use crate::error::{Fault, entry, require};
-use seqsolve_ir::{MachineId, Op, TermId, Terms};
+use seqsolve_ir::{Machine, MachineId, Op, TermId, Terms};
 
 /// The longest word that `spell` writes.
 const MAX_SPELLING: u32 = 1 << 16;
@@ -79,7 +79,7 @@ pub(super) fn spell(terms: &mut Terms, sequence: TermId, count: u32) -> Conclusi
 }
 
 /// The transducer, input and output of the formula that a transducer writes just that output.
-fn as_run(terms: &Terms, run: TermId) -> Option<(MachineId, TermId, TermId)> {
+pub(super) fn as_run(terms: &Terms, run: TermId) -> Option<(MachineId, TermId, TermId)> {
     let (Op::InRe, &[input, regex]) = (terms.op(run), terms.args(run)) else { return None };
     let (Op::Preimage(machine, _), &[.., language]) = (terms.op(regex), terms.args(regex)) else {
         return None;
@@ -99,6 +99,16 @@ pub(super) fn preimage(terms: &mut Terms, run: TermId, language: TermId) -> Conc
     Ok(vec![vec![terms.not(run), terms.not(written), terms.in_re(input, preimage)]])
 }
 
+/// A transducer that is applied gives one of its outputs, or the empty sequence if it has none.
+pub(super) fn transduction(terms: &mut Terms, term: TermId) -> Option<Vec<Clause>> {
+    let element = terms.element_sort(term);
+    let (all, itself) =
+        (terms.regex_constant(Op::ReAll, element), terms.make(Op::ToRe(0), &[term]));
+    let (accepts, writes) = (terms.can_write(term, all)?, terms.can_write(term, itself)?);
+    let empty = terms.word(element, &[]);
+    Some(vec![vec![terms.not(accepts), writes], vec![accepts, terms.eq(term, empty)]])
+}
+
 /// Each element read writes at least as many as the shortest move, and at most as the longest.
 pub(super) fn output_length(terms: &mut Terms, run: TermId) -> Vec<Clause> {
     let Some((machine, input, output)) = as_run(terms, run) else { return Vec::new() };
@@ -113,10 +123,10 @@ pub(super) fn output_length(terms: &mut Terms, run: TermId) -> Vec<Clause> {
     bounds.map(|bound| vec![terms.not(run), bound]).into()
 }
 
-/// A transducer with one state writes what a fold does, unless an element has a choice of moves.
+/// A transducer with one state and no register writes what a fold does, unless an element has a choice of moves.
 pub(super) fn as_fold(terms: &mut Terms, run: TermId) -> Vec<Clause> {
-    let one_state =
-        as_run(terms, run).filter(|&(own, ..)| terms.machine(own).transitions.len() == 1);
+    let is_stateless = |own: &Machine| own.transitions.len() == 1 && !own.has_registers;
+    let one_state = as_run(terms, run).filter(|&(own, ..)| is_stateless(terms.machine(own)));
     let Some((machine, input, output)) = one_state else { return Vec::new() };
     let mut parameters = terms.args(terms.args(run)[1]).to_vec();
     parameters.pop();

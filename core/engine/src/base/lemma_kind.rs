@@ -84,6 +84,10 @@ kinds! {
     RegisterStep = "register-step",
     /// An invariant of register automata.
     Invariant = "invariant",
+    /// An invariant of the delays and counters in a network of transducers.
+    Delay = "delay",
+    /// Tries the words that a network of transducers accepts.
+    Guess = "guess",
     /// Made by a backend outside any stage.
     Other = "other",
 }

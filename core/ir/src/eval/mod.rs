@@ -9,6 +9,7 @@ mod membership;
 mod rope;
 mod sequence;
 mod string;
+mod transduction;
 
 use crate::{
     EvalError, MAX_DEPTH, Map, Model, Op, Rational, Recursion, SortId, SymbolId, TermId, Terms,
@@ -275,6 +276,7 @@ impl Session<'_> {
             }
             Op::Height => self.height(args[0]),
             _ if self.terms.regex_element(sort).is_some() => Ok(self.terms.with_args(term, args)),
+            Op::State(machine, state) => self.transduce(machine, state, args),
             _ => self.sequence_operator(term, args),
         }
     }

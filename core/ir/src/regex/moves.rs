@@ -98,7 +98,9 @@ impl Terms {
             Op::State(machine, state) if !self.has_registers(regex) => {
                 Ok(self.machine_moves(machine, state, &args))
             }
-            Op::Preimage(machine, state) => self.transducer_moves(machine, state, &args),
+            Op::Preimage(machine, state) if !self.has_registers(regex) => {
+                self.transducer_moves(machine, state, &args)
+            }
             Op::ReUnmap => self.map_moves(&args),
             Op::ReUnfilter => self.filter_moves(regex, &args),
             op @ (Op::ReUnreplace | Op::ReUnreplaceAll) => self.replace_moves(op, &args),
@@ -243,10 +245,19 @@ impl Terms {
         Ok(joint.map(|(guard, all)| Move { guard, target: self.re_inter(element, &all) }).collect())
     }
 
-    /// Splits the elements by which moves they allow, and complements each union of targets.
     fn complement_moves(&mut self, regex: TermId) -> Result<Vec<Move>, EvalError> {
-        let mut cells = vec![(TermId::TRUE, Vec::new())];
         let moves = self.moves(regex)?;
+        let subsets = self.subset_moves(self.element_sort(regex), &moves)?.into_iter();
+        Ok(subsets.map(|step| Move { target: self.re_comp(step.target), ..step }).collect())
+    }
+
+    /// Splits the elements by which of the moves they allow, and unites the targets of those.
+    pub fn subset_moves(
+        &mut self,
+        element: SortId,
+        moves: &[Move],
+    ) -> Result<Vec<Move>, EvalError> {
+        let mut cells = vec![(TermId::TRUE, Vec::new())];
         for (index, step) in moves.iter().enumerate() {
             if moves[..index].iter().any(|earlier| earlier.guard == step.guard) {
                 continue;
@@ -261,12 +272,11 @@ impl Terms {
             }
             cells.retain(|&(cell, _)| cell != TermId::FALSE);
         }
-        let element = self.element_sort(regex);
-        let complement = |(guard, targets): (TermId, Vec<TermId>)| {
-            let union = self.re_union(element, &targets);
-            Move { guard, target: self.re_comp(union) }
+        let unite = |(guard, targets): (TermId, Vec<TermId>)| Move {
+            guard,
+            target: self.re_union(element, &targets),
         };
-        Ok(cells.into_iter().map(complement).collect())
+        Ok(cells.into_iter().map(unite).collect())
     }
 
     fn machine_moves(

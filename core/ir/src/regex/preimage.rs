@@ -5,27 +5,42 @@ use super::Move;
 use crate::{EvalError, Evaluator, MachineId, Op, TermId, Terms};
 
 impl Terms {
-    /// The moves of a regex or a register automaton on one element, which is put into the guards
-    /// and the registers.
+    /// The moves of a regex or a machine with registers on one element, which is put into the
+    /// guards and the registers.
     pub fn moves_on(&mut self, regex: TermId, element: TermId) -> Result<Vec<Move>, EvalError> {
-        let (Op::State(machine, state), true) =
-            (self.op(regex), self.has_registers(regex) && self.is_closed(element))
-        else {
-            let moves = self.moves(regex)?;
-            return Ok(moves
-                .iter()
-                .map(|&step| Move { guard: self.substitute(step.guard, &[element]), ..step })
-                .collect());
+        if self.has_registers(regex) && self.is_closed(element) {
+            return self.register_moves(regex, element);
+        }
+        let moves = self.moves(regex)?;
+        let put = |&step: &Move| Move { guard: self.substitute(step.guard, &[element]), ..step };
+        Ok(moves.iter().map(put).collect())
+    }
+
+    /// The moves of a machine with registers. Those and the element may have loose variables.
+    pub fn register_moves(
+        &mut self,
+        regex: TermId,
+        element: TermId,
+    ) -> Result<Vec<Move>, EvalError> {
+        let (op, args) = (self.op(regex), self.copy_args(regex));
+        let (Op::State(machine, state) | Op::Preimage(machine, state)) = op else {
+            return Err(EvalError::NotRegular(regex));
         };
-        let values = [self.args(regex), &[element]].concat();
-        let steps = self.machine(machine).transitions[state as usize].clone();
-        let take = |step: crate::Transition| {
-            let mut call = |&lambda: &TermId| self.substitute(self.args(lambda)[0], &values);
-            let (guard, registers) =
-                (call(&step.guard), step.updates.iter().map(call).collect::<Vec<_>>());
-            Move { guard, target: self.make(Op::State(machine, step.target), &registers) }
-        };
-        Ok(steps.into_iter().map(take).collect())
+        let (registers, language) = args.split_at(self.machine(machine).parameters.len());
+        let mut moves = Vec::new();
+        for step in self.transitions_on(machine, state, registers, element) {
+            if let Op::State(..) = op {
+                let target = self.make(Op::State(machine, step.target), &step.updates);
+                moves.push(Move { guard: step.guard, target });
+            } else if language.iter().all(|&own| self.is_closed(own)) {
+                let (onward, args) =
+                    (Op::Preimage(machine, step.target), [&step.updates, language].concat());
+                moves.extend(self.writing(step.guard, &step.output, onward, &args)?);
+            } else {
+                return Err(EvalError::NotRegular(regex));
+            }
+        }
+        Ok(moves)
     }
 
     /// The states that these elements can lead to, each with the formula that says they do.

@@ -49,7 +49,9 @@ impl Script {
             }
             Meaning::Machine(machine) => {
                 let own = self.terms.machine(machine);
-                let (parameters, tapes) = (own.parameters.clone(), [Some(own.element), own.output]);
+                // Without its output, a transducer is a function.
+                let output = own.output.filter(|_| args.len() != own.parameters.len() + 1);
+                let (parameters, tapes) = (own.parameters.clone(), [Some(own.element), output]);
                 let tapes = tapes.into_iter().flatten().map(|element| self.terms.seq_sort(element));
                 parameters.into_iter().chain(tapes).collect()
             }
@@ -74,19 +76,7 @@ impl Script {
             (Meaning::Macro(definition), _) => self.terms.call(definition, args),
             (Meaning::Member(_, op), Some(sort)) => self.terms.app_as(op, args, sort),
             (Meaning::Member(_, op), None) => self.terms.app(op, args),
-            (Meaning::Machine(machine), _) => {
-                let own = self.terms.machine(machine);
-                let (initial, (parameters, tapes)) =
-                    (own.initial, args.split_at(own.parameters.len()));
-                let start = if let [_, output] = tapes {
-                    let written = self.terms.app(Op::ToRe(0), &[*output])?;
-                    self.terms
-                        .app(Op::Preimage(machine, initial), &[parameters, &[written]].concat())?
-                } else {
-                    self.terms.app(Op::State(machine, initial), parameters)?
-                };
-                self.terms.app(Op::InRe, &[tapes[0], start])
-            }
+            (Meaning::Machine(machine), _) => self.call_machine(machine, args),
         }
     }
 

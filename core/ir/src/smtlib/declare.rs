@@ -119,9 +119,13 @@ impl Script {
             }
             ("declare-datatype", &[name, body]) => self.declare_datatype(name, body),
             ("declare-datatypes", &[heads, bodies]) => self.declare_datatypes(heads, bodies),
-            ("define-automaton" | "define-transducer" | "define-register-automaton", _) => {
-                self.define_machine(command, args)
-            }
+            (
+                "define-automaton"
+                | "define-transducer"
+                | "define-register-automaton"
+                | "define-register-transducer",
+                _,
+            ) => self.define_machine(command, args),
             (name, _) if COMMANDS.contains(&name) => {
                 Err(command.fault(Problem::Arity(name.into(), args.len())))
             }

@@ -4,7 +4,16 @@ use super::scope::Meaning;
 use super::sexp::Expr;
 use super::{Parsed, Problem, Script};
 use crate::intern::next_index;
-use crate::{Machine, Map, SortId, TermId, Transition};
+use crate::{Machine, MachineId, Map, Op, SortError, SortId, TermId, Terms, Transition};
+
+/// The form of a move, by whether the machine has registers and whether it writes.
+const MOVES: [[&str; 2]; 2] = [
+    ["a move: (from guard to)", "a move: (from guard (output…) to)"],
+    [
+        "a move: (from guard ((register value)…) to)",
+        "a move: (from guard (output…) ((register value)…) to)",
+    ],
+];
 
 /// The values of `:init`, `:final` and `:moves`, which may come in any order.
 fn attributes<'a>(command: Expr, rest: &[Expr<'a>]) -> Parsed<[Expr<'a>; 3]> {
@@ -78,31 +87,33 @@ impl Script {
         variables.push((current.symbol()?, element));
 
         let (output, rest) = match rest {
-            [sort, rest @ ..] if command.text() == "define-transducer" => {
+            [sort, rest @ ..] if command.text().ends_with("-transducer") => {
                 (Some(self.sort(*sort)?), rest)
             }
             _ => (None, rest),
         };
         let [start, finals, moves] = attributes(command, rest)?;
-        let has_registers = command.text() == "define-register-automaton";
+        let has_registers = command.text().starts_with("define-register-");
         let mut states = States::default();
         let initial = states.add(start)?;
         let mut listed = Vec::new();
         for step in moves.list("a list of moves")? {
-            let (from, guard, effects, to) =
-                match (&step.items()[..], has_registers || output.is_some()) {
-                    (&[from, guard, to], false) => (from, guard, Vec::new(), to),
-                    (&[from, guard, list, to], true) => (from, guard, list.list("a list")?, to),
-                    (_, false) => return Err(step.expected("a move: (from guard to)")),
-                    _ if has_registers => {
-                        return Err(step.expected("a move: (from guard ((register value)…) to)"));
-                    }
-                    _ => return Err(step.expected("a move: (from guard (output…) to)")),
-                };
-            let (updates, written) = if has_registers {
-                (self.updates(&variables, &effects)?, Vec::new())
-            } else {
-                (Vec::new(), effects)
+            let items = step.items();
+            let count = usize::from(output.is_some()) + usize::from(has_registers);
+            let (from, guard, effects, to) = match items[..] {
+                [from, guard, ref effects @ .., to] if effects.len() == count => {
+                    (from, guard, effects, to)
+                }
+                _ => {
+                    return Err(step.expected(
+                        MOVES[usize::from(has_registers)][usize::from(output.is_some())],
+                    ));
+                }
+            };
+            let written = if output.is_some() { effects[0].list("a list")? } else { Vec::new() };
+            let updates = match effects.last().filter(|_| has_registers) {
+                Some(list) => self.updates(&variables, &list.list("a list")?)?,
+                None => Vec::new(),
             };
             let (from, target) = (states.add(from)?, states.add(to)?);
             let guard = self.abstraction(&variables, guard, Some(SortId::BOOL))?;
@@ -111,9 +122,23 @@ impl Script {
             let output = written.collect::<Parsed<_>>()?;
             listed.push((from, Transition { guard, output, updates, target }));
         }
-        let mut accepting = vec![false; states.0.len()];
-        for state in finals.list("a list of final states")? {
-            accepting[states.find(state)? as usize] = true;
+        let (mut accepting, mut final_outputs) = (vec![false; states.0.len()], FinalOutputs::new());
+        // No symbol has this name, so a final output cannot speak of a current element.
+        let registers = [&variables[..parameters.len()], &[("|", element)]].concat();
+        for entry in finals.list("a list of final states")? {
+            let (name, written) = match entry.items()[..] {
+                [name, list] if output.is_some() => (name, list.list("a list of outputs")?),
+                _ => (entry, Vec::new()),
+            };
+            let state = states.find(name)?;
+            let was_final = std::mem::replace(&mut accepting[state as usize], true);
+            if was_final && (!written.is_empty() || final_outputs.contains_key(&state)) {
+                return Err(name.expected("one final output for a state"));
+            }
+            for term in written {
+                let lambda = self.abstraction(&registers, term, output)?;
+                final_outputs.entry(state).or_default().push(lambda);
+            }
         }
         let is_used = |(from, step): &(u32, Transition)| *from == initial || step.target == initial;
         if !listed.is_empty() && !accepting[initial as usize] && !listed.iter().any(is_used) {
@@ -123,7 +148,7 @@ impl Script {
         listed.into_iter().for_each(|(from, step)| transitions[from as usize].push(step));
         let mut state_names = vec![String::new(); accepting.len()];
         states.0.iter().for_each(|(&name, &state)| state_names[state as usize] = name.into());
-        let machine = Machine {
+        let mut machine = Machine {
             variable_names: variables.iter().map(|&(name, _)| name.into()).collect(),
             state_names,
             has_registers,
@@ -135,7 +160,89 @@ impl Script {
             accepting,
             transitions,
         };
+        write_on_last_moves(&mut self.terms, &mut machine, &final_outputs)
+            .map_err(|error| name.fault(error))?;
         let machine = self.terms.define_machine(machine).map_err(|error| name.fault(error))?;
+        self.final_outputs.insert(machine, final_outputs);
         self.add_function(name, Meaning::Machine(machine))
     }
+
+    /// The final outputs that the script gave a transducer. If it has any, its last state is the
+    /// reader's own: the moves into that state write them.
+    pub fn final_outputs(&self, machine: MachineId) -> Option<&FinalOutputs> {
+        self.final_outputs.get(&machine).filter(|own| !own.is_empty())
+    }
+
+    /// A machine's predicate, or a transducer's function. The arguments must have their sorts.
+    pub(super) fn call_machine(
+        &mut self,
+        id: MachineId,
+        args: &[TermId],
+    ) -> Result<TermId, SortError> {
+        let Machine { initial, element, output, ref parameters, .. } = *self.terms.machine(id);
+        let (parameters, tapes) = args.split_at(parameters.len());
+        let on_empty = self.final_outputs(id).and_then(|all| all.get(&initial)).cloned();
+        let terms = &mut self.terms;
+        let call = match (output, tapes) {
+            (Some(_), [_]) => terms.app(Op::State(id, initial), args)?,
+            (_, &[input, output]) => {
+                let written = terms.app(Op::ToRe(0), &[output])?;
+                let start =
+                    terms.app(Op::Preimage(id, initial), &[parameters, &[written]].concat())?;
+                terms.app(Op::InRe, &[input, start])?
+            }
+            _ => {
+                let start = terms.app(Op::State(id, initial), parameters)?;
+                terms.app(Op::InRe, &[tapes[0], start])?
+            }
+        };
+        // The empty input has no last move.
+        let (Some(on_empty), Some(output)) = (on_empty, output) else { return Ok(call) };
+        let values = [parameters, &[terms.default_value(element)]].concat();
+        let written = on_empty.iter().map(|&lambda| terms.beta(lambda, &values));
+        let written = written.collect::<Result<Vec<_>, _>>()?;
+        let (word, empty) = (terms.word(output, &written), terms.word(element, &[]));
+        let then = tapes.get(1).map_or(Ok(word), |&own| terms.app(Op::Eq, &[own, word]))?;
+        let is_empty = terms.eq(tapes[0], empty);
+        terms.app(Op::Ite, &[is_empty, then, call])
+    }
+}
+
+/// By state, what a transducer writes if it ends there, as lambdas like those of its moves.
+pub type FinalOutputs = std::collections::BTreeMap<u32, Vec<TermId>>;
+
+/// Gives each move into a state with a final output a twin, which also writes that and ends the run.
+fn write_on_last_moves(
+    terms: &mut Terms,
+    machine: &mut Machine,
+    finals: &FinalOutputs,
+) -> Result<(), SortError> {
+    if finals.is_empty() {
+        return Ok(());
+    }
+    let domain = [&machine.parameters[..], &[machine.element]].concat();
+    let end = next_index(machine.accepting.len());
+    for steps in &mut machine.transitions {
+        for step in std::mem::take(steps) {
+            if let Some(written) = finals.get(&step.target) {
+                let mut values = terms.variables(&domain);
+                values
+                    .iter_mut()
+                    .zip(&step.updates)
+                    .for_each(|(own, &new)| *own = terms.args(new)[0]);
+                let mut last = Transition { target: end, ..step.clone() };
+                for &lambda in written {
+                    let body = terms.beta(lambda, &values)?;
+                    last.output.push(terms.lambda(&domain, body)?);
+                }
+                steps.push(last);
+            }
+            steps.push(step);
+        }
+    }
+    finals.keys().for_each(|&state| machine.accepting[state as usize] = false);
+    machine.accepting.push(true);
+    machine.transitions.push(Vec::new());
+    machine.state_names.push("end of input".into());
+    Ok(())
 }

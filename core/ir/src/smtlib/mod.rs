@@ -18,6 +18,7 @@ mod template;
 mod terms;
 
 pub use error::{ParseError, Place, Problem};
+pub use machines::FinalOutputs;
 pub use print::{operator_name, print_definition, print_sort, print_term, print_with_names};
 pub use print::{quote_string, quote_symbol};
 pub use reader::Reader;

@@ -209,6 +209,11 @@ impl Printer<'_> {
                 Some(all) => self.applied(&operator_name(terms, args[1]), &all, bound),
                 None => self.applied(&operator_name(terms, term), args, bound),
             },
+            Op::State(machine, state)
+                if terms.is_transduction(term) && terms.machine(machine).initial == state =>
+            {
+                self.applied(&operator_name(terms, term), args, bound);
+            }
             Op::Reach(from, to) => self.applied("reach", &[from, to], bound),
             _ => self.applied(&head(terms, term), args, bound),
         }

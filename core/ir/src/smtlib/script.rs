@@ -47,6 +47,7 @@ pub struct Script {
     pub terms: Terms,
     pub(super) scope: Scope,
     pub(super) locals: Locals,
+    pub(super) final_outputs: crate::Map<crate::MachineId, super::FinalOutputs>,
 }
 
 impl Script {

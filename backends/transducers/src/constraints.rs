@@ -1,0 +1,346 @@
+//! What a candidate asks of its sequences, as far as a network can say it.
+
+use crate::definitions::{Definition, Definitions, How, Origin};
+use crate::values::Guesses;
+use seqsolve_automata::{Classes, is_sequence};
+use seqsolve_cert::Rule;
+use seqsolve_engine::{Context, Reason};
+use seqsolve_ir::{Map, Op, Rational, Set, SortId, TermId, Terms};
+use std::collections::BTreeSet;
+
+/// So many comparisons are first tried apart from the rest.
+const MAX_SLICES: usize = 4;
+
+/// The lengths of sequences, with these factors, add up to at most `most`.
+#[derive(Clone, PartialEq)]
+pub(crate) struct Bound {
+    pub parts: Vec<(Rational, TermId)>,
+    pub most: Rational,
+}
+
+#[derive(PartialEq)]
+pub(crate) enum Demand {
+    /// The transducer that defines this sequence has a run.
+    Defined(TermId),
+    /// A second definition gives the same sequence.
+    Equal(Definition),
+    Differ([TermId; 2]),
+    Member {
+        sequence: TermId,
+        regex: TermId,
+        is_inside: bool,
+    },
+    Length(Bound),
+}
+
+pub(crate) struct Constraint {
+    pub demand: Demand,
+    origin: Origin,
+    /// Whether it is more than pre-images can decide.
+    is_comparison: bool,
+}
+
+pub(crate) struct Constraints {
+    pub definitions: Definitions,
+    all: Vec<Constraint>,
+}
+
+impl Constraints {
+    /// Gives nothing if no outputs are compared.
+    pub fn of(context: &mut Context, guesses: &Guesses) -> Result<Option<Self>, Reason> {
+        let mut classes = Classes::default();
+        let runs = reduce(context, &mut classes)?;
+        let mut this =
+            Self { definitions: Definitions::new(context, &mut classes, &runs)?, all: Vec::new() };
+        this.split_on_observed(context)?;
+        this.add_definitions(context.terms);
+        for (atom, truth) in context.literals().to_vec() {
+            let is_run = truth && runs.iter().any(|own| own.how == How::Run(atom));
+            if !is_run && !guesses.is_derived(atom) {
+                this.add_literal(context, &mut classes, atom, truth);
+            }
+        }
+        for (atom, truth) in context.all_literals().to_vec() {
+            this.add_bounds(context, atom, truth);
+        }
+        Ok(this.all.iter().any(|own| own.is_comparison).then_some(this))
+    }
+
+    /// Ever larger sets of demands. A refutation of a small one is quicker, and says more.
+    pub fn slices(&self) -> Vec<Vec<&Demand>> {
+        let comparisons = self.all.iter().filter(|own| own.is_comparison);
+        let mut scopes: Vec<BTreeSet<TermId>> =
+            comparisons.map(|own| own.origin.inputs.clone()).collect();
+        let mut connected: BTreeSet<TermId> = scopes.iter().flatten().copied().collect();
+        let joins = |own: &BTreeSet<TermId>, all: &BTreeSet<TermId>| {
+            !own.is_disjoint(all) && !own.is_subset(all)
+        };
+        while let Some(next) = self.all.iter().find(|own| joins(&own.origin.inputs, &connected)) {
+            connected.extend(&next.origin.inputs);
+        }
+        scopes.sort_by(|this, that| (this.len(), this).cmp(&(that.len(), that)));
+        scopes.dedup();
+        scopes.truncate(MAX_SLICES);
+        let mut slices: Vec<Vec<&Demand>> = Vec::new();
+        for scope in scopes.iter().chain([&connected]) {
+            for has_lengths in [false, true] {
+                let fits = |own: &&Constraint| {
+                    own.origin.inputs.is_subset(scope)
+                        && (has_lengths || !matches!(own.demand, Demand::Length(_)))
+                };
+                let slice: Vec<&Demand> =
+                    self.all.iter().filter(fits).map(|own| &own.demand).collect();
+                if self.all.iter().filter(fits).any(|own| own.is_comparison) {
+                    slices.retain(|own| *own != slice);
+                    slices.push(slice);
+                }
+            }
+        }
+        slices
+    }
+
+    /// `sides` are the origins of what the demand relates.
+    fn add(&mut self, demand: Demand, sides: &[Origin]) {
+        let mut origin = Origin::default();
+        sides.iter().for_each(|side| origin.add(side));
+        let varying: Vec<&Origin> = sides.iter().filter(|side| !side.inputs.is_empty()).collect();
+        // Lengths that share no input are related by arithmetic alone.
+        let is_shared =
+            varying.iter().map(|side| side.inputs.len()).sum::<usize>() > origin.inputs.len();
+        let relates = varying.len() > 1 && (is_shared || !matches!(demand, Demand::Length(_)));
+        let is_comparison =
+            origin.has_registers || relates && varying.iter().any(|side| side.has_stage);
+        if self.all.iter().all(|own| own.demand != demand) {
+            self.all.push(Constraint { demand, origin, is_comparison });
+        }
+    }
+
+    fn origin(&self, sequence: TermId) -> Origin {
+        self.definitions.origin(sequence).clone()
+    }
+
+    fn add_definitions(&mut self, terms: &Terms) {
+        for class in self.definitions.order.clone() {
+            let Definition { term, how, .. } = *self.definitions.chosen(class);
+            if let How::Run(_) = how {
+                self.add(Demand::Defined(term), &[self.origin(term)]);
+            }
+        }
+        for other in self.definitions.others.clone() {
+            if !self.is_congruent(terms, &other) {
+                let sides = [self.origin(other.term), self.definitions.origin_of(terms, &other)];
+                self.add(Demand::Equal(other), &sides);
+            }
+        }
+    }
+
+    /// Whether a second definition only repeats the chosen one.
+    fn is_congruent(&self, terms: &Terms, other: &Definition) -> bool {
+        let (How::Function(this), How::Function(that)) =
+            (other.how, self.definitions.chosen(other.term).how)
+        else {
+            return false;
+        };
+        let classes = |own: TermId| terms.args(own).iter().map(|&arg| self.definitions.class(arg));
+        terms.op(this) == terms.op(that) && classes(this).eq(classes(that))
+    }
+
+    fn add_literal(
+        &mut self,
+        context: &mut Context,
+        classes: &mut Classes,
+        atom: TermId,
+        truth: bool,
+    ) {
+        match (context.terms.op(atom), context.terms.args(atom)) {
+            (Op::Eq, &[left, right])
+                if !truth && self.definitions.has(left) && self.definitions.has(right) =>
+            {
+                self.add(Demand::Differ([left, right]), &[self.origin(left), self.origin(right)]);
+            }
+            (Op::InRe, &[sequence, regex]) if self.definitions.has(sequence) => {
+                let spelt = classes.spell_out(context, regex);
+                let Some(regex) = spelt.filter(|&own| is_readable(context.terms, own)) else {
+                    return;
+                };
+                let mut origin = self.origin(sequence);
+                let is_transducer = matches!(context.terms.op(regex), Op::Preimage(..));
+                origin.has_registers |=
+                    context.terms.has_registers(regex) && (origin.has_stage || is_transducer);
+                self.add(Demand::Member { sequence, regex, is_inside: truth }, &[origin]);
+            }
+            _ => {}
+        }
+    }
+
+    /// Takes a comparison of integers in which every unknown is a length.
+    fn add_bounds(&mut self, context: &mut Context, atom: TermId, truth: bool) {
+        let (op @ (Op::Le | Op::Eq), &[left, right]) =
+            (context.terms.op(atom), context.terms.args(atom))
+        else {
+            return;
+        };
+        if context.terms.sort(left) != SortId::INT {
+            return;
+        }
+        let difference = context.sum(&[(1, left), (-1, right)]);
+        let (mut parts, mut constant) = (Vec::<(Rational, TermId)>::new(), Rational::ZERO);
+        let sum = context.linear(difference).clone();
+        constant += &sum.constant;
+        for (length, factor) in sum.parts {
+            let (Op::Length, &[sequence]) = (context.terms.op(length), context.terms.args(length))
+            else {
+                return;
+            };
+            if !self.definitions.has(sequence) {
+                return;
+            }
+            parts.push((factor, sequence));
+        }
+        parts.sort_by_key(|own| own.1);
+        if self.is_trivial(context.terms, &parts) {
+            return;
+        }
+        let is_below = context.number(difference) < Rational::ZERO;
+        // By the sign of the sum, the least by which it must be under zero.
+        let sides: &[(i64, i64)] = match (op, truth) {
+            (Op::Le, true) => &[(1, 0)],
+            (Op::Eq, true) => &[(1, 0), (-1, 0)],
+            (Op::Eq, false) if is_below => &[(1, 1)],
+            _ => &[(-1, 1)],
+        };
+        let origins: Vec<Origin> = parts.iter().map(|own| self.origin(own.1)).collect();
+        for &(sign, gap) in sides {
+            let sign = Rational::from(sign);
+            let parts: Vec<_> = parts.iter().map(|(factor, own)| (factor * &sign, *own)).collect();
+            let most = &Rational::from(-gap) - &(&constant * &sign);
+            if most < Rational::ZERO || parts.iter().any(|own| own.0 > Rational::ZERO) {
+                self.add(Demand::Length(Bound { parts, most }), &origins);
+            }
+        }
+    }
+
+    /// Whether the lengths cancel, by the definitions of concatenations and maps.
+    fn is_trivial(&self, terms: &Terms, parts: &[(Rational, TermId)]) -> bool {
+        let mut factors: Map<TermId, Rational> = Map::default();
+        for (factor, sequence) in parts {
+            *factors.entry(self.definitions.class(*sequence)).or_default() += factor;
+        }
+        for &class in self.definitions.order.iter().rev() {
+            let Definition { how: How::Function(term), sources, .. } =
+                self.definitions.chosen(class)
+            else {
+                continue;
+            };
+            if matches!(
+                terms.op(*term),
+                Op::Word | Op::Concat | Op::Map | Op::ToLower | Op::ToUpper
+            ) && let Some(factor) = factors.remove(&class)
+            {
+                sources.iter().for_each(|&own| {
+                    *factors.entry(self.definitions.class(own)).or_default() += &factor
+                });
+            }
+        }
+        factors.values().all(Rational::is_zero)
+    }
+
+    /// Scripts also say that outputs differ by reading both at one index. If they are equal,
+    /// congruence refutes that, and if not, there is a disequation.
+    fn split_on_observed(&self, context: &mut Context) -> Result<(), Reason> {
+        let mut reads: Map<(Op, Vec<TermId>), TermId> = Map::default();
+        for read in context.relevant_terms().to_vec() {
+            let (op @ (Op::At | Op::Nth | Op::Extract), [this, place @ ..]) =
+                (context.terms.op(read), context.terms.args(read))
+            else {
+                continue;
+            };
+            let (this, place) = (*this, place.iter().map(|&own| context.class(own)).collect());
+            if !self.definitions.has(this) {
+                continue;
+            }
+            let Some(that) = reads.insert((op, place), this) else { continue };
+            let origins = [this, that].map(|own| self.definitions.origin(own));
+            if context.terms.sort(this) == context.terms.sort(that)
+                && context.class(this) != context.class(that)
+                && origins.iter().any(|own| own.has_stage)
+                && !origins[0].inputs.is_disjoint(&origins[1].inputs)
+            {
+                let equation = context.terms.eq(this, that);
+                context.split(equation, false)?;
+            }
+        }
+        Ok(())
+    }
+}
+
+/// Whether a network has the regex's moves. Registers may only stand at its top.
+fn is_readable(terms: &mut Terms, regex: TermId) -> bool {
+    let parts = terms.subterms(terms.args(regex), |own| !is_sequence(terms, own));
+    !parts.iter().any(|&own| terms.has_registers(own)) && terms.nullable(regex).is_ok()
+}
+
+/// States applied transducers and searches for words as memberships. Gives the runs that hold.
+fn reduce(context: &mut Context, classes: &mut Classes) -> Result<Vec<Definition>, Reason> {
+    let (mut runs, mut next, mut seen) = (Vec::new(), 0, Set::default());
+    loop {
+        let new = classes.update(context);
+        for &term in &new {
+            if context.terms.is_transduction(term) && context.ground_value(term).is_none() {
+                context.apply(Rule::Define, &[term], &[])?;
+            }
+        }
+        let Some(&(atom, truth)) = context.literals().get(next) else {
+            if new.is_empty() {
+                return Ok(runs);
+            }
+            continue;
+        };
+        next += 1;
+        let args = context.terms.copy_args(atom);
+        let (axiom, word) = match context.terms.op(atom) {
+            Op::Contains => ("contains-regex", args[1]),
+            Op::PrefixOf => ("prefix-regex", args[0]),
+            Op::SuffixOf => ("suffix-regex", args[0]),
+            Op::InRe => {
+                let Some((op, parameters, output)) = as_run(context.terms, args[1]) else {
+                    continue;
+                };
+                if truth {
+                    runs.push(Definition {
+                        term: output,
+                        how: How::Run(atom),
+                        sources: vec![args[0]],
+                    });
+                } else if classes.spell_out(context, output).is_none() && seen.insert(atom) {
+                    // If it has a run, the one that it gives as a function writes something else.
+                    let applied = context.terms.make(op, &[&parameters[..], &args[..1]].concat());
+                    context.track(applied)?;
+                    let all =
+                        context.terms.regex_constant(Op::ReAll, context.terms.element_sort(output));
+                    let has_run = context.terms.can_write(applied, all).unwrap_or(TermId::FALSE);
+                    if context.split(has_run, true)? == Some(true) {
+                        let equation = context.terms.eq(applied, output);
+                        context.split(equation, false)?;
+                    }
+                }
+                continue;
+            }
+            _ => continue,
+        };
+        if classes.spell_out(context, word).is_some() {
+            context.axiom(axiom, &args)?;
+        }
+    }
+}
+
+/// For the inputs on which a transducer writes one sequence: its function, parameters and output.
+fn as_run(terms: &Terms, regex: TermId) -> Option<(Op, Vec<TermId>, TermId)> {
+    let (Op::Preimage(machine, state), [parameters @ .., language]) =
+        (terms.op(regex), terms.args(regex))
+    else {
+        return None;
+    };
+    (terms.op(*language) == Op::ToRe(0))
+        .then(|| (Op::State(machine, state), parameters.into(), terms.args(*language)[0]))
+}

@@ -1,0 +1,195 @@
+//! Chooses one definition for each class of sequences, so that none depends on itself.
+
+use seqcheck::rules::transducers::Network;
+use seqsolve_automata::{Classes, is_flat, is_sequence};
+use seqsolve_engine::{Context, Reason};
+use seqsolve_ir::{Map, Op, TermId, Terms};
+use std::collections::BTreeSet;
+
+/// One way to get a sequence from others.
+#[derive(Clone, PartialEq)]
+pub(crate) struct Definition {
+    /// The sequence.
+    pub term: TermId,
+    pub how: How,
+    pub sources: Vec<TermId>,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum How {
+    Input,
+    /// A word, a concatenation or a stage: the sequence's own term, with its patterns spelt out.
+    Function(TermId),
+    /// The atom that a transducer writes it.
+    Run(TermId),
+}
+
+/// What a sequence, or a constraint, depends on.
+#[derive(Clone, Default)]
+pub(crate) struct Origin {
+    /// The classes of its inputs.
+    pub inputs: BTreeSet<TermId>,
+    pub has_stage: bool,
+    pub has_registers: bool,
+}
+
+impl Origin {
+    pub fn add(&mut self, other: &Self) {
+        self.inputs.extend(&other.inputs);
+        self.has_stage |= other.has_stage;
+        self.has_registers |= other.has_registers;
+    }
+}
+
+#[derive(Default)]
+pub(crate) struct Definitions {
+    /// The class of each relevant sequence whose elements hold no sequence.
+    classes: Map<TermId, TermId>,
+    chosen: Map<TermId, (Definition, Origin)>,
+    /// The classes, each after those that it is made from.
+    pub order: Vec<TermId>,
+    /// The definitions that were not chosen. Each is an equation.
+    pub others: Vec<Definition>,
+    /// The functions among all definitions, by their terms.
+    functions: Map<TermId, Definition>,
+}
+
+impl Definitions {
+    pub fn new(
+        context: &mut Context,
+        classes: &mut Classes,
+        runs: &[Definition],
+    ) -> Result<Self, Reason> {
+        let (mut this, mut open, mut plain) = (Self::default(), Vec::new(), Vec::new());
+        for term in context.relevant_terms().to_vec() {
+            if !is_sequence(context.terms, term)
+                || !is_flat(context, context.terms.element_sort(term))
+            {
+                continue;
+            }
+            this.classes.insert(term, context.class(term));
+            match function(context, classes, term)? {
+                Some(own) => open.push(own),
+                None => plain.push(Definition { term, how: How::Input, sources: Vec::new() }),
+            }
+        }
+        open.retain(|own| own.sources.iter().all(|&source| this.has(source)));
+        this.functions = open.iter().map(|own| (own.term, own.clone())).collect();
+        open.sort_by_key(|own| !own.sources.is_empty());
+        open.extend(
+            runs.iter().filter(|own| this.has(own.term) && this.has(own.sources[0])).cloned(),
+        );
+        let defined: BTreeSet<TermId> = open.iter().map(|own| this.class(own.term)).collect();
+        // An undefined class is an input. One more is needed for each cycle.
+        plain.sort_by_key(|own| {
+            (defined.contains(&this.class(own.term)), !context.terms.op(own.term).is_opaque())
+        });
+        let mut plain = plain.into_iter();
+        loop {
+            context.terms.poll()?;
+            let before = open.len();
+            for own in std::mem::take(&mut open) {
+                if !own.sources.iter().all(|&source| this.is_chosen(source)) {
+                    open.push(own);
+                } else if this.is_chosen(own.term) {
+                    this.others.push(own);
+                } else {
+                    this.choose(context.terms, own);
+                }
+            }
+            if open.len() == before {
+                let Some(input) = plain.find(|own| !this.is_chosen(own.term)) else { break };
+                this.choose(context.terms, input);
+            }
+        }
+        this.classes.retain(|_, class| this.chosen.contains_key(class));
+        Ok(this)
+    }
+
+    fn is_chosen(&self, term: TermId) -> bool {
+        self.chosen.contains_key(&self.class(term))
+    }
+
+    fn choose(&mut self, terms: &Terms, definition: Definition) {
+        let (class, origin) = (self.class(definition.term), self.origin_of(terms, &definition));
+        self.order.push(class);
+        self.chosen.insert(class, (definition, origin));
+    }
+
+    pub fn origin_of(&self, terms: &Terms, definition: &Definition) -> Origin {
+        let mut origin = Origin::default();
+        definition.sources.iter().for_each(|&source| origin.add(self.origin(source)));
+        match definition.how {
+            How::Input => _ = origin.inputs.insert(self.class(definition.term)),
+            How::Function(term) => {
+                origin.has_stage |= !matches!(terms.op(term), Op::Word | Op::Concat)
+            }
+            How::Run(atom) => {
+                origin.has_stage = true;
+                origin.has_registers |= terms.has_registers(terms.args(atom)[1]);
+            }
+        }
+        origin
+    }
+
+    /// Whether the term is a sequence that a network can have.
+    pub fn has(&self, term: TermId) -> bool {
+        self.classes.contains_key(&term)
+    }
+
+    pub fn class(&self, term: TermId) -> TermId {
+        self.classes.get(&term).copied().unwrap_or(term)
+    }
+
+    pub fn chosen(&self, term: TermId) -> &Definition {
+        &self.chosen[&self.class(term)].0
+    }
+
+    pub fn origin(&self, term: TermId) -> &Origin {
+        &self.chosen[&self.class(term)].1
+    }
+
+    pub fn is_function(&self, term: TermId) -> bool {
+        self.functions.contains_key(&term)
+    }
+}
+
+/// The definition that the term's own operator gives.
+fn function(
+    context: &mut Context,
+    classes: &mut Classes,
+    term: TermId,
+) -> Result<Option<Definition>, Reason> {
+    let op = context.terms.op(term);
+    if op == Op::Word {
+        return Ok(Some(Definition { term, how: How::Function(term), sources: Vec::new() }));
+    } else if let Some(value) = context.ground_value(term) {
+        let is_word = context.terms.op(value) == Op::Word;
+        return Ok(is_word.then(|| Definition {
+            term,
+            how: How::Function(value),
+            sources: Vec::new(),
+        }));
+    }
+    let mut args = context.terms.args(term).to_vec();
+    let sources = match op {
+        Op::Concat => args.clone(),
+        Op::Map | Op::Filter => vec![args[1]],
+        Op::ToLower
+        | Op::ToUpper
+        | Op::Replace
+        | Op::ReplaceAll
+        | Op::ReplaceRe
+        | Op::ReplaceReAll => {
+            for arg in &mut args[1..] {
+                let Some(spelt) = classes.spell_out(context, *arg) else { return Ok(None) };
+                *arg = spelt;
+            }
+            vec![args[0]]
+        }
+        _ => return Ok(None),
+    };
+    let spelt = context.terms.with_args(term, &args);
+    let is_read = op == Op::Concat || Network::is_stage(context.terms, spelt)?;
+    Ok(is_read.then_some(Definition { term, how: How::Function(spelt), sources }))
+}

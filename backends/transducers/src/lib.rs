@@ -1,0 +1,103 @@
+//! Equations, disequations and bounds on lengths between the outputs of transducers.
+//!
+//! A candidate's machines, maps, filters and replacements form a network, which is run on symbolic
+//! elements. For each comparison it keeps the delay: the word by which one side is ahead. The search
+//! ends with shortest inputs that meet all constraints, or with an invariant that none do.
+
+mod constraints;
+mod definitions;
+mod elements;
+mod entries;
+mod problem;
+mod search;
+mod values;
+
+use constraints::Constraints;
+use problem::Problem;
+use search::Outcome;
+use seqcheck::rules::NETWORK;
+use seqsolve_cert::Rule;
+use seqsolve_engine::{Backend, Context, LemmaKind, Reason, Reply, Stop};
+use seqsolve_ir::{Map, TermId};
+use values::Guesses;
+
+/// The work for a problem's first search. Each later one has four times as much.
+const FIRST_BUDGET: u64 = 400_000;
+/// No search has more, as its entries must fit in memory.
+const MAX_BUDGET: u64 = 200_000_000;
+
+/// The transducers backend.
+#[derive(Default)]
+pub struct Transducers {
+    guesses: Guesses,
+    /// By the literals of a problem, the largest budget that was too small.
+    failures: Map<Vec<TermId>, u64>,
+    /// The work of all searches that came to nothing.
+    wasted: u64,
+}
+
+impl Backend for Transducers {
+    fn name(&self) -> &'static str {
+        "transducers"
+    }
+
+    fn check(&mut self, context: &mut Context) -> Result<Reply, Reason> {
+        Reply::of(self.solve(context))
+    }
+}
+
+impl Transducers {
+    fn solve(&mut self, context: &mut Context) -> Result<Reply, Stop> {
+        let constraints =
+            context.stage(LemmaKind::Preimage, |own| Constraints::of(own, &self.guesses))?;
+        let Some(constraints) = constraints else { return Ok(Reply::Passed) };
+        let mut words = None;
+        for slice in constraints.slices() {
+            let problem = Problem::new(context.terms, &constraints.definitions, &slice);
+            match context.stage(LemmaKind::Delay, |own| self.decide(own, &problem))? {
+                Some(found) => words = Some(found),
+                None => return Ok(Reply::Passed),
+            }
+        }
+        let Some(words) = words else { return Ok(Reply::Passed) };
+        context.stage(LemmaKind::Guess, |own| self.guesses.propose(own, &constraints, &words))
+    }
+
+    /// Gives words for the problem's sequences, or leaves the lemma that there are none.
+    fn decide(
+        &mut self,
+        context: &mut Context,
+        problem: &Problem,
+    ) -> Result<Option<Map<TermId, TermId>>, Reason> {
+        let budget = self.failures.get(&problem.literals).map_or(FIRST_BUDGET, |last| 4 * last);
+        if budget > MAX_BUDGET {
+            return Err(Reason::Incomplete(UNBOUNDED.into()));
+        }
+        let by_others = context.work().saturating_sub(self.wasted);
+        if self.wasted > by_others + FIRST_BUDGET && !context.is_last_call() {
+            context.request_last_call();
+            return Ok(None);
+        }
+        let before = context.work();
+        match search::run(context, problem, budget)? {
+            Outcome::Words(words) => return Ok(Some(words)),
+            Outcome::Invariant { table, reads } => {
+                let count = u32::try_from(problem.literals.len()).unwrap_or(u32::MAX);
+                let numbers = [&[NETWORK, count], &reads[..]].concat();
+                let args = [&problem.literals[..], &table].concat();
+                if context.state(Rule::Define, &args, &numbers)?.1 {
+                    return Ok(None);
+                }
+            }
+            Outcome::Unfinished => {
+                self.failures.insert(problem.literals.clone(), budget);
+                context.request_last_call();
+            }
+        }
+        self.wasted += context.work() - before;
+        Ok(None)
+    }
+}
+
+const UNBOUNDED: &str =
+    "the delay between two transducers, or a register or a counter, has no bound";
