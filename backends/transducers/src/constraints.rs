@@ -40,6 +40,17 @@ pub(crate) struct Constraint {
     is_comparison: bool,
 }
 
+impl Constraint {
+    /// An equation or a length may cost much, and is often only a case that the search chose.
+    fn rank(&self) -> u8 {
+        match self.demand {
+            Demand::Length(_) => 2,
+            Demand::Equal(_) if self.is_comparison => 1,
+            _ => 0,
+        }
+    }
+}
+
 pub(crate) struct Constraints {
     pub definitions: Definitions,
     all: Vec<Constraint>,
@@ -83,15 +94,14 @@ impl Constraints {
         scopes.truncate(MAX_SLICES);
         let mut slices: Vec<Vec<&Demand>> = Vec::new();
         for scope in scopes.iter().chain([&connected]) {
-            for has_lengths in [false, true] {
-                let fits = |own: &&Constraint| {
-                    own.origin.inputs.is_subset(scope)
-                        && (has_lengths || !matches!(own.demand, Demand::Length(_)))
-                };
+            for rank in 0..3 {
+                let fits =
+                    |own: &&Constraint| own.origin.inputs.is_subset(scope) && own.rank() <= rank;
                 let slice: Vec<&Demand> =
                     self.all.iter().filter(fits).map(|own| &own.demand).collect();
-                if self.all.iter().filter(fits).any(|own| own.is_comparison) {
-                    slices.retain(|own| *own != slice);
+                let is_futile =
+                    rank == 0 && slice.iter().all(|own| matches!(own, Demand::Defined(_)));
+                if !is_futile && !slices.contains(&slice) {
                     slices.push(slice);
                 }
             }
@@ -127,22 +137,9 @@ impl Constraints {
             }
         }
         for other in self.definitions.others.clone() {
-            if !self.is_congruent(terms, &other) {
-                let sides = [self.origin(other.term), self.definitions.origin_of(terms, &other)];
-                self.add(Demand::Equal(other), &sides);
-            }
+            let sides = [self.origin(other.term), self.definitions.origin_of(terms, &other)];
+            self.add(Demand::Equal(other), &sides);
         }
-    }
-
-    /// Whether a second definition only repeats the chosen one.
-    fn is_congruent(&self, terms: &Terms, other: &Definition) -> bool {
-        let (How::Function(this), How::Function(that)) =
-            (other.how, self.definitions.chosen(other.term).how)
-        else {
-            return false;
-        };
-        let classes = |own: TermId| terms.args(own).iter().map(|&arg| self.definitions.class(arg));
-        terms.op(this) == terms.op(that) && classes(this).eq(classes(that))
     }
 
     fn add_literal(

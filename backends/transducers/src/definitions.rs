@@ -52,6 +52,8 @@ pub(crate) struct Definitions {
     pub others: Vec<Definition>,
     /// The functions among all definitions, by their terms.
     functions: Map<TermId, Definition>,
+    /// For a variable, a function that some literal says it equals.
+    stated: Map<TermId, TermId>,
 }
 
 impl Definitions {
@@ -75,6 +77,17 @@ impl Definitions {
         }
         open.retain(|own| own.sources.iter().all(|&source| this.has(source)));
         this.functions = open.iter().map(|own| (own.term, own.clone())).collect();
+        for &(atom, truth) in context.literals() {
+            if let (Op::Eq, &[left, right], true) =
+                (context.terms.op(atom), context.terms.args(atom), truth)
+            {
+                let (variable, function) =
+                    if this.is_function(left) { (right, left) } else { (left, right) };
+                if this.is_function(function) && !this.is_function(variable) {
+                    this.stated.entry(variable).or_insert(function);
+                }
+            }
+        }
         open.sort_by_key(|own| !own.sources.is_empty());
         open.extend(
             runs.iter().filter(|own| this.has(own.term) && this.has(own.sources[0])).cloned(),
@@ -82,7 +95,13 @@ impl Definitions {
         let defined: BTreeSet<TermId> = open.iter().map(|own| this.class(own.term)).collect();
         // An undefined class is an input. One more is needed for each cycle.
         plain.sort_by_key(|own| {
-            (defined.contains(&this.class(own.term)), !context.terms.op(own.term).is_opaque())
+            let is_output =
+                this.stated.contains_key(&own.term) || runs.iter().any(|run| run.term == own.term);
+            (
+                defined.contains(&this.class(own.term)),
+                is_output,
+                !context.terms.op(own.term).is_opaque(),
+            )
         });
         let mut plain = plain.into_iter();
         loop {
@@ -92,7 +111,8 @@ impl Definitions {
                 if !own.sources.iter().all(|&source| this.is_chosen(source)) {
                     open.push(own);
                 } else if this.is_chosen(own.term) {
-                    this.others.push(own);
+                    let is_new = !this.is_congruent(context.terms, &own);
+                    this.others.extend(is_new.then_some(own));
                 } else {
                     this.choose(context.terms, own);
                 }
@@ -104,6 +124,16 @@ impl Definitions {
         }
         this.classes.retain(|_, class| this.chosen.contains_key(class));
         Ok(this)
+    }
+
+    /// Whether a second definition only repeats the chosen one.
+    fn is_congruent(&self, terms: &Terms, other: &Definition) -> bool {
+        let (How::Function(this), How::Function(that)) = (other.how, self.chosen(other.term).how)
+        else {
+            return false;
+        };
+        let classes = |own: TermId| terms.args(own).iter().map(|&arg| self.class(arg));
+        terms.op(this) == terms.op(that) && classes(this).eq(classes(that))
     }
 
     fn is_chosen(&self, term: TermId) -> bool {
@@ -143,6 +173,16 @@ impl Definitions {
 
     pub fn chosen(&self, term: TermId) -> &Definition {
         &self.chosen[&self.class(term)].0
+    }
+
+    /// A definition of this very term that was not chosen.
+    pub fn second(&self, term: TermId) -> Option<&Definition> {
+        self.others.iter().find(|own| own.term == term)
+    }
+
+    /// The function that a variable is said to equal, unless its class has that definition anyway.
+    pub fn stated(&self, variable: TermId) -> Option<TermId> {
+        self.stated.get(&variable).copied().filter(|&own| self.second(own).is_some())
     }
 
     pub fn origin(&self, term: TermId) -> &Origin {

@@ -15,6 +15,8 @@ pub(crate) struct Elements {
     /// By conjunction, with its variables in order.
     known: Map<TermId, Option<Vec<TermId>>>,
     alphabets: Map<SortId, Alphabet>,
+    /// Whether some answer rests on the candidate.
+    pub is_parametric: bool,
 }
 
 impl Elements {
@@ -59,6 +61,9 @@ impl Elements {
         literals: &[TermId],
         formula: TermId,
     ) -> Result<Option<Vec<TermId>>, Reason> {
+        let parts = context.terms.subterms(&[formula], |_| true);
+        self.is_parametric |=
+            parts.iter().any(|&own| matches!(context.terms.op(own), Op::Apply(_) | Op::Witness(_)));
         if domain.is_empty() {
             return Ok((context.value(formula)? == TermId::TRUE).then(Vec::new));
         }

@@ -32,6 +32,8 @@ pub struct Transducers {
     guesses: Guesses,
     /// By the literals of a problem, the largest budget that was too small.
     failures: Map<Vec<TermId>, u64>,
+    /// By the literals of a problem without parameters, the words for its names.
+    solved: Map<Vec<TermId>, Map<TermId, TermId>>,
     /// The work of all searches that came to nothing.
     wasted: u64,
 }
@@ -60,6 +62,7 @@ impl Transducers {
             }
         }
         let Some(words) = words else { return Ok(Reply::Passed) };
+        let words = words.into_iter().map(|(name, word)| (context.class(name), word)).collect();
         context.stage(LemmaKind::Guess, |own| self.guesses.propose(own, &constraints, &words))
     }
 
@@ -69,6 +72,9 @@ impl Transducers {
         context: &mut Context,
         problem: &Problem,
     ) -> Result<Option<Map<TermId, TermId>>, Reason> {
+        if let Some(words) = self.solved.get(&problem.literals) {
+            return Ok(Some(words.clone()));
+        }
         let budget = self.failures.get(&problem.literals).map_or(FIRST_BUDGET, |last| 4 * last);
         if budget > MAX_BUDGET {
             return Err(Reason::Incomplete(UNBOUNDED.into()));
@@ -80,7 +86,12 @@ impl Transducers {
         }
         let before = context.work();
         match search::run(context, problem, budget)? {
-            Outcome::Words(words) => return Ok(Some(words)),
+            Outcome::Words { words, is_parametric } => {
+                if !is_parametric {
+                    self.solved.insert(problem.literals.clone(), words.clone());
+                }
+                return Ok(Some(words));
+            }
             Outcome::Invariant { table, reads } => {
                 let count = u32::try_from(problem.literals.len()).unwrap_or(u32::MAX);
                 let numbers = [&[NETWORK, count], &reads[..]].concat();

@@ -2,15 +2,15 @@
 
 use crate::constraints::{Bound, Demand};
 use crate::definitions::{Definition, Definitions, How};
-use seqsolve_ir::{Map, Op, Rational, TermId, Terms};
+use seqsolve_ir::{Map, Op, Rational, Set, TermId, Terms};
 
 #[derive(Default)]
 pub(crate) struct Problem {
     pub literals: Vec<TermId>,
     /// The bound of each counter, in the order of their cells.
     pub bounds: Vec<Bound>,
-    /// By class, the term that stands for it.
-    pub names: Map<TermId, TermId>,
+    /// For each class, the term that stands for it.
+    pub names: Vec<TermId>,
 }
 
 struct Writer<'a> {
@@ -18,13 +18,20 @@ struct Writer<'a> {
     definitions: &'a Definitions,
     problem: Problem,
     /// The terms that have a node.
-    known: seqsolve_ir::Set<TermId>,
+    known: Set<TermId>,
+    /// Those of them that keep a definition other than their class's.
+    own: Map<TermId, How>,
 }
 
 impl Problem {
     pub fn new(terms: &mut Terms, definitions: &Definitions, demands: &[&Demand]) -> Self {
-        let mut writer =
-            Writer { terms, definitions, problem: Self::default(), known: Default::default() };
+        let mut writer = Writer {
+            terms,
+            definitions,
+            problem: Self::default(),
+            known: Set::default(),
+            own: Map::default(),
+        };
         demands.iter().for_each(|demand| writer.demand(demand));
         writer.problem
     }
@@ -36,16 +43,16 @@ impl Writer<'_> {
             Demand::Defined(sequence) => return self.name(sequence),
             Demand::Equal(ref other) => {
                 let name = self.class(other.term);
+                // An equation would define a term that has no node yet.
+                self.problem.literals.push(self.terms.make(Op::Eq, &[name, name]));
+                self.name(other.term);
                 other.sources.iter().for_each(|&source| self.name(source));
                 match other.how {
-                    How::Function(function) => {
-                        self.known.insert(function);
-                        self.terms.make(Op::Eq, &[name, function])
+                    _ if self.own.get(&other.term) == Some(&other.how) => {
+                        self.terms.make(Op::Eq, &[name, other.term])
                     }
-                    How::Run(atom) => {
-                        self.name(other.term);
-                        atom
-                    }
+                    How::Function(function) => self.terms.make(Op::Eq, &[name, function]),
+                    How::Run(atom) => atom,
                     How::Input => return,
                 }
             }
@@ -76,39 +83,44 @@ impl Writer<'_> {
         self.problem.literals.push(literal);
     }
 
-    /// Gives the term a node that writes its class.
+    /// Gives the term a node. A term with a definition of its own keeps that: it says more than
+    /// an equation with its class, which the search may drop.
     fn name(&mut self, term: TermId) {
         let name = self.class(term);
-        let is_own = self.definitions.is_function(term)
-            && self.definitions.others.iter().any(|own| own.how == How::Function(term));
-        if is_own && !self.known.contains(&term) {
-            // As another name for the class, it could no longer be compared with it.
-            let other = self.definitions.others.iter().find(|own| own.term == term);
-            other.into_iter().flat_map(|own| &own.sources).for_each(|&source| self.name(source));
+        if !self.known.insert(term) {
+            return;
         }
-        if self.known.insert(term) && !is_own {
-            self.problem.literals.push(self.terms.make(Op::Eq, &[term, name]));
+        match self.definitions.second(term) {
+            Some(second) => {
+                self.own.insert(term, second.how);
+                self.define(second);
+            }
+            None => {
+                let equal = self.definitions.stated(term).unwrap_or(name);
+                self.name(equal);
+                self.problem.literals.push(self.terms.make(Op::Eq, &[term, equal]));
+            }
         }
     }
 
     /// Defines the term's class, and gives the term that stands for it.
     fn class(&mut self, term: TermId) -> TermId {
-        let Definition { term: name, how, ref sources } = *self.definitions.chosen(term);
-        let class = self.definitions.class(term);
-        if self.problem.names.contains_key(&class) {
-            return name;
+        let chosen = self.definitions.chosen(term);
+        if self.known.insert(chosen.term) {
+            self.define(chosen);
+            self.problem.names.push(chosen.term);
         }
+        chosen.term
+    }
+
+    fn define(&mut self, Definition { term, how, sources }: &Definition) {
         sources.iter().for_each(|&source| self.name(source));
-        match how {
-            How::Function(function) => {
-                self.known.insert(function);
-                self.problem.literals.push(self.terms.make(Op::Eq, &[name, function]));
+        match *how {
+            How::Function(function) if function != *term => {
+                self.problem.literals.push(self.terms.make(Op::Eq, &[*term, function]));
             }
             How::Run(atom) => self.problem.literals.push(atom),
-            How::Input => self.problem.literals.push(self.terms.make(Op::Eq, &[name, name])),
+            _ => {}
         }
-        self.known.insert(name);
-        self.problem.names.insert(class, name);
-        name
     }
 }

@@ -11,8 +11,11 @@ use seqsolve_ir::{Map, Op, Rational, TermId};
 const FIRST_LIMIT: usize = 4;
 
 pub(crate) enum Outcome {
-    /// By class, words that meet all demands.
-    Words(Map<TermId, TermId>),
+    /// By name, words that meet all demands, and whether that rests on the candidate's parameters.
+    Words {
+        words: Map<TermId, TermId>,
+        is_parametric: bool,
+    },
     /// The arguments of the rule: each entry's terms, and the input that it reads.
     Invariant {
         table: Vec<TermId>,
@@ -24,8 +27,27 @@ pub(crate) enum Outcome {
 /// One of the cases of an entry, or of the start.
 #[derive(Clone, Copy)]
 struct Step {
-    from: Option<usize>,
+    source: Source,
     case: usize,
+}
+
+#[derive(Clone, Copy)]
+enum Source {
+    Start,
+    /// The entry's input ends, or gives an element.
+    Visit {
+        index: usize,
+        ends: bool,
+    },
+}
+
+impl Step {
+    fn from(self) -> Option<usize> {
+        match self.source {
+            Source::Start => None,
+            Source::Visit { index, .. } => Some(index),
+        }
+    }
 }
 
 struct Visit {
@@ -79,42 +101,41 @@ pub(crate) fn run(
 }
 
 impl Search<'_, '_> {
+    /// An input's end reads no element, so it is tried for all entries before any reads on.
     fn explore(&mut self, end: u64) -> Result<Outcome, Reason> {
-        let mut from = None;
+        let (mut source, mut next) = (Source::Start, [0, 0]);
         loop {
-            for (case, own) in self.cases(from)?.into_iter().enumerate() {
+            for (case, own) in self.cases(source)?.into_iter().enumerate() {
                 let (step, literals) =
-                    (Step { from, case }, own.condition.literals(self.context.terms));
-                self.context.add_work(10 + own.cells.len() as u64 / 8);
+                    (Step { source, case }, own.condition.literals(self.context.terms));
+                let size = own.written.iter().map(|word| 1 + word.len() as u64).sum::<u64>();
+                self.context.add_work(20 + size / 4);
                 if self.elements.solve(self.context, &literals)?.is_none() {
                     continue;
                 }
                 match self.next_input(&own.cells) {
                     Some(input) => self.visit(step, own, &literals, input)?,
-                    None => {
-                        return Ok(self.words(step)?.map_or(Outcome::Unfinished, Outcome::Words));
-                    }
+                    None => return Ok(self.words(step)?.unwrap_or(Outcome::Unfinished)),
                 }
             }
-            let next = from.map_or(0, |last| last + 1);
-            if next == self.visits.len() && !self.has_gap {
+            let ends = next[1] < self.visits.len();
+            let visit = &mut next[usize::from(ends)];
+            if *visit == self.visits.len() && !self.has_gap {
                 return Ok(self.invariant());
-            } else if next == self.visits.len() || self.context.work() > end {
+            } else if *visit == self.visits.len() || self.context.work() > end {
                 return Ok(Outcome::Unfinished);
             }
-            from = Some(next);
+            source = Source::Visit { index: *visit, ends };
+            *visit += 1;
         }
     }
 
-    fn cases(&mut self, from: Option<usize>) -> Result<Vec<Case>, Reason> {
-        let Some(Visit { entry, input, .. }) = from.map(|index| &self.visits[index]) else {
+    fn cases(&mut self, source: Source) -> Result<Vec<Case>, Reason> {
+        let Source::Visit { index, ends } = source else {
             return Ok(self.network.start(self.context.terms)?);
         };
-        Ok(entry
-            .cases(self.context.terms, &mut self.network, *input)?
-            .into_iter()
-            .flatten()
-            .collect())
+        let Visit { entry, input, .. } = &self.visits[index];
+        Ok(entry.cases(self.context.terms, &mut self.network, *input, ends)?)
     }
 
     /// Adds an entry for the case, unless one covers it.
@@ -134,7 +155,7 @@ impl Search<'_, '_> {
                 return Ok(());
             }
         }
-        if step.from.is_none() {
+        if step.from().is_none() {
             let lengths = cells
                 .iter()
                 .filter(|&&own| terms.op(own) == Op::Word)
@@ -145,7 +166,7 @@ impl Search<'_, '_> {
             self.has_gap = true;
             return Ok(());
         }
-        let free = step.from.map_or(0, |index| self.visits[index].entry.domain.len()) + 1;
+        let free = step.from().map_or(0, |index| self.visits[index].entry.domain.len()) + 1;
         let Abstraction { entry, meanings } =
             self.precision.entry(terms, &self.network.kinds, cells, literals, free);
         self.context.add_work(2 * similar.len() as u64);
@@ -206,18 +227,18 @@ impl Search<'_, '_> {
     }
 
     /// What each node writes on the way to a last step, unless only widening allowed that way.
-    fn words(&mut self, last: Step) -> Result<Option<Map<TermId, TermId>>, Reason> {
+    fn words(&mut self, last: Step) -> Result<Option<Outcome>, Reason> {
         let path =
-            std::iter::successors(Some(last), |step| Some(self.visits[step.from?].reached_by));
+            std::iter::successors(Some(last), |step| Some(self.visits[step.from()?].reached_by));
         let path: Vec<Step> = path.collect();
         let (mut literals, mut written) =
             (Vec::new(), vec![Vec::new(); self.network.layout().count()]);
         // The variables of the step at hand, as terms over the elements read so far.
         let mut values: Vec<TermId> = Vec::new();
         for (position, step) in (0..).zip(path.into_iter().rev()) {
-            let case = self.cases(step.from)?.swap_remove(step.case);
+            let case = self.cases(step.source)?.swap_remove(step.case);
             let terms = &mut *self.context.terms;
-            if let Some(visit) = step.from.map(|index| &self.visits[index]) {
+            if let Some(visit) = step.from().map(|index| &self.visits[index]) {
                 values = visit.meanings.iter().map(|&own| terms.substitute(own, &values)).collect();
                 values.push(
                     terms.bound(position, terms.element_sort(self.network.inputs[visit.input].0)),
@@ -243,18 +264,17 @@ impl Search<'_, '_> {
         for element in written.iter_mut().flatten() {
             let closed = replace(self.context.terms, *element, &mut solution);
             *element = self.context.value(closed)?;
+            self.elements.is_parametric |= *element != closed;
         }
         if !self.meets_comparisons(&written) {
             return Ok(None);
         }
         let terms = &mut *self.context.terms;
-        let word = |(&class, &name): (&TermId, &TermId)| {
-            Some((
-                class,
-                terms.word(terms.element_sort(name), &written[self.network.writer(name)?]),
-            ))
+        let word = |&name: &TermId| {
+            Some((name, terms.word(terms.element_sort(name), &written[self.network.writer(name)?])))
         };
-        Ok(Some(self.problem.names.iter().filter_map(word).collect()))
+        let words = self.problem.names.iter().filter_map(word).collect();
+        Ok(Some(Outcome::Words { words, is_parametric: self.elements.is_parametric }))
     }
 
     fn meets_comparisons(&self, written: &[Vec<TermId>]) -> bool {

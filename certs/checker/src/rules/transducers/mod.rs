@@ -48,22 +48,22 @@ impl Entry {
         Ok(Self { domain: domain.into(), condition, cells })
     }
 
-    /// The cases in which an input ends, and then those in which it gives an element. That is
-    /// the innermost variable in them, after the entry's own.
+    /// The cases in which an input ends, or else those in which it gives an element. That is the
+    /// innermost variable in them, after the entry's own.
     pub fn cases(
         &self,
         terms: &mut Terms,
         network: &mut Network,
         input: usize,
-    ) -> Result<[Vec<Case>; 2], Fault> {
+        ends: bool,
+    ) -> Result<Vec<Case>, Fault> {
         let (mut condition, formula) = (Condition::default(), terms.shift(self.condition, 1));
         if !condition.assume(terms, formula)? {
-            return Ok(Default::default());
+            return Ok(Vec::new());
         }
-        let cells: Vec<TermId> = self.cells.iter().map(|&cell| terms.shift(cell, 1)).collect();
+        let cells = self.cells.iter().map(|&cell| terms.shift(cell, 1)).collect();
         let element = terms.bound(0, terms.element_sort(network.inputs[input].0));
-        let ending = network.read(terms, condition.clone(), cells.clone(), input, None)?;
-        Ok([ending, network.read(terms, condition, cells, input, Some(element))?])
+        network.read(terms, condition, cells, input, (!ends).then_some(element))
     }
 
     /// A formula under which whatever satisfies these cells satisfies the entry.
@@ -173,7 +173,8 @@ pub(super) fn invariant(
     let mut exits = vec![leaves(terms, &network, first)?];
     for (own, &input) in entries.iter().zip(reads) {
         let element = terms.element_sort(entry(&network.inputs, input, "input")?.0);
-        let cases = own.cases(terms, &mut network, input as usize)?.concat();
+        let mut cases = own.cases(terms, &mut network, input as usize, true)?;
+        cases.extend(own.cases(terms, &mut network, input as usize, false)?);
         let exit = leaves(terms, &network, cases)?;
         let lambda = terms.lambda(&[&own.domain[..], &[element]].concat(), exit)?;
         exits.push(at_witness(terms, lambda));

@@ -1,11 +1,11 @@
 //! Literals as a network of nodes, each of which writes one sequence from those of earlier nodes.
 
-use super::stages::{Cells, Stage, Step};
+use super::reading::KnownSteps;
+use super::stages::Stage;
 use crate::error::{Fault, require};
 use crate::linear::Lineariser;
 use crate::rules::sequences::as_run;
 use seqsolve_ir::{Map, Op, Rational, TermId, Terms};
-use std::rc::Rc;
 
 /// What is in a node's cells.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -52,7 +52,7 @@ pub struct Network {
     pub kinds: Vec<Cell>,
     /// The cells before anything is read or written.
     pub(super) initial: Vec<TermId>,
-    pub(super) steps: Map<(usize, Cells), Rc<[Step]>>,
+    pub(super) steps: KnownSteps,
 }
 
 impl Network {

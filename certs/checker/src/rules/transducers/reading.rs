@@ -3,10 +3,10 @@
 
 use super::condition::Condition;
 use super::network::{Kind, Network, Node};
-use super::stages::Stage;
+use super::stages::{Cells, Stage, Step};
 use crate::error::{Fault, require};
-use seqsolve_ir::{Args, EvalError, Op, Rational, TermId, Terms};
-use std::rc::Rc;
+use seqsolve_ir::{Args, EvalError, Map, Op, Rational, TermId, Terms};
+use std::collections::hash_map::Entry;
 
 /// The most cases of one step.
 const MAX_CASES: usize = 1 << 16;
@@ -71,15 +71,8 @@ impl Network {
                     Kind::Word => case.written[index] = take(terms, &mut case.cells[first], &[])?,
                     Kind::Concat => concatenate(terms, node, index, &ended, &mut case)?,
                     Kind::Stage(stage) => {
-                        let mut steps = |terms: &mut Terms, cells| {
-                            if !self.steps.contains_key(&(index, cells)) {
-                                self.steps
-                                    .insert((index, cells), stage.steps(terms, cells)?.into());
-                            }
-                            Ok(Rc::clone(&self.steps[&(index, cells)]))
-                        };
-                        let last = ended[index].then_some(stage);
-                        transduce(terms, (node, index), &mut steps, last, case, &mut cases)?;
+                        let reader = Reader { stage, node, index, is_last: ended[index] };
+                        reader.read(terms, &mut self.steps, case, &mut cases)?;
                         continue;
                     }
                     _ if case.cells[node.cells.clone()].contains(&TermId::TRUE) => {}
@@ -134,53 +127,56 @@ fn concatenate(
     Ok(())
 }
 
-type Steps<'a> =
-    dyn FnMut(&mut Terms, [TermId; 2]) -> Result<Rc<[super::stages::Step]>, Fault> + 'a;
+/// By node, cells and element, the moves that may be taken.
+pub(super) type KnownSteps = Map<(usize, Cells, TermId), Vec<Step>>;
 
-/// Has a stage read all that its source wrote. `last` is the stage, if no more is to come.
-fn transduce(
-    terms: &mut Terms,
-    (node, index): (&Node, usize),
-    steps: &mut Steps,
-    last: Option<&Stage>,
-    case: Case,
-    done: &mut Vec<Case>,
-) -> Result<(), Fault> {
-    let mut pending = vec![(case, 0)];
-    while let Some((case, position)) = pending.pop() {
-        terms.poll()?;
-        let cells = [0, 1].map(|offset| case.cells[node.cells.start + offset]);
-        let Some(&element) = case.written[node.sources[0]].get(position) else {
-            if last.map_or(Ok(true), |stage| stage.accepts(terms, cells))? {
-                done.push(case);
-            }
-            continue;
-        };
-        let (element, steps) = (case.condition.value(element), steps(terms, cells)?);
-        let code = terms.as_char(element);
-        // What a set of characters says of a known one needs no formula.
-        let decided = |terms: &Terms, guard| Some(terms.guard_set(guard)?.contains(code?));
-        let open: Vec<_> =
-            steps.iter().filter(|step| decided(terms, step.guard) != Some(false)).collect();
-        for (step, mut case) in open.iter().zip(std::iter::repeat_n(case, open.len())) {
-            if decided(terms, step.guard).is_none() {
-                let guard = terms.substitute(step.guard, &[element]);
-                if !case.condition.assume(terms, guard)? {
-                    continue;
+/// A stage in one step. `is_last` tells that no more is to come.
+struct Reader<'a> {
+    stage: &'a Stage,
+    node: &'a Node,
+    index: usize,
+    is_last: bool,
+}
+
+impl Reader<'_> {
+    /// Reads all that the stage's source wrote.
+    fn read(
+        &self,
+        terms: &mut Terms,
+        known: &mut KnownSteps,
+        case: Case,
+        done: &mut Vec<Case>,
+    ) -> Result<(), Fault> {
+        let (mut next, mut pending) = (Some((case, 0)), Vec::new());
+        while let Some((case, position)) = next.take().or_else(|| pending.pop()) {
+            let first = self.node.cells.start;
+            let cells = [case.cells[first], case.cells[first + 1]];
+            let Some(&element) = case.written[self.node.sources[0]].get(position) else {
+                if !self.is_last || self.stage.accepts(terms, cells)? {
+                    done.push(case);
+                }
+                continue;
+            };
+            terms.poll()?;
+            let element = case.condition.value(element);
+            let steps = match known.entry((self.index, cells, element)) {
+                Entry::Occupied(steps) => steps.into_mut(),
+                Entry::Vacant(slot) => slot.insert(self.stage.steps_on(terms, cells, element)?),
+            };
+            for (step, mut case) in steps.iter().zip(std::iter::repeat_n(case, steps.len())) {
+                if step.guard == TermId::TRUE || case.condition.assume(terms, step.guard)? {
+                    let written = step.output.iter().map(|&own| case.condition.value(own));
+                    case.written[self.index].extend(written);
+                    case.cells[first..first + 2].copy_from_slice(&step.cells);
+                    pending.extend(next.replace((case, position + 1)));
                 }
             }
-            let element = [case.condition.value(element)];
-            case.written[index]
-                .extend(step.output.iter().map(|&own| terms.substitute(own, &element)));
-            let cells = step.cells.map(|own| terms.substitute(own, &element));
-            case.cells[node.cells.clone()].copy_from_slice(&cells);
-            pending.push((case, position + 1));
+            if pending.len() + done.len() > MAX_CASES {
+                return Err(EvalError::TooLarge.into());
+            }
         }
-        if pending.len() + done.len() > MAX_CASES {
-            return Err(EvalError::TooLarge.into());
-        }
+        Ok(())
     }
-    Ok(())
 }
 
 /// Cancels the elements that both sides have. A disequation is dropped once it is sure to hold.

@@ -87,9 +87,29 @@ impl Stage {
         })
     }
 
+    /// The moves on one element, which is put into their terms.
+    pub fn steps_on(
+        &self,
+        terms: &mut Terms,
+        cells: Cells,
+        element: TermId,
+    ) -> Result<Vec<Step>, Fault> {
+        let (mut steps, code) = (self.steps(terms, cells)?, terms.as_char(element));
+        for step in &mut steps {
+            if let Some((set, code)) = terms.guard_set(step.guard).zip(code) {
+                step.guard = TermId::from_bool(set.contains(code));
+            }
+            for part in step.output.iter_mut().chain(&mut step.cells).chain([&mut step.guard]) {
+                *part = terms.substitute(*part, &[element]);
+            }
+        }
+        steps.retain(|step| step.guard != TermId::FALSE);
+        Ok(steps)
+    }
+
     /// If the cells relate `e.w` to `y`, then `e` takes one of these moves, and `y` is its output
     /// followed by what its cells relate `w` to.
-    pub fn steps(&self, terms: &mut Terms, cells: Cells) -> Result<Vec<Step>, Fault> {
+    fn steps(&self, terms: &mut Terms, cells: Cells) -> Result<Vec<Step>, Fault> {
         let first = terms.shift(cells[0], 1);
         let one_cell = |guard, output, cell| Step { guard, output, cells: [cell, TermId::TRUE] };
         Ok(match *self {
@@ -185,6 +205,5 @@ fn replacing(
             }
         }
     }
-    steps.retain(|step| step.guard != TermId::FALSE);
     Ok(steps)
 }
