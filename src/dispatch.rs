@@ -5,6 +5,7 @@ use crate::{BackendChoice, Fragment, Options, Strategy};
 use seqsolve_engine::Backend;
 use seqsolve_index::Index;
 use seqsolve_induction::Induction;
+use seqsolve_numerals::Numerals;
 use seqsolve_product::Product;
 use seqsolve_programs::{Library, Programs};
 use seqsolve_register::Registers;
@@ -19,11 +20,15 @@ enum BuiltIn {
     Register,
     Induction,
     Transducers,
+    Numerals,
 }
 
 /// The order in which each component of a candidate goes to them, after the caller's own.
 fn order(options: &Options, features: Features) -> Vec<BuiltIn> {
     let mut order = by_fragment(options, features).to_vec();
+    if options.backend == BackendChoice::Auto && features.numerals {
+        order.insert(usize::from(features.suits_positions()), BuiltIn::Numerals);
+    }
     // It passes at once on a component that compares no outputs.
     if options.backend == BackendChoice::Auto && features.transducers {
         order.insert(0, BuiltIn::Transducers);
@@ -60,6 +65,10 @@ pub(crate) fn backends(options: &Options, features: Features) -> Vec<Box<dyn Bac
             BuiltIn::Register => Box::new(Registers::default()),
             BuiltIn::Induction => Box::new(Induction::default()),
             BuiltIn::Transducers => Box::new(Transducers::default()),
+            BuiltIn::Numerals if features.equations => {
+                Box::new(Numerals::new(WordEquations::new(options.strategy)))
+            }
+            BuiltIn::Numerals => Box::new(Numerals::new(Product::default())),
         }
     };
     let own = options.extra_backends.iter().map(|make| make());

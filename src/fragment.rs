@@ -55,9 +55,11 @@ pub(crate) struct Features {
     pub transducers: bool,
     /// A first match is replaced.
     pub replacements: bool,
+    /// Strings are read as numbers, or numbers written as strings.
+    pub numerals: bool,
     indices: bool,
     others: bool,
-    equations: bool,
+    pub equations: bool,
     /// An equation has a concatenation on both sides.
     two_sided: bool,
     long_literals: bool,
@@ -123,6 +125,7 @@ impl Classifier {
         has.drops |= op == Op::Filter || is_machine;
         has.transducers |= is_machine || matches!(op, Op::ToLower | Op::ToUpper);
         has.replacements |= op == Op::Replace;
+        has.numerals |= matches!(op, Op::StrToInt | Op::StrFromInt);
         has.relates_lengths |= takes(|op| op == Op::Length)
             && !(args.len() == 2 && takes(|op| matches!(op, Op::Number(_))));
         if ![term].iter().chain(args).any(|&own| terms.seq_element(terms.sort(own)).is_some()) {

@@ -86,7 +86,9 @@ kinds! {
     Invariant = "invariant",
     /// An invariant of the delays and counters in a network of transducers.
     Delay = "delay",
-    /// Tries the words that a network of transducers accepts.
+    /// Bounds the number that a string spells, by its length or its first digits.
+    Numeral = "numeral",
+    /// Tries the words that a network of transducers accepts, or the numbers that words spell.
     Guess = "guess",
     /// Made by a backend outside any stage.
     Other = "other",

@@ -1,0 +1,105 @@
+//! Numbers in text: `str.to_int` and `str.from_int` under regular and linear constraints.
+//!
+//! Another backend finds words, and this one compares the numbers that they spell with the
+//! candidate's. Where they differ, it tries the words' numbers in the arithmetic, and it refines
+//! in two ways. The length of a numeral bounds its value, exponentially. And the numerals with
+//! given first digits are both an interval and a regular language, so the automata can refute them.
+
+mod bounds;
+mod cuts;
+mod numeral;
+
+use cuts::Cuts;
+use numeral::Numeral;
+use seqsolve_automata::Classes;
+use seqsolve_engine::{Backend, Context, LemmaKind, Reason, Reply, Stop};
+use seqsolve_ir::{Op, TermId};
+
+/// The numerals backend, around one that finds words.
+pub struct Numerals<Words> {
+    words: Words,
+    cuts: Cuts,
+}
+
+impl<Words: Backend> Numerals<Words> {
+    /// A backend that gets its words from this one.
+    pub fn new(words: Words) -> Self {
+        Self { words, cuts: Cuts::default() }
+    }
+
+    fn solve(&mut self, context: &mut Context) -> Result<Reply, Stop> {
+        let conversions = context.stage(LemmaKind::Numeral, |own| self.prepare(own))?;
+        if conversions.is_empty() {
+            return Ok(Reply::Passed);
+        }
+        let Reply::Proposed(proposal) = self.words.check(context)? else {
+            return context.flush().map(|()| Reply::Passed);
+        };
+        context.flush()?;
+        context.describe(&proposal.values);
+        let mut numerals = Vec::new();
+        for conversion in conversions {
+            numerals.extend(Numeral::read(context, conversion)?);
+        }
+        if numerals.iter().any(Numeral::is_violated) {
+            context.stage(LemmaKind::Numeral, |own| self.refine(own, &numerals))?;
+        }
+        Ok(Reply::Proposed(proposal))
+    }
+
+    /// Gives the relevant `str.to_int` terms, and makes all that is known of them relevant.
+    fn prepare(&mut self, context: &mut Context) -> Result<Vec<TermId>, Reason> {
+        let (mut conversions, mut next) = (Vec::new(), 0);
+        while let Some(&term) = context.relevant_terms().get(next) {
+            next += 1;
+            let is_open = context.ground_value(term).is_none();
+            match (context.terms.op(term), context.terms.args(term)) {
+                (Op::StrFromInt, &[number]) if is_open => context.axiom("from-int", &[number])?,
+                (Op::StrToInt, &[text]) if is_open => {
+                    context.axiom("to-int-digits", &[text])?;
+                    context.length(text)?;
+                    self.cuts.apply(context, term)?;
+                    conversions.push(term);
+                }
+                _ => {}
+            }
+        }
+        Ok(conversions)
+    }
+
+    fn refine(&mut self, context: &mut Context, numerals: &[Numeral]) -> Result<(), Reason> {
+        let mut classes = Classes::default();
+        classes.update(context);
+        let (mut first, mut last) = (Vec::new(), Vec::new());
+        for numeral in numerals {
+            let mut definitions = classes.definitions(context, numeral.text);
+            definitions.retain(|&own| context.terms.op(own) == Op::Concat);
+            if numeral.is_violated() {
+                bounds::by_length(context, numeral)?;
+                bounds::by_others(context, numeral, numerals)?;
+                definitions.iter().try_for_each(|&own| bounds::by_parts(context, own))?;
+            }
+            if !definitions.is_empty() {
+                continue;
+            }
+            // A number that the automata refuse must change, so its guess goes before the others.
+            if numeral.is_violated() && !self.cuts.refine(context, numeral)? {
+                first.extend(numeral.guess(context, &numeral.found));
+            } else {
+                last.extend(numeral.guess(context, &numeral.wanted));
+            }
+        }
+        context.try_first(&[first, last].concat());
+        Ok(())
+    }
+}
+
+impl<Words: Backend> Backend for Numerals<Words> {
+    fn name(&self) -> &'static str {
+        "numerals"
+    }
+
+    fn check(&mut self, context: &mut Context) -> Result<Reply, Reason> {
+        Reply::of(self.solve(context))
+    }
+}
