@@ -64,7 +64,8 @@ pub(crate) fn backends(options: &Options, features: Features) -> Vec<Box<dyn Bac
             BuiltIn::Index => Box::new(Index::default()),
             BuiltIn::Register => Box::new(Registers::default()),
             BuiltIn::Induction => Box::new(Induction::default()),
-            BuiltIn::Transducers => Box::new(Transducers::default()),
+            BuiltIn::Transducers if features.transducers => Box::new(Transducers::default()),
+            BuiltIn::Transducers => Box::new(Transducers::modest()),
             BuiltIn::Numerals if features.equations => {
                 Box::new(Numerals::new(WordEquations::new(options.strategy)))
             }

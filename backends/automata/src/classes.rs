@@ -77,6 +77,11 @@ impl Classes {
         new
     }
 
+    /// Takes a term out of its class's definitions.
+    pub fn forget(&mut self, context: &Context, term: TermId) {
+        self.definitions.entry(context.class(term)).or_default().retain(|&own| own != term);
+    }
+
     /// The members of the term's class that an operator builds.
     pub fn definitions(&self, context: &Context, term: TermId) -> Vec<TermId> {
         self.definitions.get(&context.class(term)).cloned().unwrap_or_default()

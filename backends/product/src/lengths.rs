@@ -46,10 +46,17 @@ impl Cuts {
                 continue;
             };
             let is_exact = |&own: &TermId| {
-                use Op::{At, Concat, Extract, Map, Reverse, Word};
-                matches!(context.terms.op(own), Word | Concat | Map | Reverse | Extract | At)
+                use Op::{At, Concat, Extract, Map, Replace, Reverse, Word};
+                matches!(
+                    context.terms.op(own),
+                    Word | Concat | Map | Replace | Reverse | Extract | At
+                )
             };
-            if network.classes.definitions(context, sequence).iter().any(is_exact) {
+            let is_matched =
+                |own: &(TermId, usize)| context.class(own.0) == context.class(sequence);
+            if network.classes.definitions(context, sequence).iter().any(is_exact)
+                || values.matched.iter().any(is_matched)
+            {
                 continue;
             }
             let (wanted, found) = (context.number(term), values.length(context, sequence)?);

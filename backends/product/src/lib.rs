@@ -9,6 +9,7 @@ mod disequations;
 mod lengths;
 mod naming;
 mod network;
+mod patterns;
 mod pushing;
 mod reductions;
 mod transducers;
@@ -45,7 +46,8 @@ impl Product {
         let mut network = context.stage(LemmaKind::Preimage, |context| {
             let network =
                 pushing::push_down(context, &self.cuts, &self.demands, &self.disequations)?;
-            self.is_sure = network.left_aside.is_none() && self.cuts.is_empty();
+            self.is_sure =
+                network.left_aside.is_none() && self.cuts.is_empty() && network.patterns.is_empty();
             Ok(network)
         })?;
         let mut values = Values::default();
@@ -71,6 +73,13 @@ impl Product {
             context.stage(LemmaKind::LengthCut, |own| {
                 self.cuts.refine(own, &mut network, &mut values)
             })?;
+            context.stage(LemmaKind::Guess, |own| {
+                patterns::try_lengths(own, &values.matched);
+                Ok(())
+            })?;
+        }
+        if !network.patterns.is_empty() {
+            network.leave_aside("an equation between sequences is not straight-line");
         }
         self.network.memberships.extend(network.memberships);
         Ok(Reply::Proposed(Proposal { values: described, doubt: network.left_aside }))

@@ -1,5 +1,6 @@
 //! The candidate's sequences as a network: what defines each, and what is asked of it.
 
+use crate::patterns::Pattern;
 use seqsolve_automata::{Classes, Membership, is_sequence};
 use seqsolve_engine::{Context, Reason};
 use seqsolve_ir::{Map, Op, TermId, Terms};
@@ -33,6 +34,7 @@ pub(crate) struct Network {
     pub runs: Map<TermId, Vec<Run>>,
     /// By class.
     pub memberships: Map<TermId, Vec<Membership>>,
+    pub patterns: Vec<Pattern>,
     /// Guesses for the regexes that have no definition.
     pub guesses: Vec<(TermId, TermId)>,
     /// How many disequations with a word have become memberships, and those that have not.

@@ -41,7 +41,9 @@ pub(crate) fn push_down(
         next_literal: 0,
     };
     let terms = pusher.new_terms()?;
-    pusher.find_runs();
+    let outputs = pusher.find_runs();
+    crate::patterns::find(pusher.context, &mut pusher.network)?;
+    pusher.check_outputs(outputs);
     match pusher.push(terms) {
         Err(Stop::GaveUp(reason)) => Err(reason),
         _ => Ok(pusher.network),
@@ -77,7 +79,8 @@ impl Pusher<'_, '_> {
         Ok(terms)
     }
 
-    fn find_runs(&mut self) {
+    /// Gives their outputs.
+    fn find_runs(&mut self) -> Vec<TermId> {
         let mut outputs = Vec::new();
         for (atom, truth) in self.context.literals().to_vec() {
             if let Some(run) = Run::of(self.context.terms, atom).filter(|_| truth)
@@ -87,6 +90,10 @@ impl Pusher<'_, '_> {
                 outputs.push(run.output);
             }
         }
+        outputs
+    }
+
+    fn check_outputs(&mut self, outputs: Vec<TermId>) {
         for output in outputs {
             let others = self.network.classes.definitions(self.context, output).len();
             let count = others + self.network.runs_into(self.context, output).len();
@@ -112,7 +119,7 @@ impl Pusher<'_, '_> {
         }
     }
 
-    /// An unsupported operator says more than any other constraint left aside.
+    /// An operator that automata cannot follow says more than any other constraint left aside.
     pub fn unsupported(&mut self, term: TermId) {
         if !matches!(self.network.left_aside, Some(Reason::Unsupported(_))) {
             self.network.left_aside =

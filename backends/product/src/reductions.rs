@@ -193,6 +193,9 @@ impl Pusher<'_, '_> {
             self.context.equate_lengths(sequence, definition)?;
             if self.context.terms.op(definition) == Op::Filter {
                 self.context.length(Network::sources(self.context.terms, definition)[0])?;
+            } else if self.context.terms.op(definition) == Op::Replace {
+                let args = self.context.terms.copy_args(definition);
+                self.context.axiom("length-replace", &args)?;
             }
         }
         for run in self.network.runs_into(self.context, sequence) {

@@ -10,6 +10,8 @@ use seqsolve_ir::{Map, Op, Rational, TermId};
 pub(crate) struct Values {
     /// By class.
     pub leaves: Map<TermId, TermId>,
+    /// The variables of patterns, with the lengths that matching gave them.
+    pub matched: Vec<(TermId, usize)>,
     /// By class: its value, and its description. `None` while it is being computed.
     computed: Map<TermId, Option<[TermId; 2]>>,
 }
@@ -33,6 +35,7 @@ impl Values {
         let mut sequences = context.relevant_terms().to_vec();
         sequences.retain(|&term| is_sequence(context.terms, term));
         let mut computation = Computation { context, network, demands, values: self };
+        computation.match_patterns()?;
         for sequence in sequences {
             described.extend(computation.class(sequence)?.map(|[_, by]| (sequence, by)));
         }
@@ -48,6 +51,23 @@ impl Values {
 }
 
 impl Computation<'_, '_> {
+    fn match_patterns(&mut self) -> Result<(), Stop> {
+        for pattern in self.network.patterns.clone() {
+            let Some([value, _]) = self.class(pattern.term)? else { continue };
+            let word = self.context.elements(value)?;
+            let pieces = pattern.pieces(self.context, &word)?.unwrap_or_default();
+            for (&(part, _), piece) in pattern.parts.iter().zip(pieces) {
+                if self.context.terms.op(part) != Op::Word {
+                    let value =
+                        self.context.terms.word(self.context.terms.element_sort(part), piece);
+                    self.values.computed.insert(self.context.class(part), Some([value; 2]));
+                    self.values.matched.push((part, piece.len()));
+                }
+            }
+        }
+        Ok(())
+    }
+
     /// Gives nothing for a class that is being computed.
     fn class(&mut self, sequence: TermId) -> Result<Option<[TermId; 2]>, Stop> {
         let class = self.context.class(sequence);

@@ -23,6 +23,8 @@ use values::Guesses;
 
 /// The work for a problem's first search. Each later one has four times as much.
 const FIRST_BUDGET: u64 = 400_000;
+/// A modest backend divides its first budget and its share by this.
+const MODESTY: u64 = 4;
 /// No search has more, as its entries must fit in memory.
 const MAX_BUDGET: u64 = 200_000_000;
 
@@ -36,6 +38,7 @@ pub struct Transducers {
     solved: Map<Vec<TermId>, Map<TermId, TermId>>,
     /// The work of all searches that came to nothing.
     wasted: u64,
+    is_modest: bool,
 }
 
 impl Backend for Transducers {
@@ -49,6 +52,11 @@ impl Backend for Transducers {
 }
 
 impl Transducers {
+    /// A backend for queries that others usually settle. It takes a small share of the work.
+    pub fn modest() -> Self {
+        Self { is_modest: true, ..Self::default() }
+    }
+
     fn solve(&mut self, context: &mut Context) -> Result<Reply, Stop> {
         let constraints =
             context.stage(LemmaKind::Preimage, |own| Constraints::of(own, &self.guesses))?;
@@ -75,12 +83,14 @@ impl Transducers {
         if let Some(words) = self.solved.get(&problem.literals) {
             return Ok(Some(words.clone()));
         }
-        let budget = self.failures.get(&problem.literals).map_or(FIRST_BUDGET, |last| 4 * last);
+        let divisor = if self.is_modest { MODESTY } else { 1 };
+        let first = FIRST_BUDGET / divisor;
+        let budget = self.failures.get(&problem.literals).map_or(first, |last| 4 * last);
         if budget > MAX_BUDGET {
             return Err(Reason::Incomplete(UNBOUNDED.into()));
         }
         let by_others = context.work().saturating_sub(self.wasted);
-        if self.wasted > by_others + FIRST_BUDGET && !context.is_last_call() {
+        if self.wasted > by_others / divisor + first && !context.is_last_call() {
             context.request_last_call();
             return Ok(None);
         }

@@ -9,6 +9,8 @@ use seqsolve_ir::{Map, Op, Rational, TermId};
 
 /// The limit of the first precision. It doubles whenever it proves too coarse.
 const FIRST_LIMIT: usize = 4;
+/// What it costs to compare a case with an entry.
+const COMPARISON_WORK: u64 = 4;
 
 pub(crate) enum Outcome {
     /// By name, words that meet all demands, and whether that rests on the candidate's parameters.
@@ -151,7 +153,7 @@ impl Search<'_, '_> {
         for (tried, &index) in similar.iter().enumerate().rev() {
             let covered = self.visits[index].entry.covers(terms, &self.network.kinds, &cells);
             if condition.implies(terms, covered)? {
-                self.context.add_work(2 * (similar.len() - tried) as u64);
+                self.context.add_work(COMPARISON_WORK * (similar.len() - tried) as u64);
                 return Ok(());
             }
         }
@@ -169,7 +171,7 @@ impl Search<'_, '_> {
         let free = step.from().map_or(0, |index| self.visits[index].entry.domain.len()) + 1;
         let Abstraction { entry, meanings } =
             self.precision.entry(terms, &self.network.kinds, cells, literals, free);
-        self.context.add_work(2 * similar.len() as u64);
+        self.context.add_work(COMPARISON_WORK * similar.len() as u64);
         if similar.iter().all(|&index| self.visits[index].entry != entry) {
             similar.push(self.visits.len());
             self.visits.push(Visit { entry, input, reached_by: step, meanings });

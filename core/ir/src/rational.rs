@@ -27,7 +27,13 @@ impl Rational {
 
     /// `numerator / denominator`, unless that divides by zero.
     pub fn new(numerator: BigInt, denominator: BigInt) -> Option<Self> {
-        (denominator != BigInt::ZERO).then(|| BigRational::new(numerator, denominator).into())
+        (denominator != BigInt::ZERO).then(|| Self::fraction(numerator, denominator))
+    }
+
+    fn fraction(numerator: BigInt, denominator: BigInt) -> Self {
+        assert!(denominator != BigInt::ZERO, "division by zero");
+        let divisor = big_gcd(&numerator, &denominator) * denominator.signum();
+        BigRational::new_raw(numerator / &divisor, denominator / divisor).into()
     }
 
     /// 2 to this power.
@@ -146,7 +152,7 @@ impl Rational {
             return Self::reduced(a.gcd(&c), b.lcm(&d));
         }
         let (a, b) = (self.big(), other.big());
-        BigRational::new(a.numer().gcd(b.numer()), a.denom().lcm(b.denom())).into()
+        Self::fraction(big_gcd(a.numer(), b.numer()), a.denom().lcm(b.denom()))
     }
 }
 
@@ -208,7 +214,12 @@ macro_rules! arithmetic {
                         {
                             this.numerator().$method(that.numerator()).into()
                         }
-                        _ => this.big().$method(that.big()).into(),
+                        _ => {
+                            let (this, that) = (this.big(), that.big());
+                            let ($a, $b, $c, $d) =
+                                (this.numer(), this.denom(), that.numer(), that.denom());
+                            Rational::fraction($top, $bottom)
+                        }
                     }
                 }
                 crate::work::add(1);
@@ -218,6 +229,16 @@ macro_rules! arithmetic {
             }
         }
     };
+}
+
+/// By Euclid's algorithm. The binary one takes a step for each bit, even beside a small number.
+fn big_gcd(this: &BigInt, that: &BigInt) -> BigInt {
+    let (mut this, mut that) = (this.abs(), that.abs());
+    while that != BigInt::ZERO {
+        this %= &that;
+        std::mem::swap(&mut this, &mut that);
+    }
+    this
 }
 
 fn exact_quotient(dividend: i64, divisor: i64) -> Option<i64> {

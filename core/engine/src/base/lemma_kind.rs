@@ -88,7 +88,7 @@ kinds! {
     Delay = "delay",
     /// Bounds the number that a string spells, by its length or its first digits.
     Numeral = "numeral",
-    /// Tries the words that a network of transducers accepts, or the numbers that words spell.
+    /// Tries words, lengths or numbers that a backend has found.
     Guess = "guess",
     /// Made by a backend outside any stage.
     Other = "other",

@@ -56,10 +56,7 @@ pub(crate) fn incompleteness(terms: &Terms, violated: TermId) -> Reason {
         Op::Mul | Op::Div | Op::Mod | Op::RealDiv => {
             Reason::Unsupported(format!("{name} (not linear)"))
         }
-        Op::Eq | Op::InRe | Op::Length | Op::Nth => {
-            Reason::Incomplete(format!("the values found violate {name}"))
-        }
-        _ => Reason::Unsupported(name),
+        _ => Reason::Incomplete(format!("the values found violate {name}")),
     }
 }
 
@@ -73,18 +70,26 @@ impl ValueLemmas {
         values.core.lemmas.kind = LemmaKind::Value;
         for &term in violated {
             if values.terms.op(term) != Op::Eq && self.0.len() < MAX_LEMMAS {
-                self.tie(values, term)?;
+                // A product or a quotient is linear once all its arguments but one are fixed.
+                let kept = match values.terms.op(term) {
+                    Op::Mul => (0..values.terms.args(term).len()).map(Some).collect(),
+                    Op::Div | Op::Mod | Op::RealDiv => vec![Some(0)],
+                    _ => vec![None],
+                };
+                kept.into_iter().try_for_each(|kept| self.tie(values, term, kept))?;
             }
         }
         Ok(())
     }
 
-    fn tie(&mut self, values: &mut Values, term: TermId) -> Result<(), Reason> {
-        let (op, mut args) = (values.terms.op(term), values.terms.copy_args(term));
-        // A product or a quotient is linear once all but its first argument are fixed.
-        let kept = usize::from(matches!(op, Op::Mul | Op::Div | Op::Mod | Op::RealDiv));
-        let mut equations = Vec::new();
-        for arg in args.iter_mut().skip(kept) {
+    fn tie(
+        &mut self,
+        values: &mut Values,
+        term: TermId,
+        kept: Option<usize>,
+    ) -> Result<(), Reason> {
+        let (mut args, mut equations) = (values.terms.copy_args(term), Vec::new());
+        for (_, arg) in args.iter_mut().enumerate().filter(|own| Some(own.0) != kept) {
             let sort = values.terms.sort(*arg);
             if values.core.shapes.of(values.terms, sort).has_declared && !values.core.has_model() {
                 return Ok(());

@@ -28,7 +28,8 @@ use seqsolve_cert::Rule;
 use seqsolve_ir::{Evaluator, TermId, Terms};
 use std::sync::Arc;
 
-/// How many candidates may be blocked before the search ends. Another may still be a model.
+/// How many candidates may be blocked before a search ends that has met an unsupported operator,
+/// or that serves another. Any other goes on while it has candidates, as one may be a model.
 const MAX_BLOCKED: u32 = 64;
 /// A search does not pause before it has seen this many candidates.
 const MIN_CANDIDATES: u64 = 64;
@@ -235,11 +236,13 @@ impl Search {
                     return Err(reason);
                 }
                 Err(Stop::GaveUp(reason)) => {
-                    let reason = self.progress.first_reason.get_or_insert(reason);
+                    let is_limited =
+                        self.core.has_model() || matches!(reason, Reason::Unsupported(_));
                     self.blocked += 1;
-                    if self.blocked == MAX_BLOCKED {
-                        return Err(reason.clone());
+                    if is_limited && self.blocked >= MAX_BLOCKED {
+                        return Err(reason);
                     }
+                    self.progress.first_reason.get_or_insert(reason);
                     self.block(env.terms)?;
                 }
             }

@@ -142,6 +142,13 @@ impl FinalCheck {
     /// Asks each backend, until one has lemmas or values that meet the component's constraints.
     fn solve(&mut self, context: &mut Context, turns: &mut Turns) -> Result<Proposal, Stop> {
         let (mut first_reason, mut nearest, mut mark) = (None, None, context.relevance.mark());
+        // What one backend does not support, another may.
+        let of_all = |reason| match reason {
+            Reason::Unsupported(name) if turns.order.len() > 1 => {
+                Reason::Incomplete(format!("the values found violate {name}"))
+            }
+            reason => reason,
+        };
         for &position in &turns.order {
             let backend = &mut *turns.backends[position];
             context.relevance.undo(mark);
@@ -153,19 +160,25 @@ impl FinalCheck {
                 context.statistics.backends.insert(backend.name());
             }
             match attempt {
-                Ok(Attempt::Solved(proposal)) => return Ok(proposal),
+                Ok(Attempt::Solved(mut proposal)) => {
+                    proposal.doubt = proposal.doubt.map(of_all);
+                    return Ok(proposal);
+                }
                 Ok(Attempt::Violated(Proposal { doubt: Some(reason), .. }, _)) => {
-                    first_reason = first_reason.or(Some(reason))
+                    first_reason = first_reason.or(Some(of_all(reason)))
                 }
                 Ok(Attempt::Violated(proposal, violated)) => {
-                    first_reason.get_or_insert_with(|| incompleteness(context.terms, violated[0]));
+                    let reason = incompleteness(context.terms, violated[0]);
+                    if first_reason.is_none() || matches!(reason, Reason::Unsupported(_)) {
+                        first_reason = Some(reason);
+                    }
                     nearest = Some((proposal.values, violated));
                 }
                 // A side proof wants no model, so the others should see all that was unfolded.
                 Ok(Attempt::Passed) if context.is_side_proof => mark = context.relevance.mark(),
                 Ok(Attempt::Passed) => {}
                 Err(Stop::GaveUp(reason)) if reason.is_incompleteness() => {
-                    first_reason = first_reason.or(Some(reason))
+                    first_reason = first_reason.or(Some(of_all(reason)))
                 }
                 Err(stop) => {
                     if !backend.is_sure() || self.rounds > MAX_SURE_ROUNDS {
