@@ -1,7 +1,7 @@
 //! Draws a script's machines for Graphviz.
 
 use seqsolve_ir::smtlib::{Reader, Script, print_with_names};
-use seqsolve_ir::{Machine, TermId, Terms};
+use seqsolve_ir::{MachineId, TermId};
 
 /// Whatever the text holds, it stays one label.
 fn quoted(text: &str) -> String {
@@ -20,35 +20,47 @@ pub fn draw(text: &[u8]) -> Result<String, crate::Error> {
             script.run(&command)?;
             if command
                 .command_name()
-                .is_some_and(|name| name.ends_with("-automaton") || name == "define-transducer")
+                .is_some_and(|name| name.ends_with("-automaton") || name.ends_with("-transducer"))
                 && let Some(&newest) = script.query().machines.last()
             {
-                clusters.push(cluster(&script.terms, clusters.len(), script.terms.machine(newest)));
+                clusters.push(cluster(&script, clusters.len(), newest));
             }
         }
         Ok(format!("digraph machines {{\n  rankdir=LR;\n{}}}", clusters.concat()))
     })
 }
 
-fn cluster(terms: &Terms, index: usize, machine: &Machine) -> String {
+fn cluster(script: &Script, index: usize, id: MachineId) -> String {
+    let (terms, finals) = (&script.terms, script.final_outputs(id));
+    let machine = terms.machine(id);
+    // The reader's own last state is drawn as the final outputs that the script gave.
+    let states = machine.transitions.len() - usize::from(finals.is_some());
     let mut text = format!("  subgraph cluster_{index} {{\n    label={};\n", quoted(&machine.name));
     text +=
         &format!("    m{index} [shape=point];\n    m{index} -> m{index}s{};\n", machine.initial);
     let body =
         |&lambda: &TermId| print_with_names(terms, terms.args(lambda)[0], &machine.variable_names);
-    for (state, steps) in machine.transitions.iter().enumerate() {
-        let shape = if machine.accepting[state] { "doublecircle" } else { "circle" };
+    let list = |all: &[TermId]| all.iter().map(body).collect::<Vec<_>>().join(", ");
+    for (state, steps) in (0u32..).zip(&machine.transitions[..states]) {
+        let last = finals.and_then(|all| all.get(&state));
+        let shape = if machine.accepting[state as usize] || last.is_some() {
+            "doublecircle"
+        } else {
+            "circle"
+        };
         text += &format!(
             "    m{index}s{state} [shape={shape}, label={}];\n",
-            quoted(&machine.state_names[state])
+            quoted(&machine.state_names[state as usize])
         );
-        for step in steps {
+        if let Some(written) = last {
+            let (end, label) = (format!("m{index}e{state}"), format!("end / [{}]", list(written)));
+            text += &format!("    {end} [shape=point];\n");
+            text += &format!("    m{index}s{state} -> {end} [label={}];\n", quoted(&label));
+        }
+        for step in steps.iter().filter(|own| (own.target as usize) < states) {
             let mut label = body(&step.guard);
             if machine.output.is_some() {
-                label += &format!(
-                    " / [{}]",
-                    step.output.iter().map(body).collect::<Vec<_>>().join(", ")
-                );
+                label += &format!(" / [{}]", list(&step.output));
             }
             for (name, value) in machine.variable_names.iter().zip(step.updates.iter().map(body)) {
                 label.extend((*name != value).then(|| format!("\n{name} := {value}")));

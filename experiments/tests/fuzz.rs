@@ -37,7 +37,14 @@ fn no_forgery_verifies_and_every_rule_refuses_some() {
     let refusals = Rule::ALL.map(|rule| format!("refused by {}", rule.name()));
     let found = run(AnyTarget::Forgeries, 6000, Vec::new());
     assert_clean(&found, &refusals.each_ref().map(String::as_str));
-    assert_clean(&found, &["accepted a changed step on bits", "accepted a changed induction"]);
+    assert_clean(
+        &found,
+        &[
+            "accepted a changed step on bits",
+            "accepted a changed induction",
+            "accepted a changed network",
+        ],
+    );
 }
 
 #[test]

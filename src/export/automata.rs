@@ -5,7 +5,7 @@ use super::regexes::{Graph, as_regex};
 use crate::ir::{MachineId, Op, SortId, SymbolId, TermId, Terms};
 
 /// A term over the sequence `s`.
-fn over(terms: &mut Terms, text: &str, s: TermId) -> TermId {
+pub(super) fn over(terms: &mut Terms, text: &str, s: TermId) -> TermId {
     terms.instantiate(text, &[("s", s)]).expect("it is a sequence")
 }
 

@@ -25,6 +25,8 @@ pub(super) struct Helpers {
     operators: Map<(Op, SortId, Option<TermId>), SymbolId>,
     /// A function for each state.
     pub machines: Map<MachineId, Vec<SymbolId>>,
+    /// Likewise, for the transducers that are applied.
+    pub transductions: Map<MachineId, Vec<SymbolId>>,
     /// Whether some term has no plain form.
     pub is_stuck: bool,
 }
@@ -37,7 +39,7 @@ impl Helpers {
 
     /// After `pop`, the functions may be out of scope.
     pub fn forget(&mut self) {
-        (self.rewritten, self.operators, self.machines) = Default::default();
+        (self.rewritten, self.operators, self.machines, self.transductions) = Default::default();
     }
 
     pub fn function(
@@ -126,6 +128,10 @@ impl Helpers {
         }
         let call = match terms.op(term) {
             Op::InRe => self.membership(terms, term, bound),
+            Op::State(machine, state) if terms.is_transduction(term) => {
+                let function = self.transduction(terms, machine, terms.sort(term))[state as usize];
+                Some(terms.make(Op::Apply(function), &terms.copy_args(term)))
+            }
             _ => self.operator(terms, term, bound),
         };
         let (head, outer) = (call.unwrap_or(term), bound.len());

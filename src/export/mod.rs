@@ -7,6 +7,7 @@ mod automata;
 mod cycles;
 mod helpers;
 mod regexes;
+mod transducers;
 
 use crate::Error;
 use crate::ir::smtlib::{Command, Reader, Script, Sexp, print_term};

@@ -16,6 +16,20 @@ const INTEGERS: Elements = Elements { sort: "Int", values: &["0", "1"] };
 const CHARACTERS: Elements =
     Elements { sort: "Unicode", values: &["(_ Char 49)", "(_ Char 65)", "(_ Char 97)"] };
 
+/// `0`, `1`, `9` and the character after it, with the digits more often.
+const DIGITS: Elements = Elements {
+    sort: "Unicode",
+    values: &[
+        "(_ Char 48)",
+        "(_ Char 49)",
+        "(_ Char 57)",
+        "(_ Char 48)",
+        "(_ Char 49)",
+        "(_ Char 57)",
+        "(_ Char 58)",
+    ],
+};
+
 impl Elements {
     fn word(self, dice: &mut Dice) -> String {
         let units = dice.some(0, 3, |dice| format!("(seq.unit {})", dice.pick(self.values)));
@@ -45,6 +59,7 @@ impl Elements {
         };
         let (index, total) = (extra("indexed", "i"), extra("fold", "a"));
         match variable {
+            "n" if axiom.starts_with("to-int") => dice.pick(&["1", "10", "100", "9"]).into(),
             "i" | "j" | "k" | "m" | "n" => {
                 int(dice.between(-1, 3) * if dice.below(20) == 0 { 33 } else { 1 })
             }
@@ -118,9 +133,11 @@ fn random_instance(axiom: &Axiom, elements: Elements, seed: u64) -> Option<bool>
 
 fn first_counterexample(axiom: &Axiom) -> Option<u64> {
     let mut tried = 0;
-    let rounds = 40 * axiom.variables.len().pow(2) as u64;
+    let is_numeric = axiom.name.starts_with("to-int");
+    let rounds = if is_numeric { 200 } else { 40 } * axiom.variables.len().pow(2) as u64;
     let found = seeds(rounds).find(|&seed| {
-        let truth = random_instance(axiom, if seed % 2 == 0 { INTEGERS } else { CHARACTERS }, seed);
+        let elements = if is_numeric { DIGITS } else { [INTEGERS, CHARACTERS][seed as usize % 2] };
+        let truth = random_instance(axiom, elements, seed);
         tried += u64::from(truth.is_some());
         truth == Some(false)
     });
@@ -146,6 +163,15 @@ fn near_misses_are_found_out() {
         ("nth-stretch", "(< i (+ j n))", "true"),
         ("prefix-left", "(<= (seq.len u) (seq.len s))", "true"),
         ("in-replace-all", "(= t empty)", "false"),
+        ("to-int-below", "(<= (seq.len s) k)", "(<= (seq.len s) (+ k 1))"),
+        ("to-int-above", "j 1 k", "j k"),
+        ("to-int-above", "(* 9", "(* 10"),
+        ("to-int-longer", "(< (+ (seq.len s) j k)", "(<= (+ (seq.len s) j k)"),
+        ("to-int-magnitude", "(re.range \"1\" \"9\")", "r"),
+        ("to-int-leading", "(not (seq.prefixof \"0\" t))", "true"),
+        ("to-int-concat", "(<= 0 i)", "true"),
+        ("to-int-concat", "(<= k (seq.len t))", "true"),
+        ("length-replace", "(seq.contains s t)", "(seq.prefixof t s)"),
         ("regex-star-then-star", "(re.* r))\n", "r)\n"),
     ] {
         let axiom = AXIOMS.iter().find(|axiom| axiom.name == name).unwrap();

@@ -33,6 +33,7 @@ fn machines_and_functions_keep_their_meaning_on_random_words() {
         let registers = dice.graph(&mut |dice| dice.pick(&["()", "((p (+ p c)))"]).into());
         let mut script = dice.automaton("A") + &crate::transducers::transducer(&mut dice, "T");
         script += &format!("(define-register-automaton R ((p Int)) (c Int) {registers})");
+        script += &crate::networks::rich_transducer(&mut dice, "U");
         for name in ["x", "y"] {
             let units = dice.some(0, 3, |dice| format!("(seq.unit {})", dice.below(2)));
             script += &format!(
@@ -40,7 +41,8 @@ fn machines_and_functions_keep_their_meaning_on_random_words() {
             );
         }
         let atom = dice.pick(&[
-   "(A k x)", "(R k x)", "(T k x y)", "(A 1 (seq.rev (seq.update x k y)))",
+   "(A k x)", "(R k x)", "(T k x y)", "(U k x y)", "(A 1 (T k x))", "(A k (U 1 (U k y)))",
+   "(< (seq.len (U k x)) (seq.len y))", "(A 1 (seq.rev (seq.update x k y)))",
    "(seq.in.re x (re.* (re.union (seq.to.re y) (re.of.pred (lambda ((e Int)) (> e k))))))",
    "(= y (seq.filter (lambda ((e Int)) (A e (seq.map (lambda ((d Int)) (- d e k)) x))) y))",
    "(< (seq.foldli (lambda ((i Int) (a Int) (e Int)) (- (* i e) a)) k 1 x) (seq.foldl (lambda ((a Int) (e Int)) (- e a)) k (seq.mapi (lambda ((i Int) (e Int)) (- i e)) 2 (seq.power y k))))",
@@ -86,6 +88,12 @@ fn the_flags_print_in_place_of_solving() {
         r#"(push)(define-automaton |a"b| () (c Int) :init q :final (q) :moves ((q (> c 0) q)))(pop)"#,
     );
     assert!(run.out.contains(r#"label="a\"b""#) && run.out.contains("m0s0 -> m0s0"), "{}", run.out);
+    let run = on_file(
+        &["--dot"],
+        "(define-register-transducer Sum ((n Int)) (c Int) Int :init q :final ((q (n))) :moves ((q true () ((n (+ n c))) q)))",
+    );
+    assert!(run.out.contains(r#"m0s0 -> m0e0 [label="end / [n]"]"#), "{}", run.out);
+    assert!(run.out.contains("n := (+ n c)") && !run.out.contains("m0s1"), "{}", run.out);
     for flag in ["--export", "--dot"] {
         let run = on_file(&[flag], "(assert y)");
         assert_eq!(

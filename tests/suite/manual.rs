@@ -27,3 +27,8 @@ fn the_language_page_is_read() {
 fn the_page_on_programs_proves_what_it_says() {
     assert_eq!(run_page(include_str!("../../docs/programs.md")), 2);
 }
+
+#[test]
+fn the_page_on_text_proves_what_it_says() {
+    assert_eq!(run_page(include_str!("../../docs/text.md")), 4);
+}

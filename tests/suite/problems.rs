@@ -53,11 +53,7 @@ fn counting_and_everyday() {
 }
 
 /// The files that need more than a quick test can give, or what is not built.
-const OPEN: [&str; 10] = [
-    "copying-transducer",
-    "one-output-for-each-input",
-    "replacement-without-a-match",
-    "escape-then-unescape",
+const OPEN: [&str; 6] = [
     "cookie-check-with-tactics",
     "shortest-booking-code",
     "simplify-slug-membership",
@@ -69,6 +65,11 @@ const OPEN: [&str; 10] = [
 #[test]
 fn essentials_and_reports() {
     ["essentials", "reports"].iter().for_each(|folder| solve_all(folder, &Options::default()));
+}
+
+#[test]
+fn sanitisers_and_text() {
+    ["sanitisers", "text"].iter().for_each(|folder| solve_all(folder, &Options::default()));
 }
 
 #[test]

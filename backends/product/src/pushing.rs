@@ -40,7 +40,15 @@ pub(crate) fn push_down(
         equations,
         next_literal: 0,
     };
-    let terms = pusher.new_terms()?;
+    let mut terms = pusher.new_terms()?;
+    // The run of a transducer that is applied must be relevant before the runs are listed.
+    for &term in &terms {
+        if pusher.context.terms.is_transduction(term) && pusher.context.ground_value(term).is_none()
+        {
+            pusher.context.apply(Rule::Define, &[term], &[])?;
+        }
+    }
+    terms.extend(pusher.new_terms()?);
     let outputs = pusher.find_runs();
     crate::patterns::find(pusher.context, &mut pusher.network)?;
     pusher.check_outputs(outputs);

@@ -6,6 +6,7 @@ mod edits;
 mod evidence;
 mod induction;
 mod meanings;
+mod networks;
 mod rules;
 mod termination;
 mod word_steps;

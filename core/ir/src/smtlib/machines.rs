@@ -123,8 +123,6 @@ impl Script {
             listed.push((from, Transition { guard, output, updates, target }));
         }
         let (mut accepting, mut final_outputs) = (vec![false; states.0.len()], FinalOutputs::new());
-        // No symbol has this name, so a final output cannot speak of a current element.
-        let registers = [&variables[..parameters.len()], &[("|", element)]].concat();
         for entry in finals.list("a list of final states")? {
             let (name, written) = match entry.items()[..] {
                 [name, list] if output.is_some() => (name, list.list("a list of outputs")?),
@@ -136,7 +134,10 @@ impl Script {
                 return Err(name.expected("one final output for a state"));
             }
             for term in written {
-                let lambda = self.abstraction(&registers, term, output)?;
+                let lambda = self.abstraction(&variables, term, output)?;
+                if reads_element(&mut self.terms, lambda) {
+                    return Err(term.expected("a final output without the current element"));
+                }
                 final_outputs.entry(state).or_default().push(lambda);
             }
         }
@@ -210,6 +211,14 @@ impl Script {
 
 /// By state, what a transducer writes if it ends there, as lambdas like those of its moves.
 pub type FinalOutputs = std::collections::BTreeMap<u32, Vec<TermId>>;
+
+/// Whether a lambda of a machine depends on its last variable.
+fn reads_element(terms: &mut Terms, lambda: TermId) -> bool {
+    let domain = terms.signature(terms.sort(lambda)).map_or(Vec::new(), |own| own.0.into());
+    let (body, mut values) = (terms.args(lambda)[0], terms.variables(&domain));
+    values.last_mut().into_iter().for_each(|own| *own = terms.default_value(terms.sort(*own)));
+    terms.substitute(body, &values) != body
+}
 
 /// Gives each move into a state with a final output a twin, which also writes that and ends the run.
 fn write_on_last_moves(

@@ -123,7 +123,10 @@ fn align(terms: &Terms, this: TermId, that: TermId, pairs: &mut Vec<(TermId, Ter
             pairs.extend(both);
             true
         }
-        Op::ReUnion if is_alike => both.all(|(own, other)| align(terms, own, other, pairs)),
+        // The unions that a step builds are flat. Nested ones could share parts without end.
+        Op::ReUnion if is_alike => {
+            both.all(|(own, other)| terms.op(own) != Op::ReUnion && align(terms, own, other, pairs))
+        }
         _ => false,
     }
 }

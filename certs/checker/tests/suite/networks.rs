@@ -1,0 +1,148 @@
+//! The rule for networks of transducers, on invariants that hold and on near misses.
+
+use crate::induction::{lambda, script};
+use seqcheck::Fault;
+use seqcheck::rules::transducers::Network;
+use seqcheck::rules::{Kernel, NETWORK};
+use seqsolve_cert::Rule;
+use seqsolve_ir::smtlib::Script;
+use seqsolve_ir::{Evaluator, TermId};
+
+const DECLARATIONS: &str = r#"
+    (declare-const x String) (declare-const y String) (declare-const z String) (declare-const n Int)
+    (define-transducer Copy () (c Unicode) Unicode :init q :final (q) :moves ((q true (c) q)))
+    (define-transducer Twice () (c Unicode) Unicode :init q :final (q) :moves ((q true (c c) q)))
+    (define-transducer Maybe () (c Unicode) Unicode :init q :final (q) :moves ((q true (c) q) (q true () q)))
+    (define-transducer Mask () (c Unicode) Unicode :init q :final (q)
+      :moves ((q (= c "a") ("*") q) (q (distinct c "a") (c) q)))"#;
+
+/// Some literals, with the invariant that their cells never change.
+struct Bench {
+    script: Script,
+    literals: Vec<TermId>,
+    /// The condition, and then the cells.
+    entry: Vec<TermId>,
+}
+
+impl Bench {
+    fn new(literals: &[&str]) -> Self {
+        let mut script = script(DECLARATIONS);
+        let literals: Vec<_> = literals.iter().map(|own| script.parse_term(own).unwrap()).collect();
+        let terms = &mut script.terms;
+        let start = Network::new(terms, &literals).unwrap().start(terms).unwrap().remove(0);
+        Self { script, literals, entry: [&[TermId::TRUE], &start.cells[..]].concat() }
+    }
+
+    /// The formula that some step leaves the entries.
+    fn leaves(&mut self, reads: &[u32]) -> Result<TermId, Fault> {
+        let args = [&self.literals[..], &self.entry.repeat(reads.len())].concat();
+        let numbers = [&[NETWORK, self.literals.len() as u32], reads].concat();
+        let terms = &mut self.script.terms;
+        let clauses = Kernel::new(Vec::new(), Evaluator::default()).apply(
+            terms,
+            Rule::Define,
+            &args,
+            &numbers,
+        )?;
+        let negated: Vec<_> = self.literals.iter().map(|&own| terms.not(own)).collect();
+        assert_eq!((clauses.len(), &clauses[0][1..]), (1, &negated[..]));
+        Ok(clauses[0][0])
+    }
+
+    fn is_refuted(&mut self) -> bool {
+        self.leaves(&[0]).unwrap() == TermId::FALSE
+    }
+}
+
+#[test]
+fn true_invariants_refute_their_literals() {
+    for literals in [
+        &["(Copy x y)", "(distinct x y)"][..],
+        &["(Mask x y)", "(Mask x z)", "(distinct y z)"],
+        &["(Mask x y)", "(Mask y z)", "(distinct y z)"],
+        &["(Mask x y)", r#"(distinct y (str.replace_all x "a" "*"))"#],
+        &["(Maybe x y)", "(<= (- (seq.len x) (seq.len y)) (- 1))"],
+    ] {
+        assert!(Bench::new(literals).is_refuted(), "{literals:?}");
+    }
+}
+
+#[test]
+fn satisfiable_literals_leave_every_invariant() {
+    for literals in [
+        &["(Copy x y)", "(= x y)"][..],
+        &["(Mask x y)", "(distinct x y)"],
+        &["(Twice x y)", "(distinct x y)"],
+        &["(Maybe x y)", "(Maybe x z)", "(distinct y z)"],
+        &["(Mask x y)", r#"(distinct y (str.replace x "a" "*"))"#],
+        &["(Mask x y)", r#"(distinct y (str.replace_all x "aa" "**"))"#],
+        &["(Twice x y)", "(<= (- (seq.len x) (seq.len y)) (- 1))"],
+        &["(Maybe x y)", "(<= (- (seq.len x) (seq.len y)) 0)"],
+        &["(Copy x y)", "(distinct y z)"],
+    ] {
+        assert!(!Bench::new(literals).is_refuted(), "{literals:?}");
+    }
+}
+
+#[test]
+fn entries_must_cover_the_start() {
+    let mut bench = Bench::new(&["(Copy x y)", "(distinct x y)"]);
+    assert_eq!(bench.leaves(&[]), Ok(TermId::TRUE));
+    bench.entry[0] = bench.script.parse_term("(< 0 n)").unwrap();
+    assert!(!bench.is_refuted());
+    bench.entry[0] = TermId::TRUE;
+    *bench.entry.last_mut().unwrap() = bench.script.parse_term(r#""a""#).unwrap();
+    assert_eq!(bench.leaves(&[0]), Ok(TermId::TRUE));
+}
+
+#[test]
+fn a_dropped_delay_or_a_larger_counter_proves_nothing() {
+    let mut bench = Bench::new(&["(Copy x y)", "(distinct x y)"]);
+    let width = bench.entry.len();
+    bench.entry[width - 2..].fill(TermId::TRUE);
+    assert!(!bench.is_refuted());
+    let mut bench = Bench::new(&["(Copy x y)", "(<= (- (seq.len x) (seq.len y)) 0)"]);
+    *bench.entry.last_mut().unwrap() = bench.script.terms.int(1);
+    assert_eq!(bench.leaves(&[0]), Ok(TermId::TRUE));
+}
+
+#[test]
+fn ill_formed_entries_are_refused() {
+    let fresh = || Bench::new(&["(Copy x y)", "(distinct x y)"]);
+    assert_eq!(fresh().leaves(&[1]), Err(Fault::NoSuch("input", 1)));
+    let last = fresh().entry.len() - 1;
+    for (position, variables, body, expected) in [
+        (0, "", "n", "a formula as the condition"),
+        (1, "", "true", "an input that has not ended"),
+        (2, "", "re.all", "a state of the same transducer"),
+        (last, "", "n", "a cell of its own sort"),
+        (last, "", "z", "a word in this cell"),
+        (last, "(c Unicode)", "(seq.unit c)", "the variables of the condition"),
+    ] {
+        let mut bench = fresh();
+        bench.entry[position] = lambda(&mut bench.script, variables, body);
+        assert_eq!(bench.leaves(&[0]), Err(Fault::Expected(expected)), "{body}");
+    }
+    let mut bench = fresh();
+    bench.entry.pop();
+    assert!(bench.leaves(&[0]).is_err());
+    for literal in
+        ["(< (seq.len x) 3)", "(<= n 3)", "(<= (seq.len x) n)", "(str.contains x y)", "n"]
+    {
+        let mut bench = fresh();
+        bench.literals[1] = bench.script.parse_term(literal).unwrap();
+        assert!(bench.leaves(&[0]).is_err(), "{literal}");
+    }
+}
+
+#[test]
+fn an_application_is_one_of_the_outputs_or_empty() {
+    let mut script = script(DECLARATIONS);
+    let [term, writes, is_empty] = ["(Maybe x)", "(Maybe x (Maybe x))", r#"(= (Maybe x) "")"#]
+        .map(|own| script.parse_term(own).unwrap());
+    let (all, terms) = (script.parse_term("re.all").unwrap(), &mut script.terms);
+    let accepts = terms.can_write(term, all).unwrap();
+    let clauses =
+        Kernel::new(Vec::new(), Evaluator::default()).apply(terms, Rule::Define, &[term], &[]);
+    assert_eq!(clauses, Ok(vec![vec![terms.not(accepts), writes], vec![accepts, is_empty]]));
+}

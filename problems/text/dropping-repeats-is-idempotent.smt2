@@ -1,0 +1,10 @@
+; Dropping repeated neighbours a second time changes nothing.
+(set-info :status unsat)
+(declare-sort Event 0)
+(define-register-transducer Squeeze ((last Event)) (c Event) Event :init first :final (first later)
+  :moves ((first true (c) ((last c)) later) (later (= c last) () () later)
+          (later (distinct c last) (c) ((last c)) later)))
+(declare-const any Event)
+(declare-const log (Seq Event))
+(assert (distinct (Squeeze any (Squeeze any log)) (Squeeze any log)))
+(check-sat)

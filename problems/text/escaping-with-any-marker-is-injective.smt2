@@ -1,0 +1,12 @@
+; Whatever the marker and the reserved value, two lists with one escaped form are equal.
+(set-info :status unsat)
+(define-transducer Escape ((marker Int) (reserved Int)) (c Int) Int :init q :final (q)
+  :moves ((q (or (= c marker) (= c reserved)) (marker c) q)
+          (q (and (distinct c marker) (distinct c reserved)) (c) q)))
+(declare-const marker Int)
+(declare-const reserved Int)
+(declare-const a (Seq Int))
+(declare-const b (Seq Int))
+(assert (= (Escape marker reserved a) (Escape marker reserved b)))
+(assert (distinct a b))
+(check-sat)

@@ -1,0 +1,12 @@
+; This pattern for a port lets in a number that does not fit 16 bits.
+(set-info :status sat)
+(define-const d RegLan (re.range "0" "9"))
+(declare-const address String)
+(declare-const host String)
+(declare-const port String)
+(assert (= address (str.++ host ":" port)))
+(assert (str.in_re host (re.+ (re.range "a" "z"))))
+(assert (str.in_re port (re.union ((_ re.loop 1 4) d) (re.++ (re.range "1" "5") ((_ re.^ 4) d))
+  (re.++ (str.to_re "6") (re.range "0" "5") (re.range "0" "5") d d))))
+(assert (> (str.to_int port) 65535))
+(check-sat)
