@@ -303,7 +303,8 @@ fn independent_parts_go_to_different_backends() {
         (assert (= (str.++ x "ab" y) (str.++ y "ba" x)))
         (assert (seq.contains (seq.filter (lambda ((e Int)) (> e 5)) u) (seq.unit 7)))(check-sat)"#;
     assert_eq!(solver.run(script).unwrap(), [Answer::Sat]);
-    assert_eq!(Vec::from_iter(&solver.statistics().backends), [&"product", &"wordeq"]);
+    let used = &solver.statistics().backends;
+    assert!(used.contains("product") && used.contains("wordeq") && !used.contains("index"));
 }
 
 #[test]

@@ -52,10 +52,19 @@ fn reduce_literal(context: &mut Context, atom: TermId, truth: bool) -> Result<()
                 context.axiom("extensionality", &[left, right])
             }
         }
-        (Op::InRe, &[_, regex]) => {
+        (Op::InRe, &[sequence, regex]) => {
             if is_boolean(terms, regex) || matches!(terms.op(regex), Op::ToRe(0) | Op::Preimage(..))
             {
                 context.apply(Rule::Define, &[atom], &[])?;
+            }
+            // Unrolling waits for the reads to agree, which may never happen.
+            if context.measured_length(sequence).is_some_and(|own| own.is_zero())
+                && context.terms.nullable(regex) == Ok(!truth)
+            {
+                let empty = context.terms.default_value(context.terms.sort(sequence));
+                let membership = context.terms.in_re(empty, regex);
+                context.state_axiom("length-zero", &[sequence])?;
+                context.state(Rule::Unfold, &[membership], &[])?;
             }
             Ok(())
         }

@@ -1,8 +1,8 @@
 //! Lemmas of arithmetic: what lengths and concatenations say of the numbers that strings spell.
 
-use crate::numeral::{Numeral, power_of_ten};
+use crate::numeral::{Numeral, power_of_ten, significant_digits};
 use seqsolve_engine::{Context, Reason};
-use seqsolve_ir::TermId;
+use seqsolve_ir::{Op, TermId};
 
 /// One numeral is said to be at most this many digits longer than another.
 const MAX_LEAD: usize = 6;
@@ -47,13 +47,21 @@ pub(crate) fn by_length(context: &mut Context, numeral: &Numeral) -> Result<(), 
 pub(crate) fn by_others(
     context: &mut Context,
     longer: &Numeral,
-    all: &[Numeral],
+    conversions: &[TermId],
 ) -> Result<(), Reason> {
-    let (zeros, digits) = (longer.found.leading_zeros(), longer.found.significant.len());
-    for shorter in all.iter().filter(|own| own.wanted.length < digits) {
-        let lead = (digits - shorter.wanted.length - 1).min(MAX_LEAD);
-        if longer.wanted.significant.len() <= shorter.wanted.significant.len() + lead {
-            keep(context, "to-int-longer", &[shorter.text, longer.text], &[zeros, lead], true)?;
+    let zeros = longer.found.leading_zeros();
+    let digits = longer.wanted.length.saturating_sub(zeros);
+    for &other in conversions.iter().filter(|_| !longer.found.significant.is_empty()) {
+        let text = context.terms.args(other)[0];
+        let length = context.terms.make(Op::Length, &[text]);
+        let Some(length) = context.number(length).to_usize().filter(|&own| own < digits) else {
+            continue;
+        };
+        let (lead, number) = ((digits - length - 1).min(MAX_LEAD), context.number(other));
+        if longer.wanted.significant.len() <= significant_digits(&number).len() + lead {
+            for lead in [0, lead] {
+                keep(context, "to-int-longer", &[text, longer.text], &[zeros, lead], true)?;
+            }
         }
     }
     Ok(())

@@ -19,12 +19,16 @@ use seqsolve_ir::{Op, TermId};
 pub struct Numerals<Words> {
     words: Words,
     cuts: Cuts,
+    /// The `str.to_int` terms of all components, which arithmetic may relate.
+    conversions: Vec<TermId>,
+    /// For each of them, the bounds to try. The first ones win.
+    guesses: Vec<(TermId, Vec<TermId>)>,
 }
 
 impl<Words: Backend> Numerals<Words> {
     /// A backend that gets its words from this one.
     pub fn new(words: Words) -> Self {
-        Self { words, cuts: Cuts::default() }
+        Self { words, cuts: Cuts::default(), conversions: Vec::new(), guesses: Vec::new() }
     }
 
     fn solve(&mut self, context: &mut Context) -> Result<Reply, Stop> {
@@ -32,6 +36,8 @@ impl<Words: Backend> Numerals<Words> {
         if conversions.is_empty() {
             return Ok(Reply::Passed);
         }
+        self.conversions.retain(|own| !conversions.contains(own));
+        self.conversions.extend(&conversions);
         let Reply::Proposed(proposal) = self.words.check(context)? else {
             return context.flush().map(|()| Reply::Passed);
         };
@@ -70,26 +76,27 @@ impl<Words: Backend> Numerals<Words> {
     fn refine(&mut self, context: &mut Context, numerals: &[Numeral]) -> Result<(), Reason> {
         let mut classes = Classes::default();
         classes.update(context);
-        let (mut first, mut last) = (Vec::new(), Vec::new());
         for numeral in numerals {
             let mut definitions = classes.definitions(context, numeral.text);
             definitions.retain(|&own| context.terms.op(own) == Op::Concat);
+            bounds::by_others(context, numeral, &self.conversions)?;
             if numeral.is_violated() {
                 bounds::by_length(context, numeral)?;
-                bounds::by_others(context, numeral, numerals)?;
                 definitions.iter().try_for_each(|&own| bounds::by_parts(context, own))?;
             }
             if !definitions.is_empty() {
                 continue;
             }
+            self.guesses.retain(|own| own.0 != numeral.conversion);
             // A number that the automata refuse must change, so its guess goes before the others.
             if numeral.is_violated() && !self.cuts.refine(context, numeral)? {
-                first.extend(numeral.guess(context, &numeral.found));
+                self.guesses
+                    .insert(0, (numeral.conversion, numeral.guess(context, &numeral.found)));
             } else {
-                last.extend(numeral.guess(context, &numeral.wanted));
+                self.guesses.push((numeral.conversion, numeral.guess(context, &numeral.wanted)));
             }
         }
-        context.try_first(&[first, last].concat());
+        context.try_first(&self.guesses.iter().flat_map(|own| own.1.clone()).collect::<Vec<_>>());
         Ok(())
     }
 }

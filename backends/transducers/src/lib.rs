@@ -71,7 +71,12 @@ impl Transducers {
         }
         let Some(words) = words else { return Ok(Reply::Passed) };
         let words = words.into_iter().map(|(name, word)| (context.class(name), word)).collect();
-        context.stage(LemmaKind::Guess, |own| self.guesses.propose(own, &constraints, &words))
+        context.stage(LemmaKind::Guess, |own| {
+            if Guesses::try_shorter(own, &constraints.definitions, &words) {
+                return Ok(Reply::Refined);
+            }
+            self.guesses.propose(own, &constraints, &words)
+        })
     }
 
     /// Gives words for the problem's sequences, or leaves the lemma that there are none.

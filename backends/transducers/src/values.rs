@@ -65,6 +65,30 @@ impl Guesses {
         self.guess(context, definitions, words, &read)
     }
 
+    /// An application has cases, such as an empty input, and the words are shortest only for those
+    /// at hand. So the search first tries less input. Tells whether that is yet to be tried.
+    pub fn try_shorter(
+        context: &mut Context,
+        definitions: &Definitions,
+        words: &Map<TermId, TermId>,
+    ) -> bool {
+        let chosen = || definitions.order.iter().map(|&class| definitions.chosen(class));
+        let (mut lengths, mut total) = (Vec::new(), 0);
+        for input in chosen().filter(|own| own.how == How::Input) {
+            let Some(&word) = words.get(&definitions.class(input.term)) else { continue };
+            lengths.push((1, context.terms.make(Op::Length, &[input.term])));
+            total += context.terms.args(word).len();
+        }
+        if total == 0 || !chosen().any(|own| context.terms.is_transduction(own.term)) {
+            return false;
+        }
+        let (sum, most) = (context.sum(&lengths), context.terms.int(total - 1));
+        let is_shorter = context.terms.le(sum, most);
+        context.truth(is_shorter).is_none()
+            && context.keep(is_shorter)
+            && context.try_first(&[is_shorter])
+    }
+
     fn guess(
         &mut self,
         context: &mut Context,

@@ -15,7 +15,7 @@ use graph::Graph;
 use rules::Rules;
 use selection::Selection;
 use seqsolve_engine::Rewritten;
-use seqsolve_ir::{TermId, Terms};
+use seqsolve_ir::{Op, TermId, Terms};
 
 /// Limits are on size, never on time, so runs repeat.
 const MAX_ROUNDS: usize = 8;
@@ -49,8 +49,20 @@ pub fn simplify(terms: &mut Terms, assertions: &[TermId]) -> Vec<Option<Rewritte
         }
         let formulas: Vec<TermId> = promising.iter().map(|&own| assertions[own]).collect();
         for (&position, cheaper) in promising.iter().zip(graph.cheaper(terms, &formulas)) {
+            let cheaper = cheaper.filter(|own| !hides_a_run(terms, own.formula));
             results[position] = cheaper.or(results[position].take());
         }
     }
     results
+}
+
+/// Whether a function was moved from a transducer's input into its regex. The backends would no
+/// longer see that the transducer defines its output.
+fn hides_a_run(terms: &Terms, formula: TermId) -> bool {
+    let is_run = |&own: &TermId| matches!(terms.op(own), Op::Preimage(..));
+    let hides = |&own: &TermId| {
+        matches!(terms.op(own), Op::ReUnmap | Op::ReUnfilter | Op::ReReverse)
+            && terms.args(own).iter().any(is_run)
+    };
+    terms.subterms(&[formula], |_| true).iter().any(hides)
 }

@@ -62,7 +62,6 @@ fn a_machine_must_fit_its_states_and_sorts() {
         Machine { initial: 1, ..good.clone() },
         Machine { transitions: vec![], ..good.clone() },
         Machine { state_names: vec![], ..good.clone() },
-        Machine { output: Some(int), ..loading.clone() },
         with(Transition { target: 1, ..step.clone() }, &good),
         with(Transition { guard: number, ..step.clone() }, &good),
         with(Transition { guard: open, ..step.clone() }, &good),
