@@ -119,7 +119,7 @@ impl Constraints {
             varying.iter().map(|side| side.inputs.len()).sum::<usize>() > origin.inputs.len();
         let relates = varying.len() > 1 && (is_shared || !matches!(demand, Demand::Length(_)));
         let is_comparison =
-            origin.has_registers || relates && varying.iter().any(|side| side.has_stage);
+            origin.lacks_preimage || relates && varying.iter().any(|side| side.has_stage);
         if self.all.iter().all(|own| own.demand != demand) {
             self.all.push(Constraint { demand, origin, is_comparison });
         }
@@ -162,7 +162,7 @@ impl Constraints {
                 };
                 let mut origin = self.origin(sequence);
                 let is_transducer = matches!(context.terms.op(regex), Op::Preimage(..));
-                origin.has_registers |=
+                origin.lacks_preimage |=
                     context.terms.has_registers(regex) && (origin.has_stage || is_transducer);
                 self.add(Demand::Member { sequence, regex, is_inside: truth }, &[origin]);
             }

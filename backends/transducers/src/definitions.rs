@@ -30,14 +30,15 @@ pub(crate) struct Origin {
     /// The classes of its inputs.
     pub inputs: BTreeSet<TermId>,
     pub has_stage: bool,
-    pub has_registers: bool,
+    /// It has registers or a case conversion, which the product backend cannot follow.
+    pub lacks_preimage: bool,
 }
 
 impl Origin {
     pub fn add(&mut self, other: &Self) {
         self.inputs.extend(&other.inputs);
         self.has_stage |= other.has_stage;
-        self.has_registers |= other.has_registers;
+        self.lacks_preimage |= other.lacks_preimage;
     }
 }
 
@@ -152,11 +153,12 @@ impl Definitions {
         match definition.how {
             How::Input => _ = origin.inputs.insert(self.class(definition.term)),
             How::Function(term) => {
-                origin.has_stage |= !matches!(terms.op(term), Op::Word | Op::Concat)
+                origin.has_stage |= !matches!(terms.op(term), Op::Word | Op::Concat);
+                origin.lacks_preimage |= matches!(terms.op(term), Op::ToLower | Op::ToUpper);
             }
             How::Run(atom) => {
                 origin.has_stage = true;
-                origin.has_registers |= terms.has_registers(terms.args(atom)[1]);
+                origin.lacks_preimage |= terms.has_registers(terms.args(atom)[1]);
             }
         }
         origin
