@@ -84,8 +84,8 @@ pub(crate) fn programs(
     library: &Library,
     has_functions: bool,
 ) -> Option<Programs> {
-    let is_wanted =
-        options.backend == BackendChoice::Auto && (has_functions || features.may_be_program());
+    let is_wanted = options.backend == BackendChoice::Auto
+        && (has_functions || features.may_be_program() && options.model_based);
     is_wanted.then(|| Programs::new(library.clone(), !features.is_surely_program()))
 }
 

@@ -25,6 +25,9 @@ pub enum Error {
     /// The command on this line holds a regex that other solvers have no form for.
     #[error("line {0}: a regex here has no form in plain SMT-LIB")]
     NotExportable(u32),
+    /// An option, and what its value must be.
+    #[error("{0} takes {1}")]
+    OptionValue(String, &'static str),
     /// The kind of an option, and a name that is not one of its values.
     #[error("there is no {0} named {1}")]
     UnknownName(&'static str, String),

@@ -50,11 +50,15 @@ mod export;
 mod fragment;
 mod journal;
 mod limits;
+mod optimisation;
 mod options;
+mod parameters;
 mod reuse;
 mod session;
+mod simplification;
 mod solver;
 mod suggestions;
+mod values;
 
 pub use dot::draw;
 pub use encoding::{encode, write_certificate, write_whole};

@@ -14,8 +14,7 @@ pub(crate) fn within_limits<T: Send>(
     flag: &AtomicBool,
     work: impl FnOnce() -> T + Send,
 ) -> (T, Option<Unknown>) {
-    let own = options.timeout.and_then(|timeout| Instant::now().checked_add(timeout));
-    let deadline = own.into_iter().chain(options.deadline).min();
+    let deadline = options.end_of_query();
     if deadline.is_none() && mebibytes.is_none() {
         return (work(), None);
     }

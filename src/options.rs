@@ -21,6 +21,10 @@ pub struct Options {
     pub memory: Option<u64>,
     /// Whether the e-graph rewrites the assertions first.
     pub simplify: bool,
+    /// Whether quantifiers are checked against models. If not, a query ends once E-matching is done.
+    pub model_based: bool,
+    /// z3's `rlimit` for one query. A unit is a microsecond here.
+    pub resource_limit: Option<u64>,
     /// Seeds every random choice.
     pub seed: u64,
     /// Whether evidence is kept for [`crate::Solver::certificate`]. It is checked either way.
@@ -38,10 +42,20 @@ impl Default for Options {
             deadline: None,
             memory: None,
             simplify: true,
+            model_based: true,
+            resource_limit: None,
             seed: 0,
             keep_evidence: true,
             extra_backends: Vec::new(),
         }
+    }
+}
+
+impl Options {
+    /// The moment at which a query that starts now must end.
+    pub(crate) fn end_of_query(&self) -> Option<Instant> {
+        let limits = self.timeout.into_iter().chain(self.resource_limit.map(Duration::from_micros));
+        limits.filter_map(|own| Instant::now().checked_add(own)).chain(self.deadline).min()
     }
 }
 

@@ -4,15 +4,21 @@ use crate::encoding::Recorder;
 use crate::fragment::{Classifier, Features};
 use crate::journal::Journal;
 use crate::limits::{release_memory, resident_mebibytes, within_limits};
+use crate::optimisation::Optimum;
 use crate::reuse::{self, Earlier};
 use crate::{Certificate, Error, Fragment, Options, dispatch};
+use seqsolve_cert::Evidence;
 use seqsolve_engine::{self as engine, Engine, Profile, Reason, Settings, Simplifier, Statistics};
-use seqsolve_ir::smtlib::{Command, Reader, Script, Sexp, print_definition, print_term};
-use seqsolve_ir::{Evaluator, Op, Query, SortId, SymbolId, TermId, Terms, with_deep_stack};
+use seqsolve_ir::smtlib::{Command, Reader, Script, Sexp};
+use seqsolve_ir::{Evaluator, Map, Op, Query, SortId, SymbolId, TermId, Terms, with_deep_stack};
 use std::fmt;
+use std::time::Duration;
 
 /// A store is not worth renewing for fewer bytes than this.
 const MIN_GARBAGE: usize = 1 << 20;
+
+/// Horn clauses get this long. Instances may refute them, but only an invariant satisfies them.
+const HORN_TIME: Duration = Duration::from_millis(1500);
 
 /// The answer to a query. `Sat` and `Unsat` have passed the checker.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -50,6 +56,13 @@ pub enum Unknown {
     GaveUp(Reason),
 }
 
+/// An answer whose evidence is not yet recorded.
+pub(crate) struct Decision {
+    pub answer: Answer,
+    pub evidence: Evidence,
+    pub has_passed_limit: bool,
+}
+
 /// What earlier queries leave for later ones.
 #[derive(Default)]
 struct Memory {
@@ -75,9 +88,13 @@ pub struct Solver {
     /// The MiB that stopped queries have left resident. They do not count against later ones.
     stranded: u64,
     /// The last model, with the symbols that were in scope.
-    model: Option<(Box<Evaluator>, Vec<SymbolId>)>,
+    pub(crate) model: Option<(Box<Evaluator>, Vec<SymbolId>)>,
     /// After `unsat`: the names of the assertions that the proof uses, and its assumptions.
     core: Option<[Vec<String>; 2]>,
+    /// The Boolean constants on which the last model rests, if that is known.
+    pub(crate) atoms: Option<Map<TermId, bool>>,
+    pub(crate) optima: Vec<Optimum>,
+    is_horn: bool,
     memory: Memory,
     evidence: Recorder,
     statistics: Statistics,
@@ -114,8 +131,16 @@ impl Solver {
         let assertions = self.script.assertion_count();
         let outcome = self.script.run(command)?;
         self.journal.record(&self.script, command, &outcome);
-        if matches!(outcome, Command::Changed | Command::Reset) {
-            (self.model, self.core) = (None, None);
+        let name = command.command_name().unwrap_or_default();
+        // A model serves for new names too, but for a function that might not terminate.
+        let only_names = (name.starts_with("declare-") || name.starts_with("define-"))
+            && !name.ends_with("-rec")
+            && self.script.assertion_count() == assertions;
+        if matches!(outcome, Command::Changed | Command::Reset) && !only_names {
+            self.forget_answer();
+        }
+        if name == "set-logic" || name == "reset" {
+            self.is_horn = command.written() == "(set-logic HORN)";
         }
         let has_grown = self.script.terms.bytes() > 2 * self.live_bytes + MIN_GARBAGE;
         if matches!(outcome, Command::Reset)
@@ -166,7 +191,7 @@ impl Solver {
     ) -> Result<SymbolId, Error> {
         let symbol = self.script.declare(name, domain, range)?;
         self.is_store_shared = true;
-        (self.model, self.core) = (None, None);
+        self.forget_answer();
         Ok(symbol)
     }
 
@@ -180,7 +205,7 @@ impl Solver {
     pub fn assert(&mut self, formula: TermId) -> Result<(), Error> {
         self.script.assert(formula)?;
         self.is_store_shared = true;
-        (self.model, self.core) = (None, None);
+        self.forget_answer();
         Ok(())
     }
 
@@ -191,7 +216,7 @@ impl Solver {
     }
 
     /// Runs a search within the limits.
-    fn search<T: Send>(
+    pub(crate) fn search<T: Send>(
         &mut self,
         work: impl FnOnce(&mut Terms, &Settings) -> T + Send,
     ) -> (T, Option<Unknown>) {
@@ -205,13 +230,40 @@ impl Solver {
     }
 
     pub(crate) fn answer(&mut self, query: Query) -> Answer {
-        (self.model, self.core) = (None, None);
-        self.features = self.memory.classifier.features(&self.script.terms, &query.assertions);
         let resident = self.options.memory.map_or(0, |_| resident_mebibytes());
+        let objectives = self.script.objectives();
+        let (answer, evidence, has_passed_limit) = if objectives.is_empty() {
+            let Decision { answer, evidence, has_passed_limit } = self.decide(&query);
+            (answer, vec![evidence], has_passed_limit)
+        } else {
+            let (Decision { answer, evidence, has_passed_limit }, bound) =
+                self.optimise(&query, objectives);
+            (answer, vec![evidence, bound], has_passed_limit)
+        };
+        if self.options.keep_evidence {
+            evidence.into_iter().for_each(|own| self.evidence.record(own));
+        }
+        if has_passed_limit {
+            self.model = None;
+            self.recover(resident);
+        }
+        answer
+    }
+
+    pub(crate) fn decide(&mut self, query: &Query) -> Decision {
+        self.forget_answer();
+        self.features = self.memory.classifier.features(&self.script.terms, &query.assertions);
         let (mut memory, pushes) = (std::mem::take(&mut self.memory), self.script.pushes());
         let (options, features) = (self.options.clone(), self.features);
+        // An old model does not say which labels it rests on.
+        let can_reuse = self.script.labels().is_empty();
+        memory.engine.set_model_based(options.model_based);
+        if self.is_horn && options.model_based {
+            self.options.timeout = options.timeout.into_iter().chain([HORN_TIME]).min();
+        }
         let ((outcome, profile), limit) = self.search(|terms, settings| {
-            if let Some(outcome) = memory.earlier.answer(terms, &query) {
+            if let Some(outcome) = can_reuse.then(|| memory.earlier.answer(terms, query)).flatten()
+            {
                 return (outcome, Profile::default());
             }
             let mut new = (settings.backends)();
@@ -220,30 +272,27 @@ impl Solver {
                 dispatch::programs(&options, features, library, !query.recursive.is_empty());
             new.extend(programs.map(|own| Box::new(own) as Box<dyn engine::Backend>));
             let backends = &mut memory.backends.among(&mut new, &options, features);
-            let outcome = memory.engine.solve(terms, &query, &pushes, settings, backends);
+            let outcome = memory.engine.solve(terms, query, &pushes, settings, backends);
             (outcome, memory.engine.profile().clone())
         });
-        memory.earlier.remember(&query, &outcome);
+        self.options.timeout = options.timeout;
+        memory.earlier.remember(query, &outcome);
         if !std::mem::replace(&mut memory.is_used, true) {
             self.live_bytes = self.script.terms.bytes();
         }
-        (self.memory, self.profile) = (memory, profile);
-        let used = reuse::core(&outcome.evidence);
-        if self.options.keep_evidence {
-            self.evidence.record(outcome.evidence);
-        }
-        self.statistics = outcome.statistics;
-        match outcome.answer {
+        let (candidate, mut symbols) = (memory.engine.take_candidate(), query.symbols.clone());
+        symbols.retain(|symbol| !query.recursive.contains(symbol));
+        (self.profile, self.statistics, self.atoms) =
+            (profile, outcome.statistics, candidate.atoms);
+        let answer = match outcome.answer {
             engine::Answer::Sat(evaluator) => {
-                let mut symbols = query.symbols;
-                symbols.retain(|symbol| !query.recursive.contains(symbol));
                 self.model = Some((evaluator, symbols));
                 Answer::Sat
             }
             engine::Answer::Unsat => {
-                let first_assumption = query.assertions.len() - query.assumptions;
-                let (named, assumed) =
-                    used.split_at(used.partition_point(|&own| own < first_assumption));
+                let (used, first) =
+                    (reuse::core(&outcome.evidence), query.assertions.len() - query.assumptions);
+                let (named, assumed) = used.split_at(used.partition_point(|&own| own < first));
                 let labels = |all: &[usize]| {
                     all.iter().filter_map(|&own| query.labels[own].clone()).collect()
                 };
@@ -251,17 +300,29 @@ impl Solver {
                 Answer::Unsat
             }
             engine::Answer::Unknown(why) => {
-                if limit.is_some() {
-                    self.recover(resident);
-                }
-                Answer::Unknown(match (limit, &self.statistics.bound) {
-                    (Some(limit), Some(bound)) => {
-                        Unknown::GaveUp(Reason::Incomplete(format!("{limit}; {bound}")))
-                    }
-                    (limit, _) => limit.unwrap_or(Unknown::GaveUp(why)),
-                })
+                self.model = candidate.model.map(|own| (Evaluator::new(own).into(), symbols));
+                Answer::Unknown(self.explain(why, limit.clone()))
             }
+        };
+        let has_passed_limit = limit.is_some() && matches!(answer, Answer::Unknown(_));
+        self.memory = if has_passed_limit { Memory::default() } else { memory };
+        Decision { answer, evidence: outcome.evidence, has_passed_limit }
+    }
+
+    fn explain(&self, why: Reason, limit: Option<Unknown>) -> Unknown {
+        let incomplete = |text| Unknown::GaveUp(Reason::Incomplete(text));
+        match (limit, &self.statistics.bound) {
+            (Some(limit), _) if !self.options.model_based => limit,
+            _ if self.is_horn => {
+                incomplete("Horn clauses: there is no search for invariants".into())
+            }
+            (Some(limit), Some(bound)) => incomplete(format!("{limit}; {bound}")),
+            (limit, _) => limit.unwrap_or(Unknown::GaveUp(why)),
         }
+    }
+
+    pub(crate) fn forget_answer(&mut self) {
+        (self.model, self.core, self.atoms, self.optima) = Default::default();
     }
 
     /// After `unsat`, the names of the named assertions that the proof uses.
@@ -274,38 +335,6 @@ impl Solver {
         Ok(&self.core.as_ref().ok_or(Error::NoProof)?[1])
     }
 
-    /// The value of a closed term in the last model. A value is a term too.
-    pub fn value(&mut self, term: TermId) -> Result<TermId, Error> {
-        let (mut evaluator, symbols) = self.model.take().ok_or(Error::NoModel)?;
-        let (value, limit) = with_deep_stack(|| {
-            self.search(|terms, settings| engine::evaluate(terms, &mut evaluator, term, settings))
-        });
-        self.model = Some((evaluator, symbols));
-        value.map_err(|why| Error::NoValue(limit.unwrap_or(Unknown::GaveUp(why))))
-    }
-
-    /// The value of a term in the last model, from SMT-LIB text to SMT-LIB text.
-    pub fn value_text(&mut self, term: &str) -> Result<String, Error> {
-        let term = with_deep_stack(|| self.script.parse_term(term))?;
-        self.value(term).map(|value| self.print(value))
-    }
-
-    /// A term as SMT-LIB.
-    pub fn print(&self, term: TermId) -> String {
-        with_deep_stack(|| print_term(&self.script.terms, term))
-    }
-
-    /// The last model, as `get-model` prints it.
-    pub fn model_text(&mut self) -> Result<String, Error> {
-        let (evaluator, symbols) = self.model.as_ref().ok_or(Error::NoModel)?;
-        let (model, terms) = (evaluator.model().ok_or(Error::NoModel)?, &mut self.script.terms);
-        let line = |&symbol: &SymbolId| {
-            let definition = model.definition(terms, symbol);
-            format!("  {}\n", print_definition(terms, symbol, definition))
-        };
-        Ok(with_deep_stack(|| format!("(\n{})", symbols.iter().map(line).collect::<String>())))
-    }
-
     /// The evidence for all answers so far, each in full.
     pub fn certificate(&self) -> Certificate {
         self.evidence.certificate()
@@ -314,6 +343,11 @@ impl Solver {
     /// [`Solver::certificate`] as CBOR, in which an answer does not repeat the last of its kind.
     pub fn certificate_bytes(&self) -> Vec<u8> {
         self.evidence.bytes()
+    }
+
+    /// The CBOR of each answer of [`Solver::certificate_bytes`], but for so many first ones.
+    pub fn answer_bytes(&self, skipped: usize) -> Vec<Vec<u8>> {
+        self.evidence.each_from(skipped)
     }
 
     /// The fragment of the last query.

@@ -6,11 +6,11 @@ const COMMANDS: &str = "assert check-sat check-sat-assuming declare-const declar
     declare-datatype declare-datatypes define-const define-fun define-fun-rec define-funs-rec \
     define-sort define-automaton define-transducer define-register-automaton \
     define-register-transducer echo exit get-model \
-    get-value get-info get-option get-unsat-core pop push reset reset-assertions set-info \
+    assert-soft minimize maximize simplify get-objectives check-sat-using get-value get-info get-option get-unsat-core pop push reset reset-assertions set-info \
     set-logic set-option";
-const SORTS: &str = "Bool Int Real String Unicode RegLan RegEx Seq Array";
+const SORTS: &str = "Bool Int Real String Unicode RegLan RegEx Seq Array Set Tuple";
 const OPERATORS: &str = "true false not and or xor ite distinct div mod abs to_real to_int is_int \
-    select store seq.++ seq.len seq.unit seq.empty seq.nth seq.at seq.extract seq.update \
+    select store set.member set.insert set.union set.inter set.minus set.subset set.singleton seq.++ seq.len seq.unit seq.empty seq.nth seq.at seq.extract seq.update \
     seq.indexof seq.last_indexof seq.contains seq.prefixof seq.suffixof seq.replace \
     seq.replace_all seq.replace_re seq.replace_re_all seq.rev seq.map seq.mapi seq.filter \
     seq.foldl seq.foldli seq.power seq.in_re seq.to_re str.++ str.len str.at str.substr \
@@ -55,7 +55,51 @@ fn distance(this: &str, that: &str) -> usize {
     rows[this.len()][that.len()]
 }
 
+/// The starts of names in theories that we lack, with what those are.
+const FEATURES: [(&str, &str); 8] = [
+    ("set.card card set-has-size", "the cardinality of sets"),
+    ("set.complement set.universe", "the universe of finite sets"),
+    (
+        "set.choose set.map set.filter set.fold set.comprehension set.is_singleton rel. Relation",
+        "this operation on sets",
+    ),
+    ("bag Bag table.", "the theory of bags"),
+    (
+        "fp. to_fp RNE RNA RTP RTN RTZ roundNearest roundToward NaN +oo -oo +zero -zero",
+        "floating-point arithmetic",
+    ),
+    ("declare-rel declare-var rule query", "Horn clauses: the search for invariants"),
+    ("root-obj real.pi sqrt exp sin cos tan", "arithmetic on irrational numbers"),
+    ("sep. pto", "separation logic"),
+];
+
+/// For a fault that comes of a feature which we lack, a remark that names it.
+pub(crate) fn missing_feature(error: &ParseError) -> Option<String> {
+    let text = error.problem.to_string();
+    let feature = match &error.problem {
+        Problem::Unknown(_, name) | Problem::Unsupported(name) => {
+            let is_it = |own: &str| {
+                name == own
+                    || own.ends_with('.') && name.starts_with(own)
+                    || name.starts_with(own) && own.len() > 7
+                    || name.strip_prefix(own).is_some_and(|rest| rest.starts_with(['.', '_']))
+            };
+            FEATURES.iter().find(|own| own.0.split(' ').any(is_it))?.1
+        }
+        _ if text.contains("(_ BitVec 8)")
+            && (text.contains("String") || text.contains("Unicode")) =>
+        {
+            return Some("; a byte is not a character: write (_ Char 65) or \"A\", or use (Seq (_ BitVec 8)) throughout".into());
+        }
+        _ => return None,
+    };
+    Some(format!("; {feature} is not supported"))
+}
+
 pub(crate) fn suggest(script: &Script, error: &ParseError) -> Option<String> {
+    if missing_feature(error).is_some() {
+        return None;
+    }
     let (written, built_in) = match &error.problem {
         Problem::Unknown("command", name) | Problem::Unsupported(name) => (name, COMMANDS),
         Problem::Unknown("sort", name) => (name, SORTS),

@@ -11,8 +11,9 @@ const AFTER_HELP: &str = "\
 EXAMPLE:
     seqsolve --cert proof.cert problem.smt2 && seqcheck problem.smt2 proof.cert
 
-Z3'S FLAGS:
-    -in  -smt2  -t:MILLISECONDS (for each query)  -T:SECONDS (in all); 0 is no limit
+Z3'S AND CVC5'S FLAGS:
+    -in  -smt2  -st  -model  -version  -memory:MIB  KEY=VALUE  --lang  --incremental
+    -t:MILLISECONDS, --tlimit-per (for each query)  -T:SECONDS, --tlimit (in all); 0 is no limit
 
 EXIT STATUS:
     0  ran to the end
@@ -31,6 +32,14 @@ pub struct Arguments {
     /// Writes one certificate for every check-sat of the script, for seqcheck to verify
     #[structopt(long, value_name = "PATH", parse(from_os_str))]
     pub cert: Option<PathBuf>,
+
+    /// Leaves the script and its certificate in this folder after each query, for `seqcheck FOLDER`
+    #[structopt(long, value_name = "FOLDER", env = "SEQSOLVE_AUDIT", parse(from_os_str))]
+    pub audit: Option<PathBuf>,
+
+    /// Sets an option of SMT-LIB, z3 or cvc5, such as smt.mbqi=false. One that only tunes a search is ignored
+    #[structopt(long = "option", value_name = "KEY=VALUE", number_of_values = 1, parse(try_from_str = assignment))]
+    parameters: Vec<(String, String)>,
 
     /// auto, product, wordeq, register or index. A named one says unknown outside its fragment
     #[structopt(long, value_name = "NAME", default_value = "auto")]
@@ -63,6 +72,12 @@ pub struct Arguments {
     /// Prints a line of JSON statistics for each query on standard error
     #[structopt(long)]
     pub stats: bool,
+    /// Prints the statistics at the end, as an SMT-LIB list
+    #[structopt(long)]
+    pub summary: bool,
+    /// Prints the model after each sat
+    #[structopt(long)]
+    pub dump_models: bool,
     /// Prints the script in the SMT-LIB that z3 and cvc5 share, in place of solving it
     #[structopt(long, conflicts_with_all = &["dot", "cert"])]
     pub export: bool,
@@ -86,21 +101,15 @@ fn seconds(text: &str) -> Result<Duration, &'static str> {
     number.ok_or("expected a number of seconds")
 }
 
-/// Our words for one of z3's flags, and any other word as it is.
-fn from_z3(word: OsString) -> Vec<OsString> {
-    let text = word.to_str().unwrap_or_default();
-    match text.split_at_checked(3) {
-        Some(("-T:" | "-t:", limit)) if limit.parse() == Ok(0.0) => Vec::new(),
-        Some(("-T:", seconds)) => vec![format!("--total-timeout={seconds}").into()],
-        Some(("-t:", milliseconds)) => vec![format!("--timeout={milliseconds}e-3").into()],
-        _ if ["-in", "-smt2", "-nw"].contains(&text) => Vec::new(),
-        _ => vec![word],
-    }
+fn assignment(text: &str) -> Result<(String, String), String> {
+    let (key, value) = text.split_once('=').ok_or("expected KEY=VALUE")?;
+    Options::default().set(key, value).map_err(|error| error.to_string())?;
+    Ok((key.into(), value.into()))
 }
 
 impl Arguments {
     pub fn parse(words: impl Iterator<Item = OsString>) -> Result<Self, Stop> {
-        let words = words.flat_map(from_z3);
+        let words = super::aliases::translate(words).map_err(Stop::Asked)?;
         let arguments = Self::from_iter_safe(words).map_err(|error| {
             if error.use_stderr() { Stop::Usage(error.message) } else { Stop::Asked(error.message) }
         })?;
@@ -124,7 +133,15 @@ impl Arguments {
         options.memory = self.memory;
         options.simplify = !self.no_simplify;
         options.seed = self.seed;
-        options.keep_evidence = self.cert.is_some();
+        options.keep_evidence = self.cert.is_some() || self.audit.is_some();
+        // Their values were tried when they were read.
+        self.parameters.iter().for_each(|(key, value)| _ = options.set(key, value));
         options
+    }
+
+    /// Whether each command is to be answered from the start.
+    pub fn prints_success(&self) -> bool {
+        let names = ["print-success", "smtlib2_compliant"];
+        self.parameters.iter().any(|(key, value)| names.contains(&&**key) && value == "true")
     }
 }

@@ -1,18 +1,23 @@
 //! Runs a script from a file or a pipe.
 
+mod aliases;
 mod arguments;
+mod audit;
+mod channels;
 mod excerpt;
 mod heap;
 mod statistics;
 mod supervisor;
 
 use arguments::{Arguments, Stop};
-use seqsolve::ir::smtlib::{ParseError, Problem, Reader, Sexp, quote_string};
-use seqsolve::{Flow, Session};
+use audit::Audit;
+use channels::Channels;
+use seqsolve::ir::smtlib::{ParseError, Problem, Reader, Sexp};
+use seqsolve::{Answer, Flow, Session};
 use signal_hook::consts::TERM_SIGNALS;
 use std::fs::File;
-use std::io::{self, Read, Write};
-use std::path::Path;
+use std::io::{self, Read};
+use std::path::{Path, PathBuf};
 use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
 use std::time::Instant;
@@ -49,18 +54,11 @@ pub fn main() -> u8 {
 }
 
 fn say(line: &str) -> Result<(), Broken> {
-    io::stdout()
-        .write_all(format!("{line}\n").as_bytes())
-        .map_err(broken("standard output".as_ref()))
+    Channels::new().say(line)
 }
 
 fn complain(text: &str) {
-    // With standard error closed, the exit status is all that can be said.
-    let _ = writeln!(io::stderr(), "{text}");
-}
-
-fn say_error(message: &str) -> Result<(), Broken> {
-    say(&format!("(error {})", quote_string(message.chars().map(u32::from))))
+    Channels::new().complain(text);
 }
 
 fn run(arguments: &Arguments) -> Result<u8, Broken> {
@@ -80,11 +78,15 @@ fn run(arguments: &Arguments) -> Result<u8, Broken> {
         return match if arguments.export { seqsolve::export(&text) } else { seqsolve::draw(&text) }
         {
             Ok(translated) => say(&translated).map(|()| DONE),
-            Err(error) => say_error(&error.to_string()).map(|()| FAULTY_INPUT),
+            Err(error) => Channels::new().say_error(&error.to_string()).map(|()| FAULTY_INPUT),
         };
     }
     // Freeing a large store takes time, and the process is about to end.
     let mut session = std::mem::ManuallyDrop::new(Session::new(options));
+    session.exits_at_errors = arguments.file().is_some();
+    if arguments.prints_success() {
+        session.print_success();
+    }
     let status = converse(&mut session, Reader::new(input), source, arguments, &supervisor)?;
     if let Some(path) = &arguments.cert {
         supervisor.enter(Phase::Working);
@@ -116,48 +118,70 @@ fn converse(
     arguments: &Arguments,
     supervisor: &Supervisor,
 ) -> Result<u8, Broken> {
-    let mut status = DONE;
+    let (mut status, mut out) = (DONE, Channels::new());
+    let start_audit = |folder: &PathBuf| Audit::new(folder).map_err(broken(folder));
+    let mut audit = arguments
+        .audit
+        .as_ref()
+        .filter(|own| !own.as_os_str().is_empty())
+        .map(start_audit)
+        .transpose()?;
     loop {
         supervisor.enter(Phase::Waiting);
-        let Some(command) = reader.next_command().transpose() else { return Ok(status) };
-        let is_named = |start| {
-            command
-                .as_ref()
-                .ok()
-                .and_then(Sexp::command_name)
-                .is_some_and(|name| name.starts_with(start))
-        };
-        let (is_question, start) = (is_named("get-"), Instant::now());
-        supervisor.enter(if is_named("check-sat") { Phase::Answering } else { Phase::Working });
-        let outcome = command.and_then(|command| session.execute(&command));
+        let Some(command) = reader.next_command().transpose() else { break };
+        let name = command.as_ref().ok().and_then(Sexp::command_name).unwrap_or_default();
+        let (is_question, start) = (command.as_ref().is_ok_and(Sexp::is_question), Instant::now());
+        supervisor.enter(if name.starts_with("check-sat") {
+            Phase::Answering
+        } else {
+            Phase::Working
+        });
+        let outcome = command.and_then(|command| {
+            let flow = session.execute(&command)?;
+            audit.iter_mut().for_each(|own| own.note(&command));
+            Ok(flow)
+        });
         supervisor.enter(Phase::Waiting);
+        out.follow(session.channels())?;
         match outcome {
-            Ok(Flow::Said(text)) => say(&text)?,
+            Ok(Flow::Said(text)) => out.say(&text)?,
             Ok(Flow::Answered(answer)) => {
-                say(&answer.to_string())?;
+                if let Some(audit) = &mut audit {
+                    supervisor.enter(Phase::Committing);
+                    audit.save(&session.solver).map_err(broken(&audit.folder))?;
+                }
+                out.say(&answer.to_string())?;
+                if arguments.dump_models && answer == Answer::Sat {
+                    session.solver.model_text().map_or(Ok(()), |text| out.say(&text))?;
+                }
                 if arguments.stats {
-                    complain(&statistics::line(&session.solver, &answer, start.elapsed()));
+                    out.complain(&statistics::line(&session.solver, &answer, start.elapsed()));
                 }
             }
-            Ok(Flow::Exit(text)) => return text.map_or(Ok(()), |text| say(&text)).map(|()| status),
+            Ok(Flow::Exit(text)) => {
+                text.map_or(Ok(()), |text| out.say(&text))?;
+                break;
+            }
             Ok(_) => {}
             Err(ParseError { problem: Problem::Io(cause), .. }) => {
                 return Err(broken(source)(io::Error::other(cause)));
             }
             Err(error) => {
-                let hint = session
-                    .suggest(&error)
-                    .map_or(String::new(), |name| format!("; did you mean {name}?"));
-                say_error(&format!("{error}{hint}"))?;
+                let hint = session.hint(&error);
+                out.say_error(&format!("{error}{hint}"))?;
                 let line = reader.line_text(error.place.line).unwrap_or_default();
-                complain(&excerpt::render(&error, &hint, &source.display().to_string(), &line));
+                out.complain(&excerpt::render(&error, &hint, &source.display().to_string(), &line));
                 status = if is_question { status } else { FAULTY_INPUT };
-                if !is_question && arguments.file().is_some()
+                if !is_question && session.exits_at_errors
                     || matches!(error.problem, Problem::TooLong(_))
                 {
-                    return Ok(status);
+                    break;
                 }
             }
         }
     }
+    if arguments.summary {
+        out.say(&session.statistics())?;
+    }
+    Ok(status)
 }

@@ -70,6 +70,11 @@ impl Recorder {
         Certificate::new(self.compact.answers.iter().map(expand).collect())
     }
 
+    pub fn each_from(&self, first: usize) -> Vec<Vec<u8>> {
+        let encode = |own| serde_cbor::to_vec(own).expect("plain data can be written to memory");
+        self.compact.answers.iter().skip(first).map(encode).collect()
+    }
+
     pub fn bytes(&self) -> Vec<u8> {
         serde_cbor::to_vec(&self.compact).expect("plain data can be written to memory")
     }

@@ -7,6 +7,7 @@ mod decode;
 mod error;
 pub mod linear;
 mod model;
+mod optimum;
 mod refutation;
 pub mod rules;
 mod script;

@@ -1,9 +1,10 @@
 //! Checks a whole certificate against a whole script.
 
-use crate::{Answers, Established, Verdict, examine};
+use crate::{Answers, Established, Verdict, examine, optimum};
 use seqsolve_cert::{Certificate, Evidence};
 use seqsolve_ir::smtlib::{Command, ParseError, Reader, Script, Sexp};
 use seqsolve_ir::{Query, Terms};
+use std::borrow::Cow;
 
 /// The outcome for a script.
 #[derive(Debug, Default)]
@@ -55,6 +56,8 @@ pub struct Checked<'a> {
     pub evidence: &'a Evidence,
     /// What that shows, if it is verified.
     pub shown: Option<Established>,
+    /// For a model of a query with objectives, whether it is verified that none is better.
+    pub is_optimal: Option<bool>,
 }
 
 type Explainer<'a> = dyn FnMut(Checked) + Send + 'a;
@@ -124,15 +127,39 @@ fn run(
     let (mut reader, mut script, mut commands) = (Reader::new(text), Script::default(), Vec::new());
     while let Some(command) = reader.next_command()? {
         let outcome = script.run(&command);
-        let is_question = command.command_name().is_some_and(|name| name.starts_with("get-"));
-        commands.extend(keeps_commands.then_some(command));
+        let is_question = command.is_question();
+        if keeps_commands {
+            let is_query = matches!(outcome, Ok(Command::CheckSat(_)));
+            commands.resize(script.assertion_count() + usize::from(is_query), command);
+        }
         match outcome {
             Ok(Command::CheckSat(query)) => {
                 let evidence = answers.next_evidence().unwrap_or(&Evidence::Unknown);
-                let (verdict, shown) = examine(&mut script.terms, &query, evidence);
+                let (mut verdict, shown) = examine(&mut script.terms, &query, evidence);
+                let (objectives, mut is_optimal) = (script.objectives(), None);
+                let evidence = if objectives.is_empty() {
+                    Cow::Borrowed(evidence)
+                } else {
+                    let first = evidence.clone();
+                    let bound = answers.next_evidence().unwrap_or(&Evidence::Unknown);
+                    if let Some(Established::Model(model)) = &shown {
+                        match optimum::check(&mut script.terms, &query, &objectives, model, bound) {
+                            Verdict::Rejected(why) => verdict = Verdict::Rejected(why),
+                            own => is_optimal = Some(own == Verdict::Unsat),
+                        }
+                    }
+                    Cow::Owned(first)
+                };
                 let shown = shown.filter(|_| !matches!(verdict, Verdict::Rejected(_)));
                 let (script, query, commands) = (&script, &query, &commands[..]);
-                observer(Checked { script, query, commands, evidence, shown });
+                observer(Checked {
+                    script,
+                    query,
+                    commands,
+                    evidence: &evidence,
+                    shown,
+                    is_optimal,
+                });
                 verdicts.push(verdict);
             }
             Ok(Command::Exit) => break,

@@ -39,6 +39,7 @@ pub use preprocess::simplifier::{Rewritten, Simplifier};
 pub use proof::log::Inference;
 pub use proof::theorem::Theorem;
 pub use search::engine::{Engine, evaluate, solve};
+pub use search::last_candidate::LastCandidate;
 pub use search::settings::Settings;
 pub use theory::lemmas::axiom_position;
 pub use theory::shape::Shape;

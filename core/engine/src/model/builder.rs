@@ -34,6 +34,11 @@ pub(crate) fn model(values: &mut Values) -> Result<Model, Reason> {
     model_of(values, &applications, binding)
 }
 
+/// As [`model`], but where a function would have two values it gets the first.
+pub(crate) fn rough_model(values: &mut Values) -> Result<Model, Reason> {
+    model_of(values, &Vec::from_iter(values.relevance.items.all()), 0)
+}
+
 /// The candidate's value for a term that is not a sequence, with these for its loose variables.
 pub(crate) fn value_at(
     values: &mut Values,

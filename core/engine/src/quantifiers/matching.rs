@@ -17,6 +17,10 @@ use seqsolve_ir::{Args, Map, Op, Set, TermId, Terms};
 use std::sync::Arc;
 
 const FIRST_LIMIT: u64 = 8;
+const PASSES_PER_GENERATION: u64 = 16;
+/// A search that only matches ends at this generation, or at this many instances past the first limit.
+const LAST_LIMIT: u64 = 40;
+const MAX_DEEPENED: usize = 5000;
 /// What a match on a position adds to the generation. Any other adds 1.
 const POSITION_COST: u64 = 3;
 /// The most instances that one candidate gets.
@@ -43,6 +47,9 @@ pub(crate) struct Matching {
     streak: u32,
     /// How many candidates it has passed in this query.
     passed: u64,
+    /// Whether the last candidate had a match that was too old, and whether it was matched at all.
+    has_put_off: bool,
+    was_skipped: bool,
 }
 
 impl Theory for Matching {
@@ -56,7 +63,8 @@ impl Theory for Matching {
 
     fn final_check(&mut self, candidate: &mut Candidate, _: Effort) -> Result<(), Stop> {
         self.streak += 1;
-        if self.streak <= MAX_STREAK {
+        (self.has_put_off, self.was_skipped) = (false, self.streak > MAX_STREAK);
+        if !self.was_skipped {
             candidate.stage(LemmaKind::Matching, |candidate| self.match_triggers(candidate))?;
         }
         (self.streak, self.passed) = (0, self.passed + 1);
@@ -107,7 +115,17 @@ impl Matching {
     }
 
     fn generation_limit(&self) -> u64 {
-        FIRST_LIMIT + self.passed / 16
+        FIRST_LIMIT + self.passed / PASSES_PER_GENERATION
+    }
+
+    /// Raises the limit if that would give more matches, and they are not too many. Tells whether
+    /// the candidate is to be matched again.
+    pub fn goes_deeper(&mut self) -> bool {
+        let count: usize = self.tuples.values().map(Vec::len).sum();
+        let goes_on =
+            self.has_put_off && self.generation_limit() < LAST_LIMIT && count < MAX_DEEPENED;
+        self.passed += if goes_on { PASSES_PER_GENERATION } else { 0 };
+        goes_on || self.was_skipped
     }
 
     /// Lets triggers match a read that follows from another term.
@@ -192,7 +210,9 @@ impl Matching {
                     continue;
                 }
                 let known = known.get_or_insert_with(|| earlier.map(|own| classes(own)).collect());
-                if generation <= self.generation_limit() && known.insert(classes(&values)) {
+                if generation > self.generation_limit() {
+                    self.has_put_off |= !known.contains(&classes(&values));
+                } else if known.insert(classes(&values)) {
                     found.push((generation, statement, values));
                 }
             }

@@ -1,6 +1,7 @@
 //! The main loop: find a candidate, then refine it or prove it a model.
 
 use super::final_check::FinalCheck;
+use super::last_candidate::LastCandidate;
 use super::model_check::ModelCheck;
 use crate::backend::context::Context;
 use crate::backend::interface::Backend;
@@ -105,6 +106,10 @@ pub(crate) struct Search {
     pub budget: Option<u64>,
     /// How many candidates it has blocked by a clause without proof.
     pub blocked: u32,
+    /// Whether it ends at the first candidate that E-matching leaves, and not with a model.
+    pub is_matching_only: bool,
+    /// The first candidate that it gave up on, or the last that it made a model of.
+    pub left: LastCandidate,
     progress: Progress,
     /// The counts that the statistics have had.
     reported: [u64; 6],
@@ -122,6 +127,8 @@ impl Search {
             seed,
             budget: None,
             blocked: 0,
+            is_matching_only: false,
+            left: LastCandidate::default(),
             progress: Progress::default(),
             reported: [0; 6],
         }
@@ -170,6 +177,7 @@ impl Search {
         roots.iter().for_each(|&root| _ = self.core.roots.add(root));
         self.core.sat.decide_first(&mut self.core.propagators, Vec::new());
         self.theories.matching.next_query();
+        self.left = LastCandidate::default();
         self.final_check.next_query();
     }
 
@@ -231,7 +239,9 @@ impl Search {
                 Ok(found) => return Ok(Some(Ending::Found(found))),
                 Err(Stop::Refined) => {}
                 Err(Stop::GaveUp(reason))
-                    if !reason.is_incompleteness() || self.budget.is_some() =>
+                    if !reason.is_incompleteness()
+                        || self.budget.is_some()
+                        || self.is_matching_only =>
                 {
                     return Err(reason);
                 }
@@ -317,14 +327,31 @@ impl Search {
             seed: self.seed,
             is_side_proof: self.budget.is_some(),
         };
-        let proposal = self.final_check.run(context, backends)?;
-        context.profile.switch("model");
-        context.describe(&proposal.values);
-        let value_lemmas = &mut self.final_check.value_lemmas;
-        goal(&mut ModelCheck { context, backends, value_lemmas }).map_err(|stop| match stop {
-            Stop::GaveUp(reason) => reason.or_caused_by(proposal.doubt.as_ref()).into(),
-            Stop::Refined => stop,
-        })
+        let outcome = self.final_check.run(context, backends).and_then(|proposal| {
+            context.profile.switch("model");
+            context.describe(&proposal.values);
+            let check = &mut ModelCheck {
+                context,
+                backends,
+                value_lemmas: &mut self.final_check.value_lemmas,
+            };
+            if self.is_matching_only && !check.context.statements(false).is_empty() {
+                return Err(check.end_matching());
+            }
+            goal(check).map_err(|stop| match stop {
+                Stop::GaveUp(reason) => reason.or_caused_by(proposal.doubt.as_ref()).into(),
+                Stop::Refined => stop,
+            })
+        });
+        match &outcome {
+            _ if context.is_nested() => {}
+            Ok(_) => self.left = LastCandidate::of(context, false),
+            Err(Stop::GaveUp(why)) if why.is_incompleteness() && self.left.model.is_none() => {
+                self.left = LastCandidate::of(context, true);
+            }
+            Err(_) => {}
+        }
+        outcome
     }
 
     /// Steers the search away from a candidate that no backend could solve.

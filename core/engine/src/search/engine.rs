@@ -1,6 +1,7 @@
 //! Answers a run of queries. Clauses and lemmas carry over, and each answer's evidence stands alone.
 
 use super::cdcl::Ending;
+use super::last_candidate::LastCandidate;
 use super::settings::{Settings, with_backends};
 use super::stack::Stack;
 use super::termination;
@@ -29,6 +30,8 @@ pub struct Engine {
     /// Until something is popped, all assertions go into the base, where they cost least.
     expects_pops: bool,
     profile: Profile,
+    is_matching_only: bool,
+    left: LastCandidate,
 }
 
 /// Decides one query, and checks the evidence. Deep terms need [`seqsolve_ir::with_deep_stack`].
@@ -75,7 +78,10 @@ impl Engine {
         let is_warm = self.stack.is_some();
         let mut answered = self.answer(env, query, pushes, settings, backends);
         // What earlier queries left may have led astray, or into symbols that are out of scope.
-        if is_warm && answered.as_ref().is_err_and(|why| *why != Reason::Interrupted) {
+        if is_warm
+            && !self.is_matching_only
+            && answered.as_ref().is_err_and(|why| *why != Reason::Interrupted)
+        {
             env.statistics.add("cold-retries", 1);
             answered =
                 with_backends(settings, |own| self.answer(env, query, pushes, settings, own));
@@ -90,6 +96,16 @@ impl Engine {
     /// Where the time of the last query went.
     pub fn profile(&self) -> &Profile {
         &self.profile
+    }
+
+    /// Without model-based instantiation, a query with quantifiers ends once E-matching is done.
+    pub fn set_model_based(&mut self, is_on: bool) {
+        self.is_matching_only = !is_on;
+    }
+
+    /// The candidate at which the last query ended.
+    pub fn take_candidate(&mut self) -> LastCandidate {
+        std::mem::take(&mut self.left)
     }
 
     /// Forgets all terms, so that the next query may be over another store.
@@ -125,12 +141,14 @@ impl Engine {
         let mut starts = [pushes, &[query.assertions.len() - query.assumptions]].concat();
         starts.retain(|_| self.expects_pops);
         stack.start(whole.env, &query.assertions, &starts, settings)?;
+        stack.search.is_matching_only = self.is_matching_only;
         let (mut attempt, mut left) = (0, turn);
         let reason = loop {
             let slice = if takers.is_empty() { left } else { left.min(turn.div_ceil(SLICES)) };
             match stack.resume(whole.env, backends, slice) {
                 Ok(Some(ending)) => {
                     let answered = certify(whole, backends, ending)?;
+                    self.left = std::mem::take(&mut stack.search.left);
                     self.stack = stack.finish(whole.env, matches!(answered.0, Answer::Unsat));
                     return Ok(answered);
                 }
@@ -139,6 +157,7 @@ impl Engine {
             }
             let ending = match take_turns(whole, backends, &mut takers, slice)? {
                 None if left > 0 => continue,
+                None if self.is_matching_only => Ok(None),
                 None => try_afresh(whole.env, query, settings, attempt + 1, turn / MAIN_SHARE),
                 ending => Ok(ending),
             };
@@ -149,11 +168,12 @@ impl Engine {
             }
             (attempt, left) = (attempt + 1, turn);
         };
-        while reason.is_incompleteness() && !takers.is_empty() {
+        while reason.is_incompleteness() && !takers.is_empty() && !self.is_matching_only {
             if let Some(ending) = take_turns(whole, backends, &mut takers, turn)? {
                 return certify(whole, backends, ending);
             }
         }
+        self.left = std::mem::take(&mut stack.search.left);
         Err(reason)
     }
 }

@@ -3,6 +3,7 @@
 pub mod cdcl;
 pub mod engine;
 pub mod final_check;
+pub mod last_candidate;
 pub mod model_check;
 pub mod nested;
 pub mod settings;

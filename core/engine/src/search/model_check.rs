@@ -48,6 +48,23 @@ impl ModelCheck<'_, '_, '_> {
         stop.unwrap_or(Reason::Incomplete("there may be a model".into()).into())
     }
 
+    /// For a search that only matches: goes on while matches were put off, or the ground terms disagree.
+    pub fn end_matching(&mut self) -> Stop {
+        let Self { context, value_lemmas, .. } = self;
+        if context.matching.goes_deeper() {
+            return Stop::Refined;
+        }
+        let refined = context
+            .stage(LemmaKind::Function, |own| builder::model(&mut own.values()))
+            .and_then(|_| {
+                context.stage(LemmaKind::Value, |own| {
+                    let violated = violated_terms(&mut own.values())?;
+                    value_lemmas.add(&mut own.values(), &violated)
+                })
+            });
+        refined.err().unwrap_or(Reason::Incomplete("quantifiers are only matched".into()).into())
+    }
+
     /// Under the checker's model, values that make the body of a statement true.
     pub fn find_example(
         &mut self,

@@ -30,7 +30,7 @@ struct Frame {
 
 /// A search, with the assertions that it holds.
 pub(super) struct Stack {
-    search: Search,
+    pub search: Search,
     assertions: Vec<TermId>,
     preprocessor: Preprocessor,
     /// What stands for the assertions in the search.

@@ -1,8 +1,8 @@
 //! Reads applications, and resolves their names.
 
 use super::scope::Meaning;
-use super::sexp::Expr;
-use super::{Parsed, Problem, Script};
+use super::sexp::{Expr, Kind};
+use super::{ParseError, Parsed, Problem, Script};
 use crate::{Op, SortError, SortId, TermId};
 
 /// The head of an application.
@@ -15,19 +15,31 @@ pub(super) struct Head<'a> {
 }
 
 impl Script {
-    /// A lambda, or the name of a function as one.
+    /// A term, or a lambda for the name of a function.
+    pub(super) fn term_or_function(&mut self, expr: Expr) -> Parsed<TermId> {
+        self.term(expr).or_else(|error| match (expr.kind(), &error.problem) {
+            (Kind::Symbol, Problem::Arity(..)) => self.function(expr),
+            _ => Err(error),
+        })
+    }
+
+    /// A lambda, or as one the name of a function or an array.
     fn function(&mut self, expr: Expr) -> Parsed<TermId> {
         if expr.head() == Some("lambda") {
             return self.binder(expr, None);
         }
         let not_one = || expr.expected("a lambda or the name of a function");
-        let name = expr.symbol().map_err(|_| not_one())?;
-        let meaning = self.scope.functions.get(name).filter(|_| self.locals.get(name).is_none());
-        let meaning = *meaning.ok_or_else(not_one)?;
+        let name = expr.symbol().ok().filter(|&name| self.locals.get(name).is_none());
+        let meanings = name.map_or(Vec::new(), |name| self.scope.overloads(name));
+        let is_function = |own: Option<(Vec<_>, _)>| own.is_none_or(|own| !own.0.is_empty());
+        let meaning = match meanings[..] {
+            [only] if is_function(self.signature(only, &[], None)) => only,
+            [] if name.is_some() => return Err(not_one()),
+            _ => {
+                return self.term(expr).and_then(|own| self.as_function(own).map_err(|_| not_one()));
+            }
+        };
         let (domain, range) = self.signature(meaning, &[], None).ok_or_else(not_one)?;
-        if domain.is_empty() {
-            return Err(not_one());
-        }
         let args = self.terms.variables(&domain);
         let body = self.call(meaning, &args, range).map_err(|error| expr.fault(error))?;
         self.terms.lambda(&domain, body).map_err(|error| expr.fault(error))
@@ -81,20 +93,18 @@ impl Script {
     }
 
     /// What the script has made of a head.
-    fn meaning(&self, head: &Head) -> Option<Meaning> {
+    fn meanings(&self, head: &Head) -> Vec<Meaning> {
         match (head.name.text(), &head.indices[..]) {
             ("is", [constructor]) => {
                 let items = constructor.items();
                 let name = items.get(usize::from(constructor.head() == Some("as")));
-                self.tester(name.unwrap_or(constructor).text())
+                self.testers(name.unwrap_or(constructor).text())
             }
-            (name, []) => self
-                .scope
-                .functions
-                .get(name)
-                .copied()
-                .or_else(|| self.tester(name.strip_prefix("is-")?)),
-            _ => None,
+            (name, []) => match (self.scope.overloads(name), name.strip_prefix("is-")) {
+                (none, Some(constructor)) if none.is_empty() => self.testers(constructor),
+                (all, _) => all,
+            },
+            _ => Vec::new(),
         }
     }
 
@@ -129,34 +139,88 @@ impl Script {
     }
 
     #[inline(never)]
-    fn apply(&mut self, head: &Head, args: &[Expr], mut values: Vec<TermId>) -> Parsed<TermId> {
-        let (name, is_plain) = (head.name.text(), head.indices.is_empty());
-        let local = self.locals.get(name).filter(|_| is_plain);
-        let term = if let Some((term, bound)) = local {
-            if !args.is_empty() {
+    fn apply(&mut self, head: &Head, args: &[Expr], values: Vec<TermId>) -> Parsed<TermId> {
+        let (name, meanings) = (head.name.text(), self.meanings(head));
+        let local = self.locals.get(name).filter(|_| head.indices.is_empty());
+        let term = match (local, &meanings[..], &head.indices[..], head.sort) {
+            (Some(_), ..) if !args.is_empty() => {
                 return Err(head.name.fault(Problem::Shadowed(name.into())));
             }
-            self.terms.shift(term, self.locals.bound - bound)
-        } else if let Some(meaning) = self.meaning(head) {
-            if let Meaning::Member(_, Op::Construct(_)) = meaning {
-                for (value, arg) in values.iter_mut().zip(args) {
-                    *value = self.as_in_logic(*value).map_err(|problem| arg.fault(problem))?;
+            (Some((term, bound)), ..) => self.terms.shift(term, self.locals.bound - bound),
+            (_, &[only], ..) => self.apply_meaning(only, head, args, values)?,
+            (_, [_, ..], ..) => self.resolve(&meanings, head, args, &values)?,
+            (.., [], Some(sort)) if name.starts_with('@') && args.is_empty() => {
+                self.abstract_value(name, sort).map_err(|problem| head.name.fault(problem))?
+            }
+            (.., &[function], _) if name == "as-array" && args.is_empty() => {
+                let lambda = self.function(function)?;
+                self.tabulate(lambda).map_err(|problem| function.fault(problem))?
+            }
+            (.., indices, _) => match (self.built_in(head, values.clone()), indices) {
+                // z3 prints a recursive function as `(_ f 0)`.
+                (Err(ParseError { problem: Problem::Unknown(..), .. }), [zero])
+                    if zero.text() == "0" && self.scope.functions.get(name).is_some() =>
+                {
+                    self.apply(&Head { indices: Vec::new(), ..*head }, args, values)?
                 }
-            }
-            let signature = self.signature(meaning, &values, head.sort);
-            let (domain, range) =
-                signature.ok_or(head.name.expected("its datatype's sort: (as name sort)"))?;
-            if domain.len() != args.len() {
-                return Err(head.name.fault(Problem::Arity(name.into(), args.len())));
-            }
-            for ((value, arg), sort) in values.iter_mut().zip(args).zip(domain) {
-                *value = self.coerce(*value, sort).map_err(|problem| arg.fault(problem))?;
-            }
-            self.call(meaning, &values, range).map_err(|error| head.name.fault(error))?
-        } else {
-            self.built_in(head, values)?
+                (built, _) => built?,
+            },
         };
         let sort = head.sort.unwrap_or(self.terms.sort(term));
         self.coerce(term, sort).map_err(|problem| head.name.fault(problem))
+    }
+
+    /// The one meaning that has the arguments' sorts, or else the one that can take them.
+    fn resolve(
+        &mut self,
+        meanings: &[Meaning],
+        head: &Head,
+        args: &[Expr],
+        values: &[TermId],
+    ) -> Parsed<TermId> {
+        let sorts: Vec<SortId> = values.iter().map(|&own| self.terms.sort(own)).collect();
+        let (mut exact, mut others) = (Vec::new(), Vec::new());
+        for &meaning in meanings {
+            if let Ok(term) = self.apply_meaning(meaning, head, args, values.into())
+                && head.sort.is_none_or(|sort| sort == self.terms.sort(term))
+            {
+                let is_exact =
+                    self.signature(meaning, values, head.sort).is_some_and(|own| own.0 == sorts);
+                if is_exact { &mut exact } else { &mut others }.push(term);
+            }
+        }
+        match (&exact[..], &others[..]) {
+            (&[term], _) | ([], &[term]) => Ok(term),
+            ([], []) => {
+                let (operator, arguments) =
+                    (head.name.text().into(), self.terms.sort_names(values));
+                Err(head.name.fault(SortError::Mismatch { operator, arguments }))
+            }
+            _ => Err(head.name.expected("(as name sort), since this name has several meanings")),
+        }
+    }
+
+    fn apply_meaning(
+        &mut self,
+        meaning: Meaning,
+        head: &Head,
+        args: &[Expr],
+        mut values: Vec<TermId>,
+    ) -> Parsed<TermId> {
+        if let Meaning::Member(_, Op::Construct(_)) = meaning {
+            for (value, arg) in values.iter_mut().zip(args) {
+                *value = self.as_in_logic(*value).map_err(|problem| arg.fault(problem))?;
+            }
+        }
+        let signature = self.signature(meaning, &values, head.sort);
+        let (domain, range) =
+            signature.ok_or(head.name.expected("its datatype's sort: (as name sort)"))?;
+        if domain.len() != args.len() {
+            return Err(head.name.fault(Problem::Arity(head.name.text().into(), args.len())));
+        }
+        for ((value, arg), sort) in values.iter_mut().zip(args).zip(domain) {
+            *value = self.coerce(*value, sort).map_err(|problem| arg.fault(problem))?;
+        }
+        self.call(meaning, &values, range).map_err(|error| head.name.fault(error))
     }
 }

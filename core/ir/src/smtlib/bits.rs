@@ -6,11 +6,12 @@ use crate::{MAX_WIDTH, Op, Rational, SortId, TermId, Terms};
 use num_bigint::BigInt;
 
 #[rustfmt::skip]
-pub(super) const OPERATORS: [&str; 33] = [
+pub(super) const OPERATORS: [&str; 44] = [
     "bv2nat", "bv2int", "ubv_to_int", "sbv_to_int", "concat", "bvnot", "bvneg", "bvadd", "bvsub", "bvmul",
     "bvudiv", "bvurem", "bvsdiv", "bvsrem", "bvsmod", "bvand", "bvor", "bvxor", "bvnand", "bvnor", "bvxnor",
     "bvshl", "bvlshr", "bvashr", "bvcomp", "bvule", "bvult", "bvuge", "bvugt", "bvsle", "bvslt", "bvsge",
-    "bvsgt",
+    "bvsgt", "bvnego", "bvuaddo", "bvsaddo", "bvusubo", "bvssubo", "bvumulo", "bvsmulo", "bvsdivo",
+    "bvumul_noovfl", "bvsmul_noovfl", "bvsmul_noudfl",
 ];
 
 pub(super) fn sort(width: impl TryInto<u32>) -> Result<SortId, Problem> {
@@ -102,6 +103,28 @@ impl Numbers<'_> {
             .fold(self.divided(op, dividend, divisor), |own, &like| self.with_sign(own, like))
     }
 
+    /// Whether the exact result lies below the range, and whether above it.
+    fn overflows(&mut self, name: &str, mut a: TermId, mut b: TermId) -> Option<[TermId; 2]> {
+        let (mut least, mut end) = (Rational::ZERO, Rational::power_of_two(self.1));
+        if name.starts_with("bvs") {
+            end = Rational::power_of_two(self.1 - 1);
+            (a, b, least) = (self.signed(a), self.signed(b), -&end);
+        }
+        let [least, end, minus_one] = [least, end, (-1).into()].map(|own| self.0.int(own));
+        let exact = match &name[3..] {
+            "addo" => self.plus(a, 1, b),
+            "subo" => self.plus(a, -1, b),
+            "mulo" | "mul_noovfl" | "mul_noudfl" => self.0.make(Op::Mul, &[a, b]),
+            "divo" => {
+                let both = [self.0.eq(a, least), self.0.eq(b, minus_one)];
+                return Some([TermId::FALSE, self.0.and(&both)]);
+            }
+            _ => return None,
+        };
+        let fits = self.0.le(least, exact);
+        Some([self.0.not(fits), self.0.le(end, exact)])
+    }
+
     /// An integer that is the result, modulo 2 to the width.
     fn binary(&mut self, name: &str, a: TermId, b: TermId) -> Option<TermId> {
         Some(match name {
@@ -156,6 +179,10 @@ impl Script {
         let result = match (name, args) {
             ("bv2nat" | "bv2int" | "ubv_to_int", [_]) => return Ok(a),
             ("sbv_to_int", [_]) => return Ok(numbers.signed(a)),
+            ("bvnego", [_]) => {
+                let least = self.terms.int(Rational::power_of_two(width - 1));
+                return self.plain("=", None, vec![a, least]);
+            }
             ("bvnot", [_]) => numbers.complement(a),
             ("bvneg", [_]) => numbers.plus(a, -2, a),
             ("bvadd" | "bvmul" | "bvand" | "bvor" | "bvxor" | "concat", [first, rest @ ..]) => {
@@ -177,6 +204,13 @@ impl Script {
         let mut numbers = Numbers(&mut self.terms, width);
         if let Some(result) = numbers.binary(name, a, b) {
             return self.wrapped(result, width);
+        }
+        if let Some([is_below, is_above]) = numbers.overflows(name, a, b) {
+            return Ok(match &name[3..] {
+                "mul_noovfl" => self.terms.not(is_above),
+                "mul_noudfl" => self.terms.not(is_below),
+                _ => self.terms.or(&[is_below, is_above]),
+            });
         }
         let relation = match &name[3..] {
             "le" => "<=",

@@ -107,12 +107,13 @@ impl Script {
         }
     }
 
-    /// The tester of the constructor with this name.
-    pub(super) fn tester(&self, constructor: &str) -> Option<Meaning> {
-        match *self.scope.functions.get(constructor)? {
+    /// The testers of the constructors with this name.
+    pub(super) fn testers(&self, constructor: &str) -> Vec<Meaning> {
+        let tester = |meaning| match meaning {
             Meaning::Member(id, Op::Construct(index)) => Some(Meaning::Member(id, Op::Is(index))),
             _ => None,
-        }
+        };
+        self.scope.overloads(constructor).into_iter().filter_map(tester).collect()
     }
 
     /// The instance of a datatype that an application of one of its members speaks of.

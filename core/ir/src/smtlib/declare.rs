@@ -1,15 +1,20 @@
 //! The commands that change the problem: declarations, definitions, assertions and levels.
 
+use super::operators::Built;
 use super::scope::Meaning;
+use super::sets::OPEN_COMPREHENSION;
 use super::sexp::Expr;
 use super::sorts::SortDefinition;
 use super::{Parsed, Problem, Script};
-use crate::{Recursion, SortId, SymbolId, TermId};
+use crate::{Op, Recursion, SortId, SymbolId, TermId};
 
 const COMMANDS: &[&str] = &[
     "declare-datatype",
     "declare-datatypes",
     "assert",
+    "assert-soft",
+    "minimize",
+    "maximize",
     "push",
     "pop",
     "reset-assertions",
@@ -41,8 +46,41 @@ impl Script {
             return Err(Problem::Expected("first-order sorts"));
         }
         domain.iter().chain([&range]).try_for_each(|&sort| self.admit(sort))?;
-        let symbol = self.terms.declare(name, domain, range);
+        let symbol = self.terms.declare(&self.next_key(name), domain, range);
         self.add_name(name, Meaning::Symbol(symbol)).map(|()| symbol)
+    }
+
+    /// A constant that the reader declares.
+    pub(super) fn own_constant(&mut self, name: &str, sort: SortId) -> Built {
+        let symbol = self.terms.declare(name, &[], sort);
+        self.scope.functions.add(name, Meaning::Symbol(symbol))?;
+        self.app(Op::Apply(symbol), &[])
+    }
+
+    /// `(as @U_0 U)`, as models print it. In a question it is that element. In an assertion it is a
+    /// constant, which differs from the other such constants.
+    pub(super) fn abstract_value(&mut self, name: &str, sort: SortId) -> Built {
+        let stem = format!("@{}_", self.terms.sort_name(sort).replace('|', ""));
+        let number = |name: &str| name.strip_prefix(&stem)?.parse::<u32>().ok();
+        let index = number(name).filter(|own| name == format!("{stem}{own}"));
+        let element = Op::Element(index.ok_or(Problem::Unknown("constant", name.into()))?);
+        let element = self.terms.app_as(element, &[], sort)?;
+        if self.is_asking {
+            return Ok(element);
+        } else if self.scope.is_global {
+            return Err(Problem::Unsupported("an abstract value with global declarations".into()));
+        }
+        let earlier = self.query().symbols;
+        let constant = self.own_constant(name, sort)?;
+        for symbol in earlier {
+            let other = self.terms.symbol(symbol);
+            if other.range == sort && other.domain.is_empty() && number(&other.name).is_some() {
+                let other = self.app(Op::Apply(symbol), &[])?;
+                let differ = self.plain("distinct", None, vec![other, constant])?;
+                self.scope.assertions.push((differ, None));
+            }
+        }
+        Ok(constant)
     }
 
     /// Asserts a closed formula.
@@ -51,15 +89,40 @@ impl Script {
             return Err(Problem::Expected("a term with no loose variable"));
         }
         let formula = self.coerce(formula, SortId::BOOL)?;
+        let formula = self.name_comprehensions(formula)?;
         self.scope.assertions.push((formula, None));
         Ok(())
     }
 
     fn add_name(&mut self, name: &str, meaning: Meaning) -> Result<(), Problem> {
-        if CORE.contains(&name) {
+        let earlier = self.scope.overloads(name);
+        if CORE.contains(&name) || earlier.iter().any(|&own| !self.differ(own, meaning)) {
             return Err(Problem::Redeclared(name.into()));
         }
-        self.scope.functions.add(name, meaning)
+        self.scope.has_overloads |= !earlier.is_empty();
+        self.scope.functions.add(&self.next_key(name), meaning)
+    }
+
+    fn next_key(&self, name: &str) -> String {
+        match self.scope.overloads(name).len() {
+            0 => name.into(),
+            count => format!("{name}|{count}"),
+        }
+    }
+
+    /// Whether two meanings can share a name: by their arguments, or by their datatypes.
+    fn differ(&self, this: Meaning, that: Meaning) -> bool {
+        let domain = |meaning| match meaning {
+            Meaning::Symbol(symbol) => Some(&self.terms.symbol(symbol).domain[..]),
+            Meaning::Macro(own) => {
+                Some(self.terms.signature(self.terms.sort(own)).map_or(&[][..], |own| own.0))
+            }
+            _ => None,
+        };
+        match (this, that) {
+            (Meaning::Member(this, _), Meaning::Member(that, _)) => this != that,
+            _ => domain(this).zip(domain(that)).is_some_and(|(this, that)| this != that),
+        }
     }
 
     pub(super) fn add_function(&mut self, name: Expr, meaning: Meaning) -> Parsed<()> {
@@ -78,6 +141,8 @@ impl Script {
                 }
                 Ok(())
             }
+            ("assert-soft", [formula, attributes @ ..]) => self.assert_soft(*formula, attributes),
+            (name @ ("minimize" | "maximize"), &[term]) => self.optimise(name == "maximize", term),
             ("push", [] | [_]) => count(args.first()).map(|count| self.scope.push(count)),
             ("pop", [] | [_]) => {
                 self.scope.pop(count(args.first())?).map_err(|problem| command.fault(problem))
@@ -152,6 +217,9 @@ impl Script {
         }
         for ((symbol, parameters, range), &body) in declared.iter().zip(bodies) {
             let definition = self.abstraction(parameters, body, Some(*range))?;
+            if !self.comprehensions(definition).is_empty() {
+                return Err(body.fault(Problem::Unsupported(OPEN_COMPREHENSION.into())));
+            }
             self.terms.set_recursion(*symbol, Recursion { definition, group: declared[0].0 });
         }
         Ok(())

@@ -25,6 +25,8 @@ pub(super) const HIGHER_ORDER: &[&str] = &[
 /// The most arguments of `distinct`, which becomes one disequality for each pair.
 const MAX_DISTINCT: usize = 2000;
 
+const MAX_EXPONENT: usize = 1 << 12;
+
 pub(super) type Built = Result<TermId, Problem>;
 
 /// The one spelling under which an operator is known below.
@@ -62,6 +64,10 @@ fn canonical(name: &str) -> &str {
         "re.complement" => "re.comp",
         "re.of_pred" => "re.of.pred",
         "char.<=" => "<=",
+        "union" => "set.union",
+        "intersection" | "intersect" => "set.inter",
+        "setminus" => "set.minus",
+        "subset" => "set.subset",
         _ => name,
     }
 }
@@ -128,7 +134,7 @@ impl Script {
                 self.unify(&mut args)?
             }
             "ite" if args.len() == 3 => self.unify(&mut args[1..])?,
-            "seq.unit" | "select" | "store" | "const" => {
+            "seq.unit" | "select" | "store" | "const" | "tuple" | "set.singleton" => {
                 for arg in &mut args {
                     *arg = self.as_in_logic(*arg)?;
                 }
@@ -161,13 +167,24 @@ impl Script {
                 let sort = sort.ok_or(Problem::Expected("(as const sort)"))?;
                 Ok(self.terms.app_as(Op::ArrayConst, &args, sort)?)
             }
+            ("select", [array, indices @ ..]) if indices.len() > 1 => {
+                let index = self.index(*array, indices)?;
+                self.element(*array, index)
+            }
+            ("store", [array, indices @ .., value]) if indices.len() > 1 => {
+                let index = self.index(*array, indices)?;
+                self.app(Op::ArrayStore, &[*array, index, *value])
+            }
+            ("tuple", _) | ("tuple.unit", []) => self.tuple(&args),
             (_, &[first, ..])
                 if self.terms.sort(first).width().is_some()
                     && super::bits::OPERATORS.contains(&name) =>
             {
                 self.bits_operator(name, &args)
             }
-            _ => self.arithmetic(name, sort, &args),
+            _ => {
+                self.set(name, sort, &args)?.map_or_else(|| self.arithmetic(name, sort, &args), Ok)
+            }
         }
     }
 
@@ -242,6 +259,21 @@ impl Script {
             ("div", [first, rest @ ..]) if !rest.is_empty() => {
                 rest.iter().try_fold(*first, |so_far, &next| self.app(Op::Div, &[so_far, next]))
             }
+            // z3 leaves `(^ 0 0)` open.
+            ("**" | "^", &[base, exponent]) => {
+                let one = self.terms.int(1);
+                self.app(Op::Add, &[base])?;
+                let count = self.terms.as_number(exponent).and_then(Rational::to_usize);
+                match count.filter(|own| (usize::from(name == "^")..=MAX_EXPONENT).contains(own)) {
+                    Some(0) => self.coerce(one, self.terms.sort(base)),
+                    Some(count) => {
+                        (1..count).try_fold(base, |own, _| self.app(Op::Mul, &[own, base]))
+                    }
+                    None => Err(Problem::Unsupported(
+                        "a power whose exponent is no small numeral".into(),
+                    )),
+                }
+            }
             ("abs", &[term]) => self.with_sign_of(term, term),
             ("rem", &[_, divisor]) => {
                 let remainder = self.app(Op::Mod, args)?;
@@ -279,6 +311,11 @@ impl Script {
                 let (mut args, position) = (args.to_vec(), args.len() - 2);
                 args[position] = self.coerce(*start, range)?;
                 self.app(if name == "seq.foldl" { Op::Fold } else { Op::FoldIndexed }, &args)
+            }
+            ("char.to_bv", &[character]) => {
+                let character = self.coerce(character, SortId::CHAR)?;
+                let code = self.coerce(character, SortId::INT)?;
+                self.indexed_bits("int2bv", &[18], &[code])
             }
             ("char.is_digit", &[character]) => {
                 let string = self.terms.app_as(Op::Word, &[character], SortId::STRING)?;
@@ -347,8 +384,38 @@ impl Script {
                 let remainder = self.app(Op::Mod, &[term, divisor])?;
                 self.relation("=", remainder, zero)
             }
+            ("tuple.select", &[index], &[tuple]) => self.tuple_field(tuple, index, None),
+            ("tuple.update", &[index], &[tuple, value]) => {
+                self.tuple_field(tuple, index, Some(value))
+            }
+            ("at-most", &[bound], _) => self.weighed("<=", bound, &vec![1; args.len()], args),
+            ("at-least", &[bound], _) => self.weighed(">=", bound, &vec![1; args.len()], args),
+            ("pble", [bound, weights @ ..], _) => self.weighed("<=", *bound, weights, args),
+            ("pbge", [bound, weights @ ..], _) => self.weighed(">=", *bound, weights, args),
+            ("pbeq", [bound, weights @ ..], _) => self.weighed("=", *bound, weights, args),
             _ => self.indexed_bits(name, indices, args),
         }
+    }
+
+    /// Compares the weight of the formulas that are true with a bound.
+    fn weighed(
+        &mut self,
+        relation: &str,
+        bound: u32,
+        weights: &[u32],
+        formulas: &[TermId],
+    ) -> Built {
+        if weights.len() != formulas.len() {
+            return Err(Problem::Expected("a weight for each formula"));
+        }
+        let (zero, bound) = (self.terms.int(0), self.terms.int(i64::from(bound)));
+        let mut parts = vec![zero];
+        for (&formula, &weight) in formulas.iter().zip(weights) {
+            let weight = self.terms.int(i64::from(weight));
+            parts.push(self.app(Op::Ite, &[formula, weight, zero])?);
+        }
+        let sum = self.app(Op::Add, &parts)?;
+        self.relation(relation, sum, bound)
     }
 }
 

@@ -1,6 +1,7 @@
 //! Writes sorts, terms and definitions as SMT-LIB that the reader, and z3, read back.
 
 use super::reader::is_symbol_byte;
+use super::tuples::INDICES;
 use crate::{Map, Op, Rational, Sort, SortId, SymbolId, TermId, Terms};
 
 /// The standard's reserved words, which include its commands, and `lambda`.
@@ -19,6 +20,12 @@ const WORTH_SHARING: usize = 64;
 
 /// The name as a symbol, between bars if it needs them.
 pub fn quote_symbol(name: &str) -> String {
+    // The reader's own names: a text to be printed as it is, or a name with a tag.
+    match name.split_once('|') {
+        Some(("", text)) => return text.into(),
+        Some((name, _)) => return quote_symbol(name),
+        None => {}
+    }
     // z3 reads `-1` as a number.
     let is_simple = name.bytes().all(is_symbol_byte)
         && !matches!(name.as_bytes(), [] | [b'0'..=b'9', ..] | [b'-', b'0'..=b'9', ..])
@@ -39,6 +46,15 @@ pub fn quote_string(codes: impl IntoIterator<Item = u32>) -> String {
     text + "\""
 }
 
+/// The sorts in which an array with this index is indexed.
+pub(super) fn index_parts(terms: &Terms, index: SortId) -> Vec<SortId> {
+    let has_several = |name: &str| name.split_once('|').is_some_and(|own| own.0 == INDICES);
+    match terms.sort_kind(index) {
+        Sort::Data(id, parts) if has_several(&terms.datatype(*id).name) => parts.clone(),
+        _ => vec![index],
+    }
+}
+
 /// The sort.
 pub fn print_sort(terms: &Terms, sort: SortId) -> String {
     let applied = |name: String, parts: &[SortId]| {
@@ -50,7 +66,9 @@ pub fn print_sort(terms: &Terms, sort: SortId) -> String {
         Sort::Real => "Real".into(),
         Sort::Char => "Unicode".into(),
         Sort::Bits(width) => format!("(_ BitVec {width})"),
-        Sort::Array(index, element) => applied("Array".into(), &[*index, *element]),
+        Sort::Array(index, element) => {
+            applied("Array".into(), &[index_parts(terms, *index), vec![*element]].concat())
+        }
         Sort::Seq(SortId::CHAR) => "String".into(),
         Sort::Regex(SortId::CHAR) => "RegLan".into(),
         Sort::Seq(element) => applied("Seq".into(), &[*element]),
@@ -73,7 +91,8 @@ pub fn operator_name(terms: &Terms, term: TermId) -> String {
         }
         Op::Construct(index) => {
             let (name, sort) = (quote_symbol(&constructor(term, index).name), terms.sort(term));
-            let is_parametric = !terms.sort_kind(sort).parts().is_empty();
+            let is_parametric = !terms.sort_kind(sort).parts().is_empty()
+                && !constructor(term, index).name.starts_with('|');
             if is_parametric { format!("(as {name} {})", print_sort(terms, sort)) } else { name }
         }
         Op::Select(index, field) => {
@@ -196,6 +215,13 @@ impl Printer<'_> {
                     self.applied("seq.unit", &[element], bound);
                 }
                 self.text.push(')');
+            }
+            Op::ArraySelect | Op::ArrayStore
+                if terms.op(args[1]) == Op::Construct(0)
+                    && index_parts(terms, terms.sort(args[1])).len() > 1 =>
+            {
+                let all = [&args[..1], terms.args(args[1]), &args[2..]].concat();
+                self.applied(&head(terms, term), &all, bound);
             }
             Op::Lambda => self.binder("lambda", term, bound),
             Op::Exists => self.binder("exists", args[0], bound),

@@ -1,7 +1,7 @@
 //! The names and assertions in scope, and the levels of `push`.
 
-use super::Problem;
 use super::sorts::SortDefinition;
+use super::{Label, Objective, Problem};
 use crate::{DatatypeId, MachineId, Map, Op, Query, SymbolId, TermId, Terms};
 
 /// What a function's name stands for.
@@ -23,6 +23,8 @@ pub(super) struct Mark {
     spellings: usize,
     has_integers: bool,
     assertions: usize,
+    objectives: usize,
+    labels: usize,
 }
 
 /// Names in the order of their declaration.
@@ -64,12 +66,16 @@ pub(super) struct Scope {
     pub sorts: Names<SortDefinition>,
     /// Each with its name, if it has one.
     pub assertions: Vec<(TermId, Option<String>)>,
+    pub objectives: Vec<Objective>,
+    pub labels: Vec<Label>,
     /// Whether names outlive `pop`.
     pub is_global: bool,
     /// Whether the logic has reals and no integers.
     pub is_real_logic: bool,
     /// Whether the script has written `Int`, whatever its logic.
     pub has_integers: bool,
+    /// Whether some name has ever had two meanings.
+    pub has_overloads: bool,
     /// The bytes of each name that other bytes could spell too.
     pub spellings: Names<Vec<u8>>,
     /// Each with the number of levels that were opened at once.
@@ -80,7 +86,20 @@ impl Scope {
     pub fn mark(&self) -> Mark {
         let (functions, sorts) = (self.functions.order.len(), self.sorts.order.len());
         let (spellings, has_integers) = (self.spellings.order.len(), self.has_integers);
-        Mark { functions, sorts, spellings, has_integers, assertions: self.assertions.len() }
+        let (objectives, labels) = (self.objectives.len(), self.labels.len());
+        let assertions = self.assertions.len();
+        Mark { functions, sorts, spellings, has_integers, assertions, objectives, labels }
+    }
+
+    /// The meanings of a name. Each after the first has the key `name|1`, `name|2` and so on.
+    pub fn overloads(&self, name: &str) -> Vec<Meaning> {
+        let later = (1..).map_while(|count| self.functions.get(&format!("{name}|{count}")));
+        let first = self.functions.get(name);
+        first
+            .into_iter()
+            .chain(later.take(if self.has_overloads { usize::MAX } else { 0 }))
+            .copied()
+            .collect()
     }
 
     pub fn declared_count(&self) -> usize {
@@ -95,11 +114,14 @@ impl Scope {
         self.spellings.truncate(mark.spellings);
         self.has_integers = mark.has_integers;
         self.assertions.truncate(mark.assertions);
+        self.objectives.truncate(mark.objectives);
+        self.labels.truncate(mark.labels);
     }
 
     fn leave(&mut self, mark: Mark) {
-        let names = if self.is_global { self.mark() } else { mark };
-        self.undo(Mark { assertions: mark.assertions, ..names });
+        let Mark { functions, sorts, spellings, has_integers, .. } =
+            if self.is_global { self.mark() } else { mark };
+        self.undo(Mark { functions, sorts, spellings, has_integers, ..mark });
     }
 
     pub fn depth(&self) -> u64 {

@@ -36,8 +36,28 @@ pub enum Command {
     Echo(String),
     /// `exit`.
     Exit,
+    /// `simplify`, with its term.
+    Simplify(TermId),
+    /// `eval`, with its term.
+    Eval(TermId),
+    /// `labels`.
+    Labels,
+    /// `get-objectives`.
+    GetObjectives,
     /// A command that changes no problem, and that this release does not carry out.
     Unsupported,
+}
+
+/// A formula with `:lblpos` or `:lblneg`. It has no bearing on any answer.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Label {
+    /// As it was written.
+    pub name: String,
+    /// It may have loose variables.
+    pub formula: TermId,
+    /// The truth value at which it is reported.
+    pub truth: bool,
 }
 
 /// The state of a script between two commands.
@@ -48,18 +68,23 @@ pub struct Script {
     pub(super) scope: Scope,
     pub(super) locals: Locals,
     pub(super) final_outputs: crate::Map<crate::MachineId, super::FinalOutputs>,
+    pub(super) own_datatypes: std::collections::BTreeMap<String, crate::DatatypeId>,
+    pub(super) has_comprehensions: bool,
+    /// Whether the command at hand only asks, so that it may name a model's elements.
+    pub(super) is_asking: bool,
 }
 
 impl Script {
     /// Runs one command. A faulty one changes nothing.
     pub fn run(&mut self, command: &Sexp) -> Parsed<Command> {
         let mark = self.scope.mark();
+        self.is_asking = command.is_question();
         let outcome = self.check_spellings(command).and_then(|()| self.command(command));
         if outcome.is_err() {
             self.locals = Locals::default();
         }
         // A name given inside a question must not last: a checker may skip the question.
-        if matches!(outcome, Err(_) | Ok(Command::GetValue(_))) {
+        if std::mem::take(&mut self.is_asking) || outcome.is_err() {
             self.scope.undo(mark);
         }
         outcome
@@ -83,7 +108,18 @@ impl Script {
 
     /// The assertions and declarations in scope.
     pub fn query(&self) -> Query {
-        self.scope.query(&self.terms, &[])
+        self.query_assuming(&[])
+    }
+
+    fn query_assuming(&self, assumptions: &[(TermId, Option<String>)]) -> Query {
+        let mut query = self.scope.query(&self.terms, assumptions);
+        query.datatypes.extend(self.own_datatypes.values());
+        query
+    }
+
+    /// The labels in scope.
+    pub fn labels(&self) -> &[Label] {
+        &self.scope.labels
     }
 
     /// The newest assertion in scope, with its name if it has one.
@@ -108,7 +144,8 @@ impl Script {
 
     /// The names of the functions and sorts in scope.
     pub fn names(&self) -> impl Iterator<Item = &str> {
-        self.scope.functions.order.iter().chain(&self.scope.sorts.order).map(String::as_str)
+        let all = self.scope.functions.order.iter().chain(&self.scope.sorts.order);
+        all.map(String::as_str).filter(|name| !name.contains('|'))
     }
 
     /// How many levels `push` has opened.
@@ -130,7 +167,9 @@ impl Script {
             return Err(extra.root().expected("nothing after the term"));
         }
         let mark = self.scope.mark();
+        self.is_asking = true;
         let term = self.check_spellings(&sexp).and_then(|()| self.term(sexp.root()));
+        self.is_asking = false;
         self.scope.undo(mark);
         self.locals = Locals::default();
         term
@@ -148,22 +187,28 @@ impl Script {
             }
             ("set-info", [key, ..]) => key.keyword().map(|_| Command::Accepted)?,
             ("set-option", &[key, value]) => self.set_option(key.keyword()?, value)?,
-            ("check-sat", []) => Command::CheckSat(self.query()),
+            ("check-sat", []) | ("check-sat-using", [_, ..]) => Command::CheckSat(self.query()),
             ("check-sat-assuming", [list]) => {
                 let literals = list.list("a list of assumptions")?.into_iter();
                 let literals =
                     literals.map(|own| Ok((self.term_of(own, SortId::BOOL)?, Some(own.written()))));
                 let assumptions = literals.collect::<Parsed<Vec<_>>>()?;
-                Command::CheckSat(self.scope.query(&self.terms, &assumptions))
+                Command::CheckSat(self.query_assuming(&assumptions))
             }
             ("get-model", []) => Command::GetModel,
             ("get-unsat-core", []) => Command::GetUnsatCore,
             ("get-unsat-assumptions", []) => Command::GetUnsatAssumptions,
             ("get-value", [list]) => {
                 let asked = list.list("a list of terms")?.into_iter();
-                let asked = asked.map(|term| Ok((term.written(), self.term(term)?)));
+                let asked = asked.map(|term| Ok((term.written(), self.term_or_function(term)?)));
                 Command::GetValue(asked.collect::<Parsed<_>>()?)
             }
+            ("simplify", [term, ..]) => Command::Simplify(self.term(*term)?),
+            ("eval", [term, ..]) => Command::Eval(self.term_or_function(*term)?),
+            ("labels", []) => Command::Labels,
+            ("get-objectives", []) => Command::GetObjectives,
+            // z3 prints how to complete a model of its preprocessed assertions.
+            ("model-add" | "model-del", _) => Command::Accepted,
             ("get-info", [key]) => Command::GetInfo(key.keyword()?.into()),
             ("get-option", [key]) => Command::GetOption(key.keyword()?.into()),
             ("echo", [text]) => text.string().map(|_| Command::Echo(text.written()))?,
@@ -194,7 +239,11 @@ impl Script {
     }
 }
 
-const QUESTIONS: [&str; 12] = [
+const QUESTIONS: [&str; 16] = [
+    "check-sat-using",
+    "simplify",
+    "eval",
+    "labels",
     "set-logic",
     "set-info",
     "set-option",

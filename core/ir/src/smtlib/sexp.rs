@@ -47,6 +47,13 @@ impl Sexp {
         self.root().first().filter(|first| first.kind() == Kind::Symbol).map(Expr::text)
     }
 
+    /// Whether it is a command that changes nothing, so that a fault in it ends no run.
+    pub fn is_question(&self) -> bool {
+        let asks =
+            |name: &str| name.starts_with("get-") || ["simplify", "eval", "labels"].contains(&name);
+        self.command_name().is_some_and(asks)
+    }
+
     /// The expression on one line, without its comments.
     pub fn written(&self) -> String {
         self.root().written()

@@ -62,6 +62,10 @@ impl Script {
                 [kind, width] if kind.text() == "BitVec" => {
                     super::bits::sort(width.index()?).map_err(|problem| width.fault(problem))
                 }
+                [kind, exponent, significand] if kind.text() == "FloatingPoint" => {
+                    let sort = self.floats(exponent.index()?, significand.index()?);
+                    sort.map_err(|problem| expr.fault(problem))
+                }
                 _ => Err(expr.fault(Problem::Unsupported(format!("the sort {}", expr.written())))),
             };
         }
@@ -114,7 +118,16 @@ impl Script {
                 Sort::Regex(element.ok_or(Problem::Expected("a sequence sort after RegEx"))?)
             }
             _ if BUILT_IN.contains(&name) => return Err(Problem::Arity(name.into(), args.len())),
-            (_, "Array", &[index, element]) => Sort::Array(index, element),
+            (_, "Array", [indices @ .., element]) if !indices.is_empty() => {
+                Sort::Array(self.index_sort(indices), *element)
+            }
+            (_, "Set", &[element]) => Sort::Array(element, SortId::BOOL),
+            (_, "Tuple", _) | (_, "UnitTuple", []) => return Ok(self.tuple_sort("Tuple", args)),
+            (_, "RoundingMode", []) => return Ok(self.rounding_modes()),
+            (_, "Float16", []) => return self.floats(5, 11),
+            (_, "Float32", []) => return self.floats(8, 24),
+            (_, "Float64", []) => return self.floats(11, 53),
+            (_, "Float128", []) => return self.floats(15, 113),
             (_, "Array", _) => return Err(Problem::Arity(name.into(), args.len())),
             _ => return Err(Problem::Unknown("sort", name.into())),
         };

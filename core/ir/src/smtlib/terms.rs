@@ -2,7 +2,7 @@
 
 use super::scope::Meaning;
 use super::sexp::{Expr, Kind};
-use super::{Parsed, Problem, Script};
+use super::{Label, Parsed, Problem, Script};
 use crate::intern::next_index;
 use crate::{MAX_CHAR, MAX_DEPTH, Map, Op, Rational, SortError, SortId, TermId};
 use num_bigint::BigInt;
@@ -53,7 +53,8 @@ impl Script {
             (Kind::List, Some("match")) => self.match_term(expr),
             (Kind::List, Some("!")) => self.annotated(expr),
             (Kind::List, Some("lambda")) if self.scope.functions.get("lambda").is_none() => {
-                Err(expr.expected("a term, and not a function"))
+                let lambda = self.binder(expr, None);
+                lambda.and_then(|own| self.tabulate(own).map_err(|problem| expr.fault(problem)))
             }
             (Kind::List, Some("_" | "as")) | (Kind::Symbol, _) => self.application(expr, &[]),
             (Kind::List, _) => match &expr.items()[..] {
@@ -63,6 +64,12 @@ impl Script {
             _ => self.literal(expr),
         };
         self.locals.depth -= 1;
+        let term = match term {
+            Ok(term) if self.locals.depth == 0 && self.has_comprehensions => {
+                self.eliminate(term, &mut Map::default()).map_err(|problem| expr.fault(problem))
+            }
+            _ => term,
+        };
         if term.is_ok() && self.terms.count() > self.locals.ceiling {
             return Err(expr.fault(Problem::Limit(
                 "the number of terms that this expands to",
@@ -250,6 +257,10 @@ impl Script {
                 return Err(name.expected("no bound variable in a named term"));
             }
             self.add_function(name, Meaning::Macro(term))?;
+        }
+        for (key, truth) in [(":lblpos", true), (":lblneg", false)] {
+            let label = |name: Expr| Label { name: name.written(), formula: term, truth };
+            self.scope.labels.extend(expr.attribute(key).into_iter().map(label));
         }
         self.locals.patterns = patterns;
         Ok(term)

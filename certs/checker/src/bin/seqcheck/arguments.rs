@@ -5,12 +5,15 @@ use std::path::PathBuf;
 use std::time::Duration;
 
 pub const USAGE: &str =
-    "usage: seqcheck [--explain | --json] [--timeout SECONDS] [--memory MIB] FILE CERT";
+    "usage: seqcheck [--explain | --json] [--timeout SECONDS] [--memory MIB] (FILE CERT | FOLDER)";
 const HELP: &str = "\
 Checks the certificate CERT, written by `seqsolve --cert`, against the SMT-LIB script FILE.
 It prints one line for each check-sat:
 
     verified sat | verified unsat | unanswered | rejected: step N (rule): reason
+
+With a FOLDER, as `seqsolve --audit` fills it, it checks each X.smt2 against X.cert. It prints a
+line for each pair, and the sums.
 
 Options:
     --explain            adds the assertions as they were read, and the model or the proof
@@ -35,8 +38,8 @@ pub enum Style {
 }
 
 pub struct Arguments {
-    pub script: PathBuf,
-    pub certificate: PathBuf,
+    /// A script and its certificate, or a folder.
+    pub paths: Vec<PathBuf>,
     pub style: Style,
     pub timeout: Option<Duration>,
     pub memory: u64,
@@ -84,6 +87,8 @@ pub fn parse(mut words: impl Iterator<Item = OsString>) -> Result<Arguments, Sto
             _ => paths.push(word.into()),
         }
     }
-    let [script, certificate] = paths.try_into().map_err(|_| Stop::Usage)?;
-    Ok(Arguments { script, certificate, style, timeout, memory })
+    if paths.len() != 2 && !matches!(&paths[..], [only] if only.is_dir()) {
+        return Err(Stop::Usage);
+    }
+    Ok(Arguments { paths, style, timeout, memory })
 }

@@ -3,7 +3,7 @@
 use crate::explain::Usage;
 use seqcheck::{Report, Verdict};
 
-fn string(text: &str) -> String {
+pub fn string(text: &str) -> String {
     let escape = |c: char| {
         if c < ' ' || c == '"' || c == '\\' { format!("\\u{:04x}", u32::from(c)) } else { c.into() }
     };

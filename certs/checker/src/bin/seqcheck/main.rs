@@ -2,10 +2,11 @@
 
 mod arguments;
 mod explain;
+mod folder;
 mod json;
 
 use arguments::{Arguments, Style};
-use seqcheck::{Verdict, check_answers, decode_answers};
+use seqcheck::{Report, Verdict, check_answers, decode_answers};
 use std::io::{self, Write};
 use std::path::Path;
 use std::process::ExitCode;
@@ -63,28 +64,49 @@ fn watch(timeout: Option<Duration>, mebibytes: u64) {
 }
 
 fn run(arguments: &Arguments) -> Result<(), u8> {
-    let &Arguments { ref script, ref certificate, style, timeout, memory } = arguments;
+    let &Arguments { ref paths, style, timeout, memory } = arguments;
     let watcher = std::thread::Builder::new().spawn(move || watch(timeout, memory));
     watcher.map_err(|error| complain(&format!("cannot watch the limits: {error}"), UNREADABLE))?;
+    let [script, certificate] = &paths[..] else { return folder::check_all(&paths[0], style) };
+    let (report, text) = check(script, certificate, style)?;
+    print(&text)?;
+    status(script, &report)
+}
+
+/// The report, and its text.
+fn check(script: &Path, certificate: &Path, style: Style) -> Result<(Report, String), u8> {
     let read = |path: &Path| std::fs::read(path).map_err(|error| unreadable(path, &error));
     let (text, bytes) = (read(script)?, read(certificate)?);
     let written = decode_answers(&bytes).map_err(|error| unreadable(certificate, &error))?;
     let mut details = Vec::new();
     let report = check_answers(&text, written, matches!(style, Style::Explain), &mut |checked| {
-        details.push(match style {
+        let mut own = match style {
             Style::Explain => explain::explain(&checked),
             Style::Json if checked.shown.is_some() => {
                 json::usage(&explain::Usage::of(checked.query, checked.evidence))
             }
             _ => String::new(),
-        });
+        };
+        match (checked.is_optimal, style) {
+            (Some(is_optimal), Style::Json) => own += &format!(r#","optimal":{is_optimal}"#),
+            (Some(is_optimal), _) => {
+                let verdict = if is_optimal { "verified" } else { "not proved" };
+                complain(&format!("the optimum of query {} is {verdict}", details.len() + 1), 0);
+            }
+            (None, _) => {}
+        }
+        details.push(own);
     });
     let answers = report.verdicts.iter().zip(&details);
-    print(&match style {
+    let text = match style {
         Style::Json => json::report(&report, &details),
         _ => answers.map(|(verdict, details)| format!("{verdict}\n{details}")).collect(),
-    })?;
-    let fault = report.fault.map(|fault| unreadable(script, &fault));
+    };
+    Ok((report, text))
+}
+
+fn status(script: &Path, report: &Report) -> Result<(), u8> {
+    let fault = report.fault.as_ref().map(|fault| unreadable(script, fault));
     if report.verdicts.iter().any(|verdict| matches!(verdict, Verdict::Rejected(_))) {
         Err(REJECTED)
     } else if let Some(status) = fault {
