@@ -171,6 +171,8 @@ fn converse(
                 out.say_error(&format!("{error}{hint}"))?;
                 let line = reader.line_text(error.place.line).unwrap_or_default();
                 out.complain(&excerpt::render(&error, &hint, &source.display().to_string(), &line));
+                // A refused option, like a question, leaves the problem as it was.
+                let is_question = is_question || matches!(error.problem, Problem::Unanswerable(_));
                 status = if is_question { status } else { FAULTY_INPUT };
                 if !is_question && session.exits_at_errors
                     || matches!(error.problem, Problem::TooLong(_))

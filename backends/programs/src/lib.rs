@@ -33,12 +33,20 @@ const FOLD_SHARE: u64 = 3;
 /// good at models, and with it.
 const MAX_MODEL_WORK: [u64; 2] = [30_000, 40_000_000];
 
+/// A verifier's prelude makes each effort slow, and E-matching is likely to do. With more axioms
+/// than these, the main search first gets `WAIT` times the square of the surplus.
+const FEW_AXIOMS: usize = 8;
+const WAIT: u64 = 10_000;
+const MAX_WAIT: u64 = 1_500_000;
+
 /// The backend for programs.
 #[derive(Default)]
 pub struct Programs {
     library: Library,
     /// Whether the main search is likely to do better, and so goes first.
     waits: bool,
+    /// The work that the main search has had.
+    waited: u64,
     search: Option<Box<Search>>,
 }
 
@@ -58,7 +66,7 @@ struct Search {
 impl Programs {
     /// One that draws on a library and adds to it. If it `waits`, it passes its first turn.
     pub fn new(library: Library, waits: bool) -> Self {
-        Self { library, waits, search: None }
+        Self { library, waits, waited: 0, search: None }
     }
 
     fn start(&self, whole: &mut WholeQuery) -> Option<Search> {
@@ -137,7 +145,13 @@ impl Backend for Programs {
     }
 
     fn take_turn(&mut self, whole: &mut WholeQuery, work: u64) -> Result<Progress, Reason> {
-        if std::mem::take(&mut self.waits) {
+        let assertions = &whole.query.assertions;
+        let terms = whole.terms();
+        let axioms =
+            assertions.iter().filter(|&&own| terms.op(terms.strip_not(own).0) == Op::Exists);
+        let surplus = axioms.count().saturating_sub(FEW_AXIOMS) as u64;
+        self.waited = self.waited.saturating_add(work);
+        if std::mem::take(&mut self.waits) || self.waited < MAX_WAIT.min(WAIT * surplus * surplus) {
             return Ok(Progress::Paused);
         }
         if self.search.is_none() {

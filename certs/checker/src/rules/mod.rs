@@ -15,6 +15,7 @@ mod folding;
 mod induction;
 mod interpret;
 mod lengths;
+pub mod polynomials;
 mod sequences;
 pub mod transducers;
 mod unfold;
@@ -39,6 +40,9 @@ pub const INDUCTION: u32 = 4;
 
 /// The number with which `define` takes an invariant of a network of transducers.
 pub const NETWORK: u32 = 5;
+
+/// The number with which `define` multiplies out a product.
+pub const EXPANSION: u32 = 6;
 
 type Conclusion = Result<Vec<Clause>, Fault>;
 
@@ -82,6 +86,9 @@ impl Kernel {
             }
             (Rule::Define, _, &[NETWORK, literals, ref reads @ ..]) => {
                 transducers::invariant(terms, args, literals as usize, reads)
+            }
+            (Rule::Define, &[product], &[EXPANSION]) => {
+                polynomials::expansion(terms, &mut self.lineariser, product)
             }
             (Rule::Farkas, _, []) => self.farkas(terms, args),
             (Rule::Congruence, _, &[width]) => congruence::congruence(terms, args, width as usize),

@@ -36,6 +36,8 @@ kinds! {
     Interpretation = "interpretation",
     /// Branches or cuts where an integer has a fraction.
     IntegerSplit = "integer-split",
+    /// Multiplies out a product of unknowns, or gives its sign.
+    Nonlinear = "nonlinear",
     /// Defines a bit-vector or a comparison by a circuit.
     Bits = "bits",
     /// Links a bit-vector's number to its bits.

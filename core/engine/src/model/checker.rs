@@ -67,7 +67,7 @@ pub(crate) struct ModelChecker {
     pub claims: Vec<Claim>,
     /// Values that are likely to make a statement's body true. They spare a search.
     pub hints: Map<TermId, Vec<TermId>>,
-    examples: Map<TermId, Option<Vec<TermId>>>,
+    examples: Map<TermId, Result<Option<Vec<TermId>>, Reason>>,
 }
 
 impl ModelChecker {
@@ -106,19 +106,24 @@ impl ModelChecker {
         statement: TermId,
     ) -> Result<Option<Vec<TermId>>, Reason> {
         if let Some(known) = self.examples.get(&statement) {
-            return Ok(known.clone());
+            return known.clone();
         }
         let claim = match self.hints.remove(&statement) {
             Some(values) if self.is_example(env, statement, &values)? => {
                 Claim::Holds(statement, values)
             }
-            _ => env.subsolver.decide(env, self, statement)?,
+            _ => match env.subsolver.decide(env, self, statement) {
+                Err(why) if why.is_incompleteness() => {
+                    return self.examples.entry(statement).or_insert(Err(why)).clone();
+                }
+                claim => claim?,
+            },
         };
         let example =
             if let Claim::Holds(_, values) = &claim { Some(values.clone()) } else { None };
         self.claims.push(claim);
         self.evaluator.assume(statement, TermId::from_bool(example.is_some()));
-        self.examples.insert(statement, example.clone());
+        self.examples.insert(statement, Ok(example.clone()));
         Ok(example)
     }
 }

@@ -23,6 +23,7 @@ use crate::theory::equalities::Equalities;
 use crate::theory::integers::Integers;
 use crate::theory::interface::{Effort, Theory};
 use crate::theory::internalise::Internaliser;
+use crate::theory::nonlinear::Nonlinear;
 use crate::theory::relevance::{Candidate, Relevance};
 use crate::theory::sequences::Sequences;
 use seqsolve_cert::Rule;
@@ -46,11 +47,12 @@ struct Theories {
     combination: Combination,
     arrays: Arrays,
     matching: Matching,
+    nonlinear: Nonlinear,
 }
 
 impl Theories {
     /// In the order of their final checks.
-    fn all(&mut self) -> [&mut dyn Theory; 9] {
+    fn all(&mut self) -> [&mut dyn Theory; 10] {
         let Self {
             definitions,
             sequences,
@@ -61,6 +63,7 @@ impl Theories {
             combination,
             arrays,
             matching,
+            nonlinear,
         } = self;
         [
             definitions,
@@ -72,6 +75,7 @@ impl Theories {
             combination,
             arrays,
             matching,
+            nonlinear,
         ]
     }
 }
@@ -177,6 +181,7 @@ impl Search {
         roots.iter().for_each(|&root| _ = self.core.roots.add(root));
         self.core.sat.decide_first(&mut self.core.propagators, Vec::new());
         self.theories.matching.next_query();
+        self.theories.nonlinear.next_query();
         self.left = LastCandidate::default();
         self.final_check.next_query();
     }

@@ -32,9 +32,19 @@ impl ModelCheck<'_, '_, '_> {
         let mut checker = ModelChecker::new(Evaluator::new(model?));
         give_hints(context, &mut checker)?;
         for &assertion in assertions {
-            if !checker.holds(&mut context.environment(), assertion)? {
-                let violations = violations(context, &mut checker)?;
-                return Err(self.refine(&violations));
+            match checker.holds(&mut context.environment(), assertion) {
+                Ok(true) => continue,
+                // Another statement may yet have an instance.
+                Err(why) if !why.is_incompleteness() || context.statements(false).len() < 2 => {
+                    return Err(why.into());
+                }
+                outcome => {
+                    let violations = violations(context, &mut checker)?;
+                    return Err(match outcome {
+                        Err(why) if violations.is_empty() => why.into(),
+                        _ => self.refine(&violations),
+                    });
+                }
             }
         }
         Ok(checker)
@@ -112,12 +122,14 @@ fn give_hints(context: &mut Context, checker: &mut ModelChecker) -> Result<(), R
 
 /// For each statement that the candidate makes false and the checker's model true, an example.
 fn violations(context: &mut Context, checker: &mut ModelChecker) -> Result<Vec<Violation>, Reason> {
-    let mut found = Vec::new();
+    let (mut found, mut failure) = (Vec::new(), None);
     for (statement, ground) in ground_statements(&mut context.values(), false)? {
-        let example = checker.example(&mut context.environment(), ground)?;
-        found.extend(example.map(|values| (statement, values)));
+        match checker.example(&mut context.environment(), ground) {
+            Err(why) if why.is_incompleteness() => failure = failure.or(Some(why)),
+            example => found.extend(example?.map(|values| (statement, values))),
+        }
     }
-    Ok(found)
+    failure.filter(|_| found.is_empty()).map_or(Ok(found), Err)
 }
 
 /// Instantiates with the terms that a backend has for the examples' values, or else with plain ones.

@@ -14,6 +14,7 @@ pub mod integers;
 pub mod interface;
 pub mod internalise;
 pub mod lemmas;
+pub mod nonlinear;
 pub mod operands;
 pub mod propagation;
 pub mod relevance;

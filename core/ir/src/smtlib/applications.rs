@@ -36,7 +36,9 @@ impl Script {
             [only] if is_function(self.signature(only, &[], None)) => only,
             [] if name.is_some() => return Err(not_one()),
             _ => {
-                return self.term(expr).and_then(|own| self.as_function(own).map_err(|_| not_one()));
+                return self
+                    .term(expr)
+                    .and_then(|own| self.as_function(own).map_err(|_| not_one()));
             }
         };
         let (domain, range) = self.signature(meaning, &[], None).ok_or_else(not_one)?;
