@@ -44,6 +44,10 @@ pub(super) struct Matcher<'a> {
     pub core: &'a mut Core,
     pub index: &'a Index,
     pub generations: &'a mut Generations,
+    /// Whether a closed argument of a pattern matches any term of its sort.
+    pub is_loose: bool,
+    /// How many partial matches it has tried to extend.
+    pub work: u64,
 }
 
 impl Matcher<'_> {
@@ -62,6 +66,7 @@ impl Matcher<'_> {
         let is_fixed = |&own: &TermId| {
             let sort = self.terms.sort(own);
             op != Op::Lambda
+                && !self.is_loose
                 && !sort.is_numeric()
                 && sort != SortId::BOOL
                 && self.core.node(own).is_some()
@@ -73,6 +78,7 @@ impl Matcher<'_> {
         }
         for &term in candidates {
             let args = self.terms.args(term);
+            self.work += 1;
             if args.len() != parts.len()
                 || fixed.is_some_and(|(at, class)| self.core.class(args[at]) != class)
                 || self.terms.sort(term) != sort
@@ -83,6 +89,7 @@ impl Matcher<'_> {
                 break;
             }
             let mut own = matches.to_vec();
+            self.work += own.len() as u64;
             if op == Op::Lambda {
                 own.retain_mut(|own| self.match_written(pattern, term, 0, own));
             } else {
@@ -109,6 +116,8 @@ impl Matcher<'_> {
             || self.terms.op(pattern) == Op::Add;
         if matches.is_empty() || self.terms.sort(pattern) != self.terms.sort(term) {
             Vec::new()
+        } else if self.terms.is_closed(pattern) && self.is_loose {
+            matches
         } else if self.terms.is_closed(pattern) && is_known {
             if self.agree(pattern, term) { matches } else { Vec::new() }
         } else if let Op::Bound(variable) = self.terms.op(pattern) {

@@ -5,6 +5,7 @@
 
 use super::instances::instantiate;
 use super::matcher::{Among, Generations, Index, Match, Matcher};
+use super::policy::{LOOSE_COST, POSITION_COST, Policy};
 use super::triggers::{Trigger, triggers};
 use crate::base::answer::{Reason, Stop};
 use crate::base::lemma_kind::LemmaKind;
@@ -16,13 +17,11 @@ use crate::theory::relevance::Candidate;
 use seqsolve_ir::{Args, Map, Op, Set, TermId, Terms};
 use std::sync::Arc;
 
-const FIRST_LIMIT: u64 = 8;
 const PASSES_PER_GENERATION: u64 = 16;
 /// A search that only matches ends at this generation, or at this many instances past the first limit.
 const LAST_LIMIT: u64 = 40;
 const MAX_DEEPENED: usize = 5000;
-/// What a match on a position adds to the generation. Any other adds 1.
-const POSITION_COST: u64 = 3;
+const MATCHES_PER_WORK: u64 = 4;
 /// The most instances that one candidate gets.
 const MAX_BATCH: usize = 2000;
 /// After so many candidates in a row, the backends get to see one.
@@ -37,6 +36,11 @@ type Instance = (u64, TermId, Args);
 #[derive(Default)]
 pub(crate) struct Matching {
     triggers: TermMap<Arc<[Trigger]>>,
+    pub policy: Policy,
+    /// By statement, the cost of each trigger.
+    costs: Map<TermId, Vec<u64>>,
+    /// The effort so far, in the search's units.
+    pub work: u64,
     /// Those that some trigger holds.
     operators: Set<Op>,
     generations: Generations,
@@ -88,6 +92,10 @@ impl Matching {
             let parts = terms.subterms(&all.concat(), |own| {
                 !terms.is_closed(own) || terms.op(own) != Op::Lambda
             });
+            self.costs.insert(
+                statement,
+                all.iter().map(|own| self.policy.cost(terms, statement, own)).collect(),
+            );
             self.operators.extend(parts.into_iter().map(|own| terms.op(own)));
             all.into()
         }))
@@ -115,13 +123,18 @@ impl Matching {
     }
 
     fn generation_limit(&self) -> u64 {
-        FIRST_LIMIT + self.passed / PASSES_PER_GENERATION
+        self.policy.first_limit + self.passed / PASSES_PER_GENERATION
+    }
+
+    /// How many instances this query has had.
+    pub fn instances(&self) -> usize {
+        self.tuples.values().map(Vec::len).sum()
     }
 
     /// Raises the limit if that would give more matches, and they are not too many. Tells whether
     /// the candidate is to be matched again.
     pub fn goes_deeper(&mut self) -> bool {
-        let count: usize = self.tuples.values().map(Vec::len).sum();
+        let count = self.instances();
         let goes_on =
             self.has_put_off && self.generation_limit() < LAST_LIMIT && count < MAX_DEEPENED;
         self.passed += if goes_on { PASSES_PER_GENERATION } else { 0 };
@@ -193,15 +206,32 @@ impl Matching {
         let sort = terms.sort(terms.args(statement)[0]);
         let count = terms.signature(sort).map_or(0, |(domain, _)| domain.len());
         let mut known: Option<Set<Args>> = None;
-        for trigger in self.triggers_of(terms, statement).iter() {
-            let mut matcher = Matcher { terms, core, index, generations: &mut self.generations };
+        let triggers = self.triggers_of(terms, statement);
+        let may_loosen =
+            self.policy.is_loose && self.passed > 0 && !terms.patterns.contains_key(&statement);
+        for (position, is_loose) in (0..triggers.len()).flat_map(|own| [(own, false), (own, true)])
+        {
+            let (trigger, cost) = (&triggers[position], self.costs[&statement][position]);
+            let has_closed_part =
+                |&own: &TermId| terms.args(own).iter().any(|&arg| terms.is_closed(arg));
+            if is_loose && !(may_loosen && trigger.iter().any(has_closed_part)) {
+                continue;
+            }
+            let mut matcher = Matcher {
+                terms,
+                core,
+                index,
+                generations: &mut self.generations,
+                is_loose,
+                work: 0,
+            };
             let unmatched = vec![Match(smallvec::smallvec![None; count], 0)];
             let matches =
                 trigger.iter().fold(unmatched, |all, &own| matcher.match_any(own, None, &all));
-            let is_positional = trigger.iter().any(|&own| terms.op(own) == Op::Nth);
+            self.work += matcher.work / MATCHES_PER_WORK + matches.len() as u64 / 2;
             let classes = |values: &[TermId]| values.iter().map(|&own| core.class(own)).collect();
             for Match(values, age) in matches {
-                let generation = age + if is_positional { POSITION_COST } else { 1 };
+                let generation = age + if is_loose { LOOSE_COST } else { cost };
                 let Some(values) = values.into_iter().rev().collect::<Option<Args>>() else {
                     continue;
                 };

@@ -4,4 +4,5 @@ pub mod instances;
 pub mod matcher;
 pub mod matching;
 pub mod model_based;
+pub mod policy;
 pub mod triggers;

@@ -117,3 +117,27 @@ pub(crate) fn triggers(terms: &mut Terms, statement: TermId) -> Vec<Trigger> {
     }
     if covered == all { vec![joint] } else { Vec::new() }
 }
+
+/// Whether the statement's instances hold a new match for its trigger, so that matching could go on
+/// without end.
+pub(crate) fn is_looping(terms: &Terms, statement: TermId, trigger: &[TermId]) -> bool {
+    let parts = terms.subterms(terms.args(statement), |own| {
+        own == terms.args(statement)[0] || !terms.is_closed(own)
+    });
+    trigger.iter().any(|&pattern| {
+        parts.iter().any(|&other| {
+            terms.depth(other) > terms.depth(pattern) && generalises(terms, pattern, other)
+        })
+    })
+}
+
+/// Whether the term has the pattern's form, whatever stands for its variables.
+fn generalises(terms: &Terms, pattern: TermId, term: TermId) -> bool {
+    let (parts, args) = (terms.args(pattern), terms.args(term));
+    pattern == term
+        || matches!(terms.op(pattern), Op::Bound(_))
+        || terms.op(pattern) == terms.op(term)
+            && !terms.is_closed(pattern)
+            && parts.len() == args.len()
+            && parts.iter().zip(args).all(|(&part, &arg)| generalises(terms, part, arg))
+}

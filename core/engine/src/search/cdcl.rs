@@ -12,6 +12,7 @@ use crate::model::checker::Environment;
 use crate::model::valuation::Valuation;
 use crate::proof::log::{Entry, Inference, Proof};
 use crate::quantifiers::matching::Matching;
+use crate::quantifiers::policy::Policy;
 use crate::sat::{Lit, Status, StepId};
 use crate::theory::arrays::Arrays;
 use crate::theory::bits::Bits;
@@ -35,6 +36,7 @@ use std::sync::Arc;
 const MAX_BLOCKED: u32 = 64;
 /// A search does not pause before it has seen this many candidates.
 const MIN_CANDIDATES: u64 = 64;
+const MANY_INSTANCES: usize = 1500;
 
 #[derive(Default)]
 struct Theories {
@@ -202,7 +204,16 @@ impl Search {
     }
 
     pub fn work(&self, terms: &Terms) -> u64 {
-        self.progress.scheduler.work(terms, &self.core)
+        self.progress.scheduler.work(terms, &self.core) + self.theories.matching.work
+    }
+
+    pub fn set_policy(&mut self, policy: Policy) {
+        self.theories.matching.policy = policy;
+    }
+
+    /// Whether matching has made so many instances that it may well be running away.
+    pub fn is_flooded(&self) -> bool {
+        self.theories.matching.instances() > MANY_INSTANCES
     }
 
     fn refine<Found>(
@@ -212,7 +223,9 @@ impl Search {
         goal: &mut Goal<Found>,
         limit: u64,
     ) -> Result<Option<Ending<Found>>, Reason> {
-        while self.progress.candidates < MIN_CANDIDATES || self.work(env.terms) < limit {
+        while self.progress.candidates < MIN_CANDIDATES && !self.is_flooded()
+            || self.work(env.terms) < limit
+        {
             env.profile.switch("internalise");
             self.internalise(env.terms, |own| own.flush())?;
             env.profile.switch("cdcl");

@@ -11,6 +11,7 @@ use crate::base::answer::{Answer, Outcome, Reason};
 use crate::base::statistics::{Profile, Statistics};
 use crate::model::checker::{Environment, ModelChecker};
 use crate::proof::export;
+use crate::quantifiers::policy::Policy;
 use crate::sat::Demand;
 use seqcheck::{Fault, Verdict};
 use seqsolve_cert::Evidence;
@@ -20,6 +21,8 @@ use seqsolve_ir::{EvalError, Evaluator, Query, Set, TermId, Terms};
 const FIRST_TURN: u64 = 200_000;
 /// The search gets this many times the work of the fresh ones.
 const MAIN_SHARE: u64 = 3;
+/// If instances flood it, so many fresh searches follow each turn, with different policies.
+const ATTEMPTS_IF_FLOODED: u64 = 5;
 /// While backends have searches of their own, each turn of the main search is cut into so many.
 const SLICES: u64 = 8;
 
@@ -142,9 +145,10 @@ impl Engine {
         starts.retain(|_| self.expects_pops);
         stack.start(whole.env, &query.assertions, &starts, settings)?;
         stack.search.is_matching_only = self.is_matching_only;
-        let (mut attempt, mut left) = (0, turn);
+        let (mut attempts, mut left) = (0, turn);
         let reason = loop {
             let slice = if takers.is_empty() { left } else { left.min(turn.div_ceil(SLICES)) };
+            let before = stack.search.work(whole.env.terms);
             match stack.resume(whole.env, backends, slice) {
                 Ok(Some(ending)) => {
                     let answered = certify(whole, backends, ending)?;
@@ -152,13 +156,26 @@ impl Engine {
                     self.stack = stack.finish(whole.env, matches!(answered.0, Answer::Unsat));
                     return Ok(answered);
                 }
+                // One candidate may then cost more than a whole turn.
+                Ok(None) if stack.search.is_flooded() => {
+                    let done = stack.search.work(whole.env.terms) - before;
+                    (left, turn) = (left.saturating_sub(done.max(slice)), turn.max(done));
+                }
                 Ok(None) => left -= slice,
                 Err(reason) => break reason,
             }
             let ending = match take_turns(whole, backends, &mut takers, slice)? {
                 None if left > 0 => continue,
                 None if self.is_matching_only => Ok(None),
-                None => try_afresh(whole.env, query, settings, attempt + 1, turn / MAIN_SHARE),
+                None => {
+                    let count = if stack.search.is_flooded() { ATTEMPTS_IF_FLOODED } else { 1 };
+                    attempts += count;
+                    let fresh =
+                        |own| try_afresh(whole.env, query, settings, own, turn / MAIN_SHARE);
+                    let is_final =
+                        |own: &Result<_, _>| matches!(own, Ok(Some(_)) | Err(Reason::Interrupted));
+                    (attempts + 1 - count..=attempts).map(fresh).find(is_final).unwrap_or(Ok(None))
+                }
                 ending => Ok(ending),
             };
             match ending {
@@ -166,7 +183,7 @@ impl Engine {
                 Err(Reason::Interrupted) => return Err(Reason::Interrupted),
                 _ => turn = turn.saturating_add(turn / 2),
             }
-            (attempt, left) = (attempt + 1, turn);
+            left = turn;
         };
         while reason.is_incompleteness() && !takers.is_empty() && !self.is_matching_only {
             if let Some(ending) = take_turns(whole, backends, &mut takers, turn)? {
@@ -219,6 +236,7 @@ fn try_afresh(
     env.statistics.add("fresh-searches", 1);
     let demand = if attempt % 2 == 1 { Demand::Always } else { Demand::IfNeeded };
     let mut stack = Stack::new(env.terms, settings.seed.wrapping_add(attempt / 2), demand);
+    stack.search.set_policy(Policy::of_attempt(attempt));
     stack.start(env, &query.assertions, &[], settings)?;
     with_backends(settings, |backends| stack.resume(env, backends, work))
 }

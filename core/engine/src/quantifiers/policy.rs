@@ -1,0 +1,51 @@
+//! How eagerly a search matches. No one choice suits all preludes, so fresh searches take turns.
+
+use super::triggers::{Trigger, is_looping};
+use seqsolve_ir::{Op, TermId, Terms};
+
+/// What a match on a position adds to the generation.
+pub(super) const POSITION_COST: u64 = 3;
+/// Likewise for a trigger that its own instances match, and for a loose match.
+const LOOP_COST: u64 = 3;
+pub(super) const LOOSE_COST: u64 = 2;
+
+#[derive(Clone, Copy)]
+pub(crate) struct Policy {
+    /// The oldest generation that is matched at first.
+    pub first_limit: u64,
+    /// Whether inferred triggers cost more if they loop, or have several parts.
+    pub is_wary: bool,
+    /// Whether, once matching has come to rest, their closed arguments match anything.
+    pub is_loose: bool,
+}
+
+impl Default for Policy {
+    fn default() -> Self {
+        Self { first_limit: 8, is_wary: false, is_loose: false }
+    }
+}
+
+impl Policy {
+    /// That of a fresh search, counted from 1.
+    pub fn of_attempt(attempt: u64) -> Self {
+        let all = [
+            (4, true, false),
+            (3, false, true),
+            (2, false, false),
+            (6, true, false),
+            (4, false, false),
+        ];
+        let (first_limit, is_wary, is_loose) = all[(attempt as usize + all.len() - 1) % all.len()];
+        Self { first_limit, is_wary, is_loose }
+    }
+
+    /// What a match adds to the generation.
+    pub(super) fn cost(self, terms: &Terms, statement: TermId, trigger: &Trigger) -> u64 {
+        match () {
+            () if trigger.iter().any(|&own| terms.op(own) == Op::Nth) => POSITION_COST,
+            () if !self.is_wary || terms.patterns.contains_key(&statement) => 1,
+            () if is_looping(terms, statement, trigger) => LOOP_COST,
+            () => trigger.len().min(2) as u64,
+        }
+    }
+}
