@@ -8,6 +8,9 @@ use seqsolve_ir::{Args, Map, Op, SortId, SymbolId, TermId, Terms};
 /// By function: a lambda, and the equations with the values of their variables over its parameters.
 pub(super) type Definitions = Map<SymbolId, (TermId, Vec<(TermId, Args)>)>;
 
+/// The most parts of one statement that are read.
+const MAX_CASES: usize = 256;
+
 /// An equation, over the parameters of its function.
 struct Case {
     statement: TermId,
@@ -19,8 +22,14 @@ struct Case {
 pub(super) fn definitions(terms: &mut Terms, denied: &[TermId]) -> Definitions {
     let mut cases: Map<SymbolId, Vec<Case>> = Map::default();
     for &statement in denied {
-        if let Some((symbol, case)) = case(terms, statement) {
-            cases.entry(symbol).or_default().push(case);
+        let (mut pending, mut count) = (vec![conjuncts(terms, syntax::body(terms, statement))], 0);
+        while let Some(denial) = pending.pop().filter(|_| count < MAX_CASES) {
+            count += 1;
+            if let Some(branches) = branches(terms, &denial) {
+                pending.extend(branches.into_iter().rev());
+            } else if let Some((symbol, case)) = case(terms, statement, denial) {
+                cases.entry(symbol).or_default().push(case);
+            }
         }
     }
     let mut all = Definitions::default();
@@ -44,8 +53,28 @@ pub(super) fn definitions(terms: &mut Terms, denied: &[TermId]) -> Definitions {
     all
 }
 
-fn case(terms: &mut Terms, statement: TermId) -> Option<(SymbolId, Case)> {
-    let mut premises = conjuncts(terms, syntax::body(terms, statement));
+/// Verifiers write a definition as an `ite` or a conjunction of equations. Gives a denial for each.
+fn branches(terms: &mut Terms, denial: &[TermId]) -> Option<Vec<Vec<TermId>>> {
+    let (&last, premises) = denial.split_last()?;
+    let (claim, false) = terms.strip_not(last) else { return None };
+    let cases = match (terms.op(claim), &terms.copy_args(claim)[..]) {
+        (Op::Ite, &[test, this, that]) => vec![(Some(test), this), (Some(terms.not(test)), that)],
+        (Op::And, parts) => parts.iter().map(|&own| (None, own)).collect(),
+        _ => return None,
+    };
+    let deny = |(test, claim): (Option<TermId>, TermId)| {
+        let denied = terms.not(claim);
+        premises.iter().copied().chain(test).chain(conjuncts(terms, denied)).collect()
+    };
+    Some(cases.into_iter().map(deny).collect())
+}
+
+/// `premises` cannot all hold, and the last denies the equation.
+fn case(
+    terms: &mut Terms,
+    statement: TermId,
+    mut premises: Vec<TermId>,
+) -> Option<(SymbolId, Case)> {
     let (atom, positive) = terms.strip_not(premises.pop()?);
     let readings = match (terms.op(atom), terms.args(atom)) {
         (Op::Eq, &[this, that]) if !positive => vec![(this, that), (that, this)],
