@@ -6,7 +6,7 @@
 use super::instances::instantiate;
 use super::matcher::{Among, Generations, Index, Match, Matcher};
 use super::policy::{LOOSE_COST, POSITION_COST, Policy};
-use super::triggers::{Trigger, triggers};
+use super::triggers::{Trigger, split_sort, triggers};
 use crate::base::answer::{Reason, Stop};
 use crate::base::lemma_kind::LemmaKind;
 use crate::base::term_map::TermMap;
@@ -14,7 +14,7 @@ use crate::theory::core::Core;
 use crate::theory::interface::{Effort, Theory};
 use crate::theory::lemmas::Pending;
 use crate::theory::relevance::Candidate;
-use seqsolve_ir::{Args, Map, Op, Set, TermId, Terms};
+use seqsolve_ir::{Args, Map, Op, Set, SortId, TermId, Terms};
 use std::sync::Arc;
 
 const PASSES_PER_GENERATION: u64 = 16;
@@ -161,6 +161,9 @@ impl Matching {
         let (index, mut found) = (self.index(candidate), Vec::new());
         let is_there = |terms: &Terms, own| index.contains_key(&(terms.op(own), Among::All));
         for statement in statements {
+            if let Some(sort) = split_sort(candidate.terms, statement) {
+                self.find_splits(candidate, statement, sort, &mut found);
+            }
             let may_match = |own: &Trigger| own.iter().all(|&own| is_there(candidate.terms, own));
             if self.triggers[&statement].iter().any(may_match) {
                 self.find_matches(candidate, &index, statement, &mut found);
@@ -245,6 +248,32 @@ impl Matching {
                 } else if known.insert(classes(&values)) {
                     found.push((generation, statement, values));
                 }
+            }
+        }
+    }
+
+    /// Takes the youngest terms of the sort, one for each class that has none yet.
+    fn find_splits(
+        &mut self,
+        candidate: &Candidate,
+        statement: TermId,
+        sort: SortId,
+        found: &mut Vec<Instance>,
+    ) {
+        let Candidate { terms, core, relevance } = candidate;
+        let mut known: Set<TermId> = self
+            .tuples
+            .get(&statement)
+            .into_iter()
+            .flatten()
+            .map(|own| core.class(own[0]))
+            .collect();
+        for &term in relevance.items.terms.iter().filter(|&&own| terms.sort(own) == sort) {
+            let generation = self.generations.of(terms, term);
+            if generation <= self.passed.div_ceil(PASSES_PER_GENERATION)
+                && known.insert(core.class(term))
+            {
+                found.push((generation + LOOSE_COST, statement, Args::from_slice(&[term])));
             }
         }
     }

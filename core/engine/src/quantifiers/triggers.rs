@@ -1,6 +1,6 @@
 //! Picks the terms whose matches instantiate a universal statement that has no `:pattern`.
 
-use seqsolve_ir::{Map, Op, SortId, TermId, Terms};
+use seqsolve_ir::{Map, Op, Sort, SortId, TermId, Terms};
 
 /// Terms that together hold all of a statement's variables.
 pub(crate) type Trigger = Vec<TermId>;
@@ -90,7 +90,7 @@ pub(crate) fn triggers(terms: &mut Terms, statement: TermId) -> Vec<Trigger> {
             .and_then(|head| Some((head, scan.variables(head, 0).filter(|&held| held != 0)?)));
         heads.extend(head.filter(|head| !heads.contains(head)));
     }
-    let below = |term| terms.subterms(terms.args(term), |_| true);
+    let below = |term| terms.subterms(terms.args(term), |own| !terms.is_closed(own));
     let has_offset = |term| below(term).iter().any(|&part| as_offset(terms, part).is_some());
     // An offset would match the statement's own instances, without end.
     let is_needless = |&(term, held): &(TermId, Variables)| {
@@ -140,4 +140,20 @@ fn generalises(terms: &Terms, pattern: TermId, term: TermId) -> bool {
             && !terms.is_closed(pattern)
             && parts.len() == args.len()
             && parts.iter().zip(args).all(|(&part, &arg)| generalises(terms, part, arg))
+}
+
+/// The sort of a statement's one variable, if the statement splits it into cases by equations. That
+/// is how verifiers encode a datatype, and no term need be there to trigger it.
+pub(crate) fn split_sort(terms: &mut Terms, statement: TermId) -> Option<SortId> {
+    let lambda = terms.args(statement)[0];
+    let &[sort] = terms.signature(terms.sort(lambda))?.0 else { return None };
+    let (variable, (cases, is_positive)) =
+        (terms.bound(0, sort), terms.strip_not(terms.args(lambda)[0]));
+    let parts = terms.subterms(&[cases], |own| terms.op(own) == Op::Or);
+    let is_case = |&own: &TermId| {
+        terms.op(own) == Op::Or || terms.op(own) == Op::Eq && terms.args(own).contains(&variable)
+    };
+    let is_declared = matches!(terms.sort_kind(sort), Sort::Declared(..));
+    let is_given = terms.patterns.contains_key(&statement);
+    (is_declared && !is_positive && !is_given && parts.iter().all(is_case)).then_some(sort)
 }

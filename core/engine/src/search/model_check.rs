@@ -10,6 +10,11 @@ use crate::model::value_lemmas::{ValueLemmas, incompleteness, violated_terms};
 use crate::quantifiers::model_based::{Names, ground_statements};
 use seqsolve_ir::{Evaluator, TermId};
 
+/// A search under a large model is slow, so fewer examples are sought in one.
+const EXAMPLES_TIMES_TERMS: usize = 2000;
+/// What a search under the model counts as.
+const NESTED_WORK: u64 = 1500;
+
 /// A statement that must be false, with values that make its body true.
 type Violation = (TermId, Vec<TermId>);
 
@@ -23,6 +28,14 @@ pub(crate) struct ModelCheck<'a, 'b, 'c> {
 impl ModelCheck<'_, '_, '_> {
     /// A model in which all the assertions hold.
     pub fn find_model(&mut self, assertions: &[TermId]) -> Result<ModelChecker, Stop> {
+        let searches =
+            |own: &Self| own.context.statistics.counts.get("searches").copied().unwrap_or(0);
+        let (before, outcome) = (searches(self), self.check(assertions));
+        self.context.add_work(NESTED_WORK * (searches(self) - before));
+        outcome
+    }
+
+    fn check(&mut self, assertions: &[TermId]) -> Result<ModelChecker, Stop> {
         let context = &mut *self.context;
         if context.is_side_proof && context.statements(false).is_empty() {
             return Err(self.give_up());
@@ -123,7 +136,16 @@ fn give_hints(context: &mut Context, checker: &mut ModelChecker) -> Result<(), R
 /// For each statement that the candidate makes false and the checker's model true, an example.
 fn violations(context: &mut Context, checker: &mut ModelChecker) -> Result<Vec<Violation>, Reason> {
     let (mut found, mut failure) = (Vec::new(), None);
-    for (statement, ground) in ground_statements(&mut context.values(), false)? {
+    let mut statements = ground_statements(&mut context.values(), false)?;
+    let most = 1 + EXAMPLES_TIMES_TERMS / (1 + context.relevant_terms().len());
+    if statements.len() > most {
+        let first = context.work() as usize % statements.len();
+        statements.rotate_left(first);
+    }
+    for (statement, ground) in statements {
+        if found.len() >= most {
+            break;
+        }
         match checker.example(&mut context.environment(), ground) {
             Err(why) if why.is_incompleteness() => failure = failure.or(Some(why)),
             example => found.extend(example?.map(|values| (statement, values))),
