@@ -137,7 +137,7 @@ impl Session {
             }
             Command::Eval(term) => Some(self.solver.printed_value(term)?),
             Command::Simplify(term) => Some(self.solver.simplified(term)),
-            Command::Labels => Some(self.solver.labels_text()?),
+            Command::Labels => Some(self.solver.labels_text()),
             Command::GetObjectives => Some(self.solver.objectives_text()?),
             Command::Echo(text) => Some(text),
             _ => Some(unsupported()),

@@ -88,8 +88,7 @@ impl Solver {
     }
 
     /// The labels whose formulas have their truth values, and on which the last model rests.
-    pub(crate) fn labels_text(&mut self) -> Result<String, Error> {
-        self.model.as_ref().ok_or(Error::NoModel)?;
+    pub(crate) fn labels_text(&mut self) -> String {
         let mut text = "(labels".to_string();
         for Label { name, formula, truth, .. } in self.script.labels().to_vec() {
             let terms = &self.script.terms;
@@ -99,6 +98,7 @@ impl Solver {
             let is_constant =
                 matches!(terms.op(first), Op::Apply(_)) && terms.args(first).is_empty();
             let is_reported = match &self.atoms {
+                _ if self.model.is_none() => false,
                 Some(atoms) if is_constant => atoms.get(&first) == Some(&truth),
                 _ => {
                     terms.is_closed(formula) && self.value(formula) == Ok(TermId::from_bool(truth))
@@ -106,7 +106,7 @@ impl Solver {
             };
             text.extend(is_reported.then(|| format!(" {name}")));
         }
-        Ok(text + ")")
+        text + ")"
     }
 }
 

@@ -87,6 +87,8 @@ pub struct Terms {
     pub(crate) regexes: crate::regex::Cache,
     /// The `:pattern`s of existential statements. They guide a search, and mean nothing.
     pub patterns: Map<TermId, Vec<Vec<TermId>>>,
+    /// The `:weight` of quantified statements. It is a hint too.
+    pub weights: Map<TermId, u32>,
     interrupt: Arc<AtomicBool>,
     pub(crate) nesting: crate::stack::Nesting,
 }
@@ -119,6 +121,7 @@ impl Default for Terms {
             datatypes: Vec::new(),
             regexes: Default::default(),
             patterns: Map::default(),
+            weights: Map::default(),
             interrupt: Arc::default(),
             nesting: Default::default(),
         };

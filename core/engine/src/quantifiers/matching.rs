@@ -20,7 +20,7 @@ use std::sync::Arc;
 const PASSES_PER_GENERATION: u64 = 16;
 /// A search that only matches ends at this generation, or at this many instances past the first limit.
 const LAST_LIMIT: u64 = 40;
-const MAX_DEEPENED: usize = 5000;
+const MAX_DEEPENED: usize = 25_000;
 const MATCHES_PER_WORK: u64 = 4;
 /// The most instances that one candidate gets.
 const MAX_BATCH: usize = 2000;

@@ -9,6 +9,9 @@ pub(super) const POSITION_COST: u64 = 3;
 const LOOP_COST: u64 = 3;
 pub(super) const LOOSE_COST: u64 = 2;
 
+/// The most that a `:weight` adds.
+const MAX_COST: u64 = 5;
+
 #[derive(Clone, Copy)]
 pub(crate) struct Policy {
     /// The oldest generation that is matched at first.
@@ -26,6 +29,9 @@ impl Default for Policy {
 }
 
 impl Policy {
+    /// That of a search which only matches. It goes deeper by itself.
+    pub const DEEPENING: Self = Self { first_limit: 4, is_wary: false, is_loose: false };
+
     /// That of a fresh search, counted from 1.
     pub fn of_attempt(attempt: u64) -> Self {
         let all = [
@@ -41,7 +47,9 @@ impl Policy {
 
     /// What a match adds to the generation.
     pub(super) fn cost(self, terms: &Terms, statement: TermId, trigger: &Trigger) -> u64 {
+        let weight = terms.weights.get(&statement).map_or(1, |&own| u64::from(own).min(MAX_COST));
         match () {
+            () if weight > 1 => weight,
             () if trigger.iter().any(|&own| terms.op(own) == Op::Nth) => POSITION_COST,
             () if !self.is_wary || terms.patterns.contains_key(&statement) => 1,
             () if is_looping(terms, statement, trigger) => LOOP_COST,

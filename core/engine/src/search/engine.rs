@@ -145,6 +145,11 @@ impl Engine {
         starts.retain(|_| self.expects_pops);
         stack.start(whole.env, &query.assertions, &starts, settings)?;
         stack.search.is_matching_only = self.is_matching_only;
+        stack.search.set_policy(if self.is_matching_only {
+            Policy::DEEPENING
+        } else {
+            Policy::default()
+        });
         let (mut attempts, mut left) = (0, turn);
         let reason = loop {
             let slice = if takers.is_empty() { left } else { left.min(turn.div_ceil(SLICES)) };

@@ -236,6 +236,8 @@ impl Script {
         if !patterns.is_empty() && expr.items()[2].head() == Some("!") {
             self.terms.patterns.insert(statement, patterns);
         }
+        let weight = expr.items()[2].attribute(":weight").pop().and_then(|own| own.index().ok());
+        self.terms.weights.extend(weight.map(|own| (statement, own)));
         Ok(self.terms.signed(statement, is_existential))
     }
 
