@@ -67,7 +67,9 @@ def prove(prover: Prover, task: Path, limit: int) -> float | None:
     if b"unsat" not in output.splitlines() or seconds > limit:
         return None
     if prover.checker:
-        audit = subprocess.run([prover.checker, task, certificate], capture_output=True, check=False)
+        audit = subprocess.run(
+            [prover.checker, task, certificate], capture_output=True, check=False
+        )
         if audit.stdout != b"verified unsat\n":
             raise SystemExit(f"{task}: {audit.stdout!r}")
     return seconds
@@ -82,7 +84,9 @@ def measure(prover: Prover, goals: list[tuple[Path, str]], options: argparse.Nam
     paths = [tasks(source, prover.driver, options.work) / name for source, name in goals]
     with ThreadPoolExecutor(options.jobs) as pool:
         times = list(pool.map(lambda task: prove(prover, task, options.timeout), paths))
-    results = {f"{task.parent.name}/{task.name}": own for task, own in zip(paths, times, strict=True)}
+    results = {
+        f"{task.parent.name}/{task.name}": own for task, own in zip(paths, times, strict=True)
+    }
     kept.write_text(json.dumps(results, indent=0))
     return results
 

@@ -80,6 +80,7 @@ impl Elements {
                 .fold(format!("((as const (Array Int {sort})) {one})"), |older, _| {
                     format!("(store {older} {} {})", dice.below(3), dice.pick(self.values))
                 }),
+            "z" | "z2" if axiom.contains("product") => int(dice.between(-2, 2)),
             "z" | "z2" => int(dice.between(0, 3)),
             _ => one.into(),
         }
@@ -171,6 +172,10 @@ fn near_misses_are_found_out() {
         ("to-int-leading", "(not (seq.prefixof \"0\" t))", "true"),
         ("to-int-concat", "(<= 0 i)", "true"),
         ("to-int-concat", "(<= k (seq.len t))", "true"),
+        ("product-sign", "(or (<= 0 z 0) (<= 0 z2 0))", "(<= 0 z 0)"),
+        ("product-sign", "(and (<= z 0) (<= z2 0))", "(<= z 0)"),
+        ("quotient-remainder", "(abs n)", "n"),
+        ("real-quotient", "(= z2 0)", "false"),
         ("length-replace", "(seq.contains s t)", "(seq.prefixof t s)"),
         ("regex-star-then-star", "(re.* r))\n", "r)\n"),
     ] {

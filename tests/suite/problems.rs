@@ -53,14 +53,7 @@ fn counting_and_everyday() {
 }
 
 /// The files that need more than a quick test can give, or what is not built.
-const OPEN: [&str; 6] = [
-    "cookie-check-with-tactics",
-    "shortest-booking-code",
-    "simplify-slug-membership",
-    "soft-wishes-for-a-title",
-    "prefix-sums-range-query",
-    "selection-sort-keeps-occurrences",
-];
+const OPEN: [&str; 2] = ["prefix-sums-range-query", "selection-sort-keeps-occurrences"];
 
 #[test]
 fn essentials_and_reports() {
@@ -70,6 +63,11 @@ fn essentials_and_reports() {
 #[test]
 fn sanitisers_and_text() {
     ["sanitisers", "text"].iter().for_each(|folder| solve_all(folder, &Options::default()));
+}
+
+#[test]
+fn products() {
+    solve_all("products", &Options::default());
 }
 
 #[test]

@@ -11,7 +11,7 @@ use crate::PROBLEMS;
 use rand::seq::IndexedRandom;
 use rand::{Rng, SeedableRng};
 use rand_chacha::ChaCha8Rng;
-use seqcheck::rules::{INDUCTION, NETWORK, bits::BITS};
+use seqcheck::rules::{EXPANSION, INDUCTION, NETWORK, bits::BITS};
 use seqcheck::{Established, Fault, Literal, Rejection, Verdict, examine};
 use seqsolve::ir::{Evaluator, Model, Query, Terms};
 use seqsolve::{Answer, Solver};
@@ -137,6 +137,7 @@ impl Bench {
             match (steps[index].0, steps[index].2.first()) {
                 (Rule::Define, Some(&BITS)) => findings.count("accepted a changed step on bits"),
                 (Rule::Define, Some(&INDUCTION)) => findings.count("accepted a changed induction"),
+                (Rule::Define, Some(&EXPANSION)) => findings.count("accepted a changed expansion"),
                 (Rule::Define, Some(&NETWORK)) => findings.count("accepted a changed network"),
                 _ => {}
             }

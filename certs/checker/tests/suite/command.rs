@@ -251,3 +251,24 @@ fn an_explanation_has_each_assertion_beside_its_line_and_only_what_was_checked()
     });
     assert!(ill_sorted.starts_with("rejected: step 1 (definition): div cannot be applied"));
 }
+
+#[test]
+fn a_folder_is_checked_whole_and_summed_up() {
+    let folder = Path::new(env!("CARGO_TARGET_TMPDIR")).join("audit");
+    _ = std::fs::remove_dir_all(&folder);
+    std::fs::create_dir(&folder).unwrap();
+    assert_eq!(run(&[&folder]).0, 3);
+    for name in ["a.smt2", "a.cert", "b.smt2", "b.cert"] {
+        let sample = samples().join("v1/scopes").with_extension(&name[2..]);
+        std::fs::copy(sample, folder.join(name)).unwrap();
+    }
+    let (status, out, _) = run(&[&folder]);
+    let sums = "in all, 2 runs: 2 verified sat, 2 verified unsat, 0 unanswered, 0 rejected";
+    assert_eq!((status, out.lines().last()), (0, Some(sums)));
+    std::fs::remove_file(folder.join("a.smt2")).unwrap();
+    assert_eq!(run(&[&folder]).0, 2);
+    let script = std::fs::read_to_string(folder.join("b.smt2")).unwrap();
+    std::fs::write(folder.join("b.smt2"), script.replace("(< k 7)", "(< k 8)")).unwrap();
+    let (status, out, _) = run(&[&folder]);
+    assert!(status == 1 && out.ends_with("1 rejected, 1 unreadable\n"), "{out}");
+}

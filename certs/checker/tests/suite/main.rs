@@ -7,6 +7,7 @@ mod evidence;
 mod induction;
 mod meanings;
 mod networks;
+mod polynomials;
 mod rules;
 mod termination;
 mod word_steps;

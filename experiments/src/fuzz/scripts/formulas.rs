@@ -11,7 +11,7 @@ type Formula = (String, bool);
 impl Writer {
     pub fn formula(&mut self, depth: u32) -> Formula {
         for _ in 0..4 {
-            let made = match self.dice.random_range(0..14) {
+            let made = match self.dice.random_range(0..16) {
                 0..2 => self.truth(),
                 2..5 => self.string_fact(),
                 5 => self.indexed_fact(),
@@ -19,6 +19,7 @@ impl Writer {
                 6..8 => self.connective(depth - 1),
                 8..12 => self.quantified(depth - 1),
                 12 => self.tester(),
+                13 | 14 => self.extension(depth - 1),
                 _ => self.chain(depth - 1),
             };
             if let Some(formula) = made {

@@ -1,6 +1,7 @@
 //! Scripts that vary what only a reader sees. The peers judge their bytes, and not our terms.
 
 mod commands;
+mod extensions;
 mod formulas;
 mod layout;
 mod logic;

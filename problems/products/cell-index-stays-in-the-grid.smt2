@@ -1,0 +1,11 @@
+; Row-major indexing stays inside a grid of any size.
+(set-info :status unsat)
+(declare-const cells (Seq Int))
+(declare-const rows Int)
+(declare-const columns Int)
+(declare-const row Int)
+(declare-const column Int)
+(assert (= (seq.len cells) (* rows columns)))
+(assert (and (<= 0 row) (< row rows) (<= 0 column) (< column columns)))
+(assert (not (< (+ (* row columns) column) (seq.len cells))))
+(check-sat)

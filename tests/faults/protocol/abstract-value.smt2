@@ -1,0 +1,5 @@
+(declare-sort U 0)
+(declare-const a U)
+(check-sat)
+(get-value (a))
+(get-value ((= a (as @U_0 U))))

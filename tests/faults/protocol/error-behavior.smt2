@@ -1,0 +1,3 @@
+(get-info :error-behavior)
+(assert nothing)
+(check-sat)

@@ -1,0 +1,2 @@
+(assert (= 8 (** 2 3)))
+(check-sat)

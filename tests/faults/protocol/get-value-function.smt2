@@ -1,0 +1,3 @@
+(declare-fun f (Int) Int) (assert (> (f 0) (f 1)))
+(check-sat)
+(get-value (f))

@@ -1,0 +1,5 @@
+(declare-const l Bool) (declare-const x Int)
+(push 1)
+(assert (not (! (or l (> x 0)) :lblneg @1)))
+(check-sat)
+(labels)

@@ -1,0 +1,5 @@
+(declare-const s String)
+(assert (= (str.len s) 300))
+(assert (str.prefixof "GET " s))
+(check-sat)
+(get-value (s))

@@ -1,0 +1,7 @@
+(set-option :auto_config false) (set-option :smt.MBQI false) (set-option :timeout 1000)
+(declare-sort U 0) (declare-fun box (Int) U) (declare-fun unbox (U) Int) (declare-const a Int)
+(assert (forall ((x Int)) (! (= (unbox (box x)) x) :pattern ((box x)))))
+(push 1)
+(assert (not (> (unbox (box a)) 0)))
+(check-sat)
+(get-info :reason-unknown)

@@ -1,0 +1,8 @@
+(declare-const p Bool) (declare-const q Bool) (declare-const c Unicode) (declare-const m (Array Int Bool))
+(assert ((_ at-most 1) p q))
+(assert ((_ pbeq 1 1 1) p q))
+(assert (= (char.to_bv c) (_ bv65 18)))
+(assert (subset m m))
+(assert (= ((as union (Array Int Bool)) m m) m))
+(check-sat)
+(declare-const t (Tuple Int Int))

@@ -1,0 +1,2 @@
+(declare-sort U 0) (declare-fun rmode_2_U (RoundingMode) U)
+(check-sat)

@@ -1,0 +1,5 @@
+(declare-const x Int)
+(assert (= x 1))
+(check-sat)
+(define-fun y () Int (+ x 1))
+(get-value (y))

@@ -1,0 +1,109 @@
+//! The programs under `clients/`, with seqsolve in z3's place. `.ci/run` installs the clients.
+#![cfg(unix)]
+
+use crate::command_line::run;
+use crate::common::audit;
+use crate::protocol::audited;
+use seqsolve::Answer;
+use std::path::{Path, PathBuf};
+
+/// Runs the `sh` block of the manual that follows a heading, in a home of its own. `FILE` is the program.
+fn as_in_the_manual(heading: &str, file: &Path) -> (String, Vec<String>) {
+    let block = |heading: &str| {
+        let page = include_str!("../../docs/clients.md");
+        let section = page.split_once(&format!("# {heading}\n")).unwrap().1;
+        section.split_once("```sh\n").unwrap().1.split_once("```").unwrap().0
+    };
+    let home = tempfile::tempdir().unwrap();
+    let (audit, own) =
+        (home.path().join("audit"), Path::new(env!("CARGO_BIN_EXE_seqsolve")).parent().unwrap());
+    let script = format!(
+        "set -e; export HOME={:?} PATH={own:?}:$PATH SEQSOLVE_AUDIT={audit:?}\n{}{}",
+        home.path(),
+        block("The link"),
+        block(heading).replace("FILE", file.to_str().unwrap()),
+    );
+    let outcome = run("sh", &["-c", &script], "");
+    (outcome.out + &outcome.err, audited(&audit))
+}
+
+fn programs(client: &str, extension: &str) -> Vec<PathBuf> {
+    let paths =
+        Path::new("clients").join(client).read_dir().unwrap().map(|own| own.unwrap().path());
+    let paths: Vec<_> = paths.filter(|own| own.extension().unwrap() == extension).collect();
+    assert!(paths.len() >= 3);
+    paths
+}
+
+/// Errors are reported at just the lines that end in `// error`.
+fn errors_are_where_they_are_marked(client: &str, extension: &str) {
+    for path in programs(&client.to_lowercase(), extension) {
+        let (out, verdicts) = as_in_the_manual(client, &path);
+        let text = std::fs::read_to_string(&path).unwrap();
+        let marked =
+            (1..).zip(text.lines()).filter(|own| own.1.ends_with("// error")).map(|own| own.0);
+        let reported = out.lines().filter(|own| own.contains("): Error"));
+        let mut reported: Vec<u32> =
+            reported.map(|own| own.split(['(', ',']).nth(1).unwrap().parse().unwrap()).collect();
+        reported.sort_unstable();
+        assert_eq!(reported, Vec::from_iter(marked), "{out}");
+        assert!(
+            out.contains("finished with") && !out.contains("Prover") && !out.contains("time out"),
+            "{out}"
+        );
+        assert!(verdicts.iter().all(|own| !own.starts_with("rejected")), "{verdicts:?}");
+        assert!(
+            !reported.is_empty() || verdicts.iter().all(|own| own == "verified unsat"),
+            "{verdicts:?}"
+        );
+    }
+}
+
+#[test]
+#[ignore = "needs Boogie"]
+fn peers_boogie() {
+    errors_are_where_they_are_marked("Boogie", "bpl");
+}
+
+#[test]
+#[ignore = "needs Dafny"]
+fn peers_dafny() {
+    errors_are_where_they_are_marked("Dafny", "dfy");
+}
+
+#[test]
+#[ignore = "needs Why3"]
+fn peers_why3() {
+    for path in programs("why3", "mlw") {
+        let needs_sequences = path.ends_with("induction.mlw");
+        for heading in ["Our driver", "Why3"].into_iter().take(if needs_sequences { 1 } else { 2 })
+        {
+            let (out, verdicts) = as_in_the_manual(heading, &path);
+            let goals: Vec<&str> =
+                out.split("\nFile ").filter(|own| own.contains("Prover result")).collect();
+            for goal in &goals {
+                assert_eq!(goal.contains("is: Valid"), !goal.contains("bug_"), "{heading}: {goal}");
+                assert!(!goal.contains("Failure") && !goal.contains("failure"), "{goal}");
+            }
+            let proved = verdicts.iter().filter(|own| *own == "verified unsat").count();
+            assert!(proved > 0 && proved == out.matches("is: Valid").count(), "{out}");
+        }
+    }
+}
+
+#[test]
+#[ignore = "needs z3 and cvc5"]
+fn peers_print_scripts_that_we_solve() {
+    for client in ["z3py", "cvc5py"] {
+        let folder = tempfile::tempdir().unwrap();
+        let program = format!("clients/{client}/programs.py");
+        assert_eq!(run("python3", &[&program, folder.path().to_str().unwrap()], "").status, 0);
+        let scripts = folder
+            .path()
+            .read_dir()
+            .unwrap()
+            .map(|own| std::fs::read_to_string(own.unwrap().path()).unwrap());
+        let answers: Vec<Answer> = scripts.flat_map(|own| audit(&own)).collect();
+        assert!(answers.len() > 10 && answers.iter().all(|own| !matches!(own, Answer::Unknown(_))));
+    }
+}
