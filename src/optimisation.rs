@@ -149,7 +149,7 @@ impl Solver {
             (Search { solver: self, query: query.clone(), best }, Vec::new());
         for objective in &objectives {
             let least = search.lower(objective);
-            let Some(reached) = search.cost(objective) else { break };
+            let Some(reached) = search.cost(objective) else { continue };
             let settled = search.at_most(objective.cost, &reached, false);
             search.query = assuming(&search.query, settled);
             optima.push(Optimum { objective: objective.clone(), reached, least, is_proved: false });
@@ -181,8 +181,16 @@ impl Solver {
     /// As z3 prints them. An optimum that is not proved is an interval, and `oo` stands for no known bound.
     pub(crate) fn objectives_text(&mut self) -> Result<String, Error> {
         self.model.as_ref().ok_or(Error::NoModel)?;
+        let objectives = self.script.objectives();
         let (terms, mut text) = (&mut self.script.terms, "(objectives\n".to_string());
-        for Optimum { objective, reached, least, is_proved } in &self.optima {
+        for objective in &objectives {
+            // A cost that holds a quantifier has no value without a search.
+            let Some(Optimum { reached, least, is_proved, .. }) =
+                self.optima.iter().find(|own| own.objective.cost == objective.cost)
+            else {
+                text += &format!(" ({} (interval (- oo) oo))\n", objective.name);
+                continue;
+            };
             let mut print = |cost: &Rational| {
                 let value = if objective.is_maximum { -cost } else { cost.clone() };
                 let value = terms.number(value, terms.sort(objective.cost));

@@ -70,6 +70,8 @@ fn true_facts_in_the_new_syntax_are_proved() {
         "(= ((_ tuple.update 0) (tuple i p) j) (tuple j p))",
         "(= (select (lambda ((x Int) (y Int)) (- x y)) i j) (- i j))",
         "(forall ((n Int)) (let ((g (lambda ((x Int)) (+ x n)))) (forall ((k Int)) (= (seq.map g (seq.unit k)) (seq.unit (+ k n))))))",
+        "(= (select (select (lambda ((x Int)) (lambda ((y Int)) (- x y))) i) j) (- i j))",
+        "(= (lambda ((x Int)) (lambda ((y Int)) (+ x y))) (lambda ((y Int)) (lambda ((x Int)) (+ x y))))",
         "(= ((_ at-most 1) p q) (not (and p q)))",
         "(= ((_ pbge 3 2 1) p q) (and p q))",
         "(= (** i 3) (* i i i))",
@@ -82,6 +84,10 @@ fn true_facts_in_the_new_syntax_are_proved() {
         unsat(&format!("{start}(assert (not {fact}))"));
     }
     sat(&format!("{start}(assert (distinct (f 1) (f 1.0)))(assert (f 1 1))"));
+    sat(
+        "(declare-datatype T ((none) (some (f (Array Float32 Int)) (g (Tuple T Int)))))(declare-const t T)(assert ((_ is some) t))",
+    );
+    sat("(declare-sort U 0)(declare-const @U_01 U)(assert (= @U_01 (as @U_1 U)))");
     sat("(declare-const x Float32)(declare-const y (_ FloatingPoint 8 24))(assert (distinct x y))");
 }
 
@@ -102,6 +108,26 @@ fn an_ambiguous_or_repeated_name_is_refused() {
     ] {
         let error = Solver::new(Options::default()).run(script).unwrap_err().to_string();
         assert!(error.contains(cause), "{error}");
+    }
+}
+
+#[test]
+fn a_limit_is_reported_and_changes_no_meaning() {
+    let double =
+        |level: u32| format!("(define-fun d{} ((x Int)) Int (d{level} (d{level} x)))", level + 1);
+    let deep = format!(
+        "(declare-fun d0 (Int) Int){}(define-fun f ((x Int)) Bool (or true (< 0 (d16 x))))
+        (define-fun f ((x Real)) Bool false)(assert (f (d16 0)))",
+        (0..16).map(double).collect::<String>()
+    );
+    let wide = format!(
+        "(declare-const f (Array Int Int))(assert {}(= 0 (select f 1)){})",
+        "(let ((f (lambda ((x Int)) (+ (select f (* 2 x)) (select f (* 3 x)))))) ".repeat(30),
+        ")".repeat(30)
+    );
+    let assumed = "(declare-sort U 0)(check-sat-assuming ((= (as @U_0 U) (as @U_1 U))))";
+    for script in [&deep, &wide, assumed] {
+        assert!(Solver::default().run(script).is_err());
     }
 }
 

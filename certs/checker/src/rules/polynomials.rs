@@ -71,7 +71,7 @@ impl Polynomial {
             product.extend(monomial(terms, factors).map(|own| widened(terms, own, sort)));
             summands.push(terms.make(Op::Mul, &product));
         }
-        terms.canonical_set(&mut summands);
+        summands.sort_by_key(|&own| terms.fingerprint(own));
         terms.make(Op::Add, &summands)
     }
 }

@@ -183,9 +183,14 @@ impl Script {
         let sorts: Vec<SortId> = values.iter().map(|&own| self.terms.sort(own)).collect();
         let (mut exact, mut others) = (Vec::new(), Vec::new());
         for &meaning in meanings {
-            if let Ok(term) = self.apply_meaning(meaning, head, args, values.into())
-                && head.sort.is_none_or(|sort| sort == self.terms.sort(term))
-            {
+            let term = match self.apply_meaning(meaning, head, args, values.into()) {
+                Err(ParseError {
+                    problem: Problem::WrongSort { .. } | Problem::Arity(..) | Problem::Expected(_),
+                    ..
+                }) => continue,
+                outcome => outcome?,
+            };
+            if head.sort.is_none_or(|sort| sort == self.terms.sort(term)) {
                 let is_exact =
                     self.signature(meaning, values, head.sort).is_some_and(|own| own.0 == sorts);
                 if is_exact { &mut exact } else { &mut others }.push(term);

@@ -89,7 +89,7 @@ impl Script {
     fn is_regular_field(&self, sort: SortId, first_new: DatatypeId) -> bool {
         let kind = self.terms.sort_kind(sort);
         match kind {
-            Sort::Data(id, parts) if *id >= first_new => {
+            Sort::Data(id, parts) if self.is_new(*id, first_new) => {
                 parts.iter().all(|&part| self.terms.sort_kind(part).parts().is_empty())
             }
             Sort::Array(index, _) if self.holds_new(*index, first_new) => false,
@@ -98,10 +98,14 @@ impl Script {
         }
     }
 
+    fn is_new(&self, id: DatatypeId, first_new: DatatypeId) -> bool {
+        id >= first_new && !self.own_datatypes.values().any(|&own| own == id)
+    }
+
     /// Nor may they, or a parameter that could become one of them, index an array.
     fn holds_new(&self, sort: SortId, first_new: DatatypeId) -> bool {
         match self.terms.sort_kind(sort) {
-            Sort::Data(id, _) if *id >= first_new => true,
+            Sort::Data(id, _) if self.is_new(*id, first_new) => true,
             Sort::Declared(name, _) if name.starts_with('|') => true,
             kind => kind.parts().into_iter().any(|part| self.holds_new(part, first_new)),
         }

@@ -61,8 +61,8 @@ impl Script {
     /// constant, which differs from the other such constants.
     pub(super) fn abstract_value(&mut self, name: &str, sort: SortId) -> Built {
         let stem = format!("@{}_", self.terms.sort_name(sort).replace('|', ""));
-        let number = |name: &str| name.strip_prefix(&stem)?.parse::<u32>().ok();
-        let index = number(name).filter(|own| name == format!("{stem}{own}"));
+        let index = name.strip_prefix(&stem).and_then(|own| own.parse::<u32>().ok());
+        let index = index.filter(|own| name == format!("{stem}{own}"));
         let element = Op::Element(index.ok_or(Problem::Unknown("constant", name.into()))?);
         let element = self.terms.app_as(element, &[], sort)?;
         if self.is_asking {
@@ -70,11 +70,14 @@ impl Script {
         } else if self.scope.is_global {
             return Err(Problem::Unsupported("an abstract value with global declarations".into()));
         }
-        let earlier = self.query().symbols;
-        let constant = self.own_constant(name, sort)?;
+        let key = format!("|{name}");
+        if let Some(&Meaning::Symbol(known)) = self.scope.functions.get(&key) {
+            return self.app(Op::Apply(known), &[]);
+        }
+        let (earlier, constant) = (self.query().symbols, self.own_constant(&key, sort)?);
         for symbol in earlier {
             let other = self.terms.symbol(symbol);
-            if other.range == sort && other.domain.is_empty() && number(&other.name).is_some() {
+            if other.range == sort && other.name.starts_with("|@") {
                 let other = self.app(Op::Apply(symbol), &[])?;
                 let differ = self.plain("distinct", None, vec![other, constant])?;
                 self.scope.assertions.push((differ, None));

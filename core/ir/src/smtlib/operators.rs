@@ -263,6 +263,7 @@ impl Script {
             ("**" | "^", &[base, exponent]) => {
                 let one = self.terms.int(1);
                 self.app(Op::Add, &[base])?;
+                self.app(Op::Add, &[exponent])?;
                 let count = self.terms.as_number(exponent).and_then(Rational::to_usize);
                 match count.filter(|own| (usize::from(name == "^")..=MAX_EXPONENT).contains(own)) {
                     Some(0) => self.coerce(one, self.terms.sort(base)),

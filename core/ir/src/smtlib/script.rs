@@ -189,10 +189,14 @@ impl Script {
             ("set-option", &[key, value]) => self.set_option(key.keyword()?, value)?,
             ("check-sat", []) | ("check-sat-using", [_, ..]) => Command::CheckSat(self.query()),
             ("check-sat-assuming", [list]) => {
-                let literals = list.list("a list of assumptions")?.into_iter();
+                let (literals, count) =
+                    (list.list("a list of assumptions")?.into_iter(), self.assertion_count());
                 let literals =
                     literals.map(|own| Ok((self.term_of(own, SortId::BOOL)?, Some(own.written()))));
                 let assumptions = literals.collect::<Parsed<Vec<_>>>()?;
+                if self.assertion_count() > count {
+                    return Err(list.expected("no new abstract value in an assumption"));
+                }
                 Command::CheckSat(self.query_assuming(&assumptions))
             }
             ("get-model", []) => Command::GetModel,
@@ -233,6 +237,9 @@ impl Script {
             return Err(value.expected("true or false"));
         }
         if key == ":global-declarations" {
+            if self.scope.functions.order.iter().any(|name| name.starts_with("|@")) {
+                return Err(value.expected("this option before any abstract value"));
+            }
             self.scope.is_global = value.text() == "true";
         }
         Ok(Command::SetOption(key.into(), value.written()))

@@ -30,12 +30,19 @@ impl Script {
         self.app(Op::Not, &[statement])
     }
 
+    /// The terms from a comprehension down to its body, each the last argument of the one before.
+    fn spine(&self, array: TermId) -> Option<Vec<TermId>> {
+        use Op::{Eq, Exists, Lambda, Not, Witness};
+        (self.terms.op(array) == Witness(0)).then_some(())?;
+        let last = |&own: &TermId| self.terms.args(own).last().copied();
+        let spine: Vec<TermId> = std::iter::successors(Some(array), last).take(8).collect();
+        let ops = spine.iter().take(7).map(|&own| self.terms.op(own));
+        ops.eq([Witness(0), Lambda, Not, Exists, Lambda, Not, Eq]).then_some(spine)
+    }
+
     /// A comprehension's body, under the array and the index.
     fn body(&self, array: TermId) -> Option<TermId> {
-        use Op::{Eq, Exists, Lambda, Not, Witness};
-        let path = [Witness(0), Lambda, Not, Exists, Lambda, Not, Eq];
-        let enter = |own, op| self.terms.args(own).last().filter(|_| self.terms.op(own) == op);
-        path.into_iter().try_fold(array, |own, op| enter(own, op).copied())
+        self.spine(array)?.pop()
     }
 
     pub(super) fn element(&mut self, array: TermId, index: TermId) -> Built {
@@ -86,6 +93,16 @@ impl Script {
         if let Some(&own) = known.get(&term) {
             return Ok(own);
         }
+        self.check_expansion()?;
+        if let Some(mut spine) = self.spine(term) {
+            let mut result = self.eliminate(spine.remove(7), known)?;
+            for outer in spine.into_iter().rev() {
+                let mut args = self.terms.copy_args(outer);
+                args.last_mut().into_iter().for_each(|own| *own = result);
+                result = self.terms.app_as(self.terms.op(outer), &args, self.terms.sort(outer))?;
+            }
+            return Ok(*known.entry(term).or_insert(result));
+        }
         let mut args = self.terms.copy_args(term);
         args.iter_mut().try_for_each(|arg| self.eliminate(*arg, known).map(|own| *arg = own))?;
         let has_one = args.iter().any(|&arg| self.body(arg).is_some());
@@ -95,6 +112,7 @@ impl Script {
             (Op::Eq, _) if has_one => {
                 let (index, sides) = self.elements(&args)?;
                 let equation = self.app(Op::Eq, &sides)?;
+                let equation = self.eliminate(equation, known)?;
                 self.for_all(index, equation)?
             }
             (Op::Ite, &[condition, ..]) if has_one => {
@@ -131,7 +149,8 @@ impl Script {
     pub(super) fn name_comprehensions(&mut self, formula: TermId) -> Built {
         let mut names = Map::default();
         for array in self.comprehensions(formula) {
-            if !self.terms.is_closed(array) {
+            self.allow_expansion(0);
+            if !self.terms.is_closed(array) || self.body(array).is_none() {
                 return Err(Problem::Unsupported(OPEN_COMPREHENSION.into()));
             }
             let name = format!("|set!{}", self.scope.functions.order.len());
@@ -206,7 +225,7 @@ impl Script {
                 let empty = self.empty_set(self.terms.sort(member))?;
                 self.with_members(empty, args, TermId::TRUE)?
             }
-            ("set.insert", [members @ .., set]) => {
+            ("set.insert", [members @ .., set]) if !members.is_empty() => {
                 self.with_members(*set, members, TermId::TRUE)?
             }
             ("set.member", &[member, set]) => {
@@ -219,7 +238,9 @@ impl Script {
                 self.app(Op::Eq, &[set, empty])?
             }
             ("set.subset", &[this, that]) => self.set_pair(name, this, that)?,
-            ("set.union" | "set.inter" | "set.minus", [first, rest @ ..]) => {
+            ("set.union" | "set.inter" | "set.minus", [first, rest @ ..])
+                if self.indices(*first).is_ok() =>
+            {
                 rest.iter().try_fold(*first, |this, &that| self.set_pair(name, this, that))?
             }
             ("complement", [_]) => {

@@ -44,7 +44,7 @@ impl Script {
             return Err(expr.fault(SortError::TooDeep));
         }
         if self.locals.depth == 0 {
-            self.locals.ceiling = self.terms.count() + expr.command_size() + MAX_EXPANDED;
+            self.allow_expansion(expr.command_size());
         }
         self.locals.depth += 1;
         let term = match (expr.kind(), expr.head()) {
@@ -70,13 +70,16 @@ impl Script {
             }
             _ => term,
         };
-        if term.is_ok() && self.terms.count() > self.locals.ceiling {
-            return Err(expr.fault(Problem::Limit(
-                "the number of terms that this expands to",
-                MAX_EXPANDED as u64,
-            )));
-        }
-        term
+        term.and_then(|term| self.check_expansion().map(|()| term).map_err(|own| expr.fault(own)))
+    }
+
+    pub(super) fn allow_expansion(&mut self, written: usize) {
+        self.locals.ceiling = self.terms.count() + written + MAX_EXPANDED;
+    }
+
+    pub(super) fn check_expansion(&self) -> Result<(), Problem> {
+        let limit = Problem::Limit("the number of terms that this expands to", MAX_EXPANDED as u64);
+        if self.terms.count() > self.locals.ceiling { Err(limit) } else { Ok(()) }
     }
 
     pub(super) fn term_with(&mut self, bindings: &[(&str, TermId)], expr: Expr) -> Parsed<TermId> {

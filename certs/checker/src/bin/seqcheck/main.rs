@@ -91,7 +91,14 @@ fn check(script: &Path, certificate: &Path, style: Style) -> Result<(Report, Str
             (Some(is_optimal), Style::Json) => own += &format!(r#","optimal":{is_optimal}"#),
             (Some(is_optimal), _) => {
                 let verdict = if is_optimal { "verified" } else { "not proved" };
-                complain(&format!("the optimum of query {} is {verdict}", details.len() + 1), 0);
+                complain(
+                    &format!(
+                        "{}: the optimum of query {} is {verdict}",
+                        script.display(),
+                        details.len() + 1
+                    ),
+                    0,
+                );
             }
             (None, _) => {}
         }
