@@ -22,8 +22,8 @@ pub enum Error {
     /// A term's value could not be computed.
     #[error("the value is unknown: {0}")]
     NoValue(Unknown),
-    /// The command on this line holds a regex that other solvers have no form for.
-    #[error("line {0}: a regex here has no form in plain SMT-LIB")]
+    /// The command on this line holds a term that other solvers have no form for.
+    #[error("line {0}: a regex or a set here has no form in plain SMT-LIB")]
     NotExportable(u32),
     /// An option, and what its value must be.
     #[error("{0} takes {1}")]

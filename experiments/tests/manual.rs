@@ -56,12 +56,14 @@ fn run_blocks(is_wanted: fn(&str) -> bool) -> usize {
     count
 }
 
-/// Those of `cargo` are what runs this test, or else `tests/install.sh` runs them.
+/// Those of `cargo` are what runs this test, or else `tests/install.sh` runs them. The solver's
+/// tests run those that need a verifier.
 #[test]
 fn the_commands_run_and_print_what_is_shown() {
     assert!(
         run_blocks(|block| !block.contains("cargo ")
             && !block.contains("benchexec")
+            && !["~/seqsolve", " FILE\n"].iter().any(|own| block.contains(own))
             && !block.contains("tests/install.sh"))
             >= 10
     );

@@ -71,16 +71,33 @@ impl Blocks {
     }
 }
 
+/// Clients limit the address space. At that limit they expect z3's message, and not an abort.
+#[inline]
+fn checked(block: *mut u8) -> *mut u8 {
+    #[cfg(all(target_os = "linux", target_env = "gnu"))]
+    if block.is_null() {
+        let message = b"(error \"out of memory\")\n";
+        // SAFETY: the pointer and the length are those of the message, and neither call allocates.
+        unsafe {
+            libc::write(libc::STDOUT_FILENO, message.as_ptr().cast(), message.len());
+            libc::_exit(super::USAGE_OR_IO.into());
+        }
+    }
+    block
+}
+
 // SAFETY: a pooled block is cut once from the pool, has the size of its class, and is then either
 // in use or in one list of that class. All other blocks are the system's.
 unsafe impl GlobalAlloc for Heap {
     #[inline]
     unsafe fn alloc(&self, layout: Layout) -> *mut u8 {
-        BLOCKS.with(|own| own.take(layout)).unwrap_or_else(|| unsafe { System.alloc(layout) })
+        BLOCKS
+            .with(|own| own.take(layout))
+            .unwrap_or_else(|| checked(unsafe { System.alloc(layout) }))
     }
 
     unsafe fn alloc_zeroed(&self, layout: Layout) -> *mut u8 {
-        unsafe { System.alloc_zeroed(layout) }
+        checked(unsafe { System.alloc_zeroed(layout) })
     }
 
     #[inline]
@@ -95,7 +112,7 @@ unsafe impl GlobalAlloc for Heap {
 
     unsafe fn realloc(&self, block: *mut u8, layout: Layout, size: usize) -> *mut u8 {
         if !is_pooled(block) {
-            return unsafe { System.realloc(block, layout, size) };
+            return checked(unsafe { System.realloc(block, layout, size) });
         }
         if class(size) == class(layout.size()) {
             return block;

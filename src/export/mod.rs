@@ -30,7 +30,10 @@ pub fn export(text: &[u8]) -> Result<String, Error> {
         let (mut helpers, mut lines) = (Helpers::new(text), Vec::new());
         let mut has_logic = false;
         while let Some(sexp) = reader.next_command()? {
-            let command = script.run(&sexp)?;
+            let (count, command) = (script.assertion_count(), script.run(&sexp)?);
+            // The reader has added constants of its own, with their definitions.
+            helpers.is_stuck |= script.assertion_count()
+                > count + usize::from(sexp.command_name() == Some("assert"));
             let is_setting = sexp.command_name().is_some_and(|name| name.starts_with("set-"));
             if !is_setting && !std::mem::replace(&mut has_logic, !matches!(command, Command::Reset))
             {
@@ -70,6 +73,13 @@ fn rewrite(
                 format!("(assert (! {text} :named {name}))")
             }))
         }
+        ("check-sat-using", _) => Some("(check-sat)".into()),
+        // These change no answer, and only z3 has them.
+        (
+            "minimize" | "maximize" | "assert-soft" | "get-objectives" | "simplify" | "eval"
+            | "labels" | "model-add" | "model-del",
+            _,
+        ) => None,
         ("check-sat-assuming", Command::CheckSat(query)) => {
             let assumed = &query.assertions[query.assertions.len() - query.assumptions..];
             Some(format!("(check-sat-assuming ({}))", plain(script, assumed)))

@@ -53,6 +53,9 @@ fn a_union_may_be_an_argument() {
         "(declare-const a (Set Int))(declare-const b (Set Int))(declare-fun f ((Set Int)) Int)";
     sat(&format!("{start}(assert (distinct (f (set.union a b)) (f a)))"));
     unsat(&format!("{start}(assert (distinct (f (set.union a b)) (f (set.union b a))))"));
+    sat(&format!(
+        "{start}(declare-const c (Set Int))(assert (= c (set.union a b)))(assert (distinct a b c))"
+    ));
     let open = format!("{start}(assert (forall ((s (Set Int))) (= (f (set.union a s)) 0)))");
     assert!(Solver::default().run(&open).unwrap_err().to_string().contains("bound variable"));
 }

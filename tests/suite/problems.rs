@@ -66,8 +66,8 @@ fn sanitisers_and_text() {
 }
 
 #[test]
-fn products() {
-    solve_all("products", &Options::default());
+fn products_and_bytes() {
+    ["products", "bytes"].iter().for_each(|folder| solve_all(folder, &Options::default()));
 }
 
 #[test]

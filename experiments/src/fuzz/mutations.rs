@@ -96,11 +96,15 @@ fn mutate_steps(
     if dice.random_ratio(1, 10) {
         return reorder(steps, dice);
     }
-    let used: Vec<Rule> =
-        Rule::ALL.into_iter().filter(|&rule| steps.iter().any(|step| step.0 == rule)).collect();
-    let rule = *used.choose(dice)?;
-    let index =
-        *(0..steps.len()).filter(|&own| steps[own].0 == rule).collect::<Vec<_>>().choose(dice)?;
+    // Each form of `define` is a rule of its own.
+    let kind = |step: &Step| (step.0, step.2.first().copied().filter(|_| step.0 == Rule::Define));
+    let mut used = Vec::new();
+    steps.iter().map(kind).for_each(|own| used.extend((!used.contains(&own)).then_some(own)));
+    let chosen = *used.choose(dice)?;
+    let index = *(0..steps.len())
+        .filter(|&own| kind(&steps[own]) == chosen)
+        .collect::<Vec<_>>()
+        .choose(dice)?;
     let Step(rule, terms, numbers, choice) = &mut steps[index];
     match dice.random_range(0..20) {
         0 => *rule = *Rule::ALL.choose(dice)?,

@@ -244,6 +244,17 @@ impl Nonlinear {
                 all.push(difference);
             }
         }
+        // The difference of two squares is a product of these.
+        let squares =
+            monomials.iter().filter(|own| matches!(own.0[..], [this, that] if this == that));
+        let roots: Vec<TermId> = squares.map(|own| own.0[0]).take(MAX_BATCH).collect();
+        for (position, &this) in roots.iter().enumerate() {
+            for (&that, factor) in roots[..position].iter().flat_map(|own| [(own, 1), (own, -1)]) {
+                let mut sum = single(&[this]);
+                sum.add(vec![that], factor.into());
+                all.push(sum);
+            }
+        }
         let mut seen = std::collections::BTreeSet::new();
         all.retain(|own| seen.insert(own.0.clone()));
         all.truncate(MAX_FACTORS);

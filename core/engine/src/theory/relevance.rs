@@ -225,7 +225,11 @@ impl Candidate<'_> {
         if matches!((op, truth), (Op::And, false) | (Op::Or, true)) {
             return self.justify_one(&args, truth);
         }
-        if self.core.ground_value(atom).is_some() || matches!(op, Op::True | Op::False) {
+        // An array has no ground value, so under a model its reads need the stores that it equals.
+        let has_arrays = op == Op::Eq && self.terms.array_parts(self.terms.sort(args[0])).is_some();
+        if self.core.ground_value(atom).is_some() && !(has_arrays && truth)
+            || matches!(op, Op::True | Op::False)
+        {
             return Ok(());
         }
         if !is_connective(self.terms, atom) {

@@ -248,6 +248,13 @@ impl Script {
                 let outside = self.app(Op::Not, &inside)?;
                 self.comprehension(index, outside)?
             }
+            (
+                "set.member" | "set.insert" | "set.subset" | "set.union" | "set.inter"
+                | "set.minus",
+                _,
+            ) => {
+                return Err(Problem::Expected("sets, and as many arguments as it takes"));
+            }
             _ => return Ok(None),
         }))
     }
