@@ -63,7 +63,7 @@ fn the_commands_run_and_print_what_is_shown() {
     assert!(
         run_blocks(|block| !block.contains("cargo ")
             && !block.contains("benchexec")
-            && !["~/seqsolve", " FILE\n"].iter().any(|own| block.contains(own))
+            && !["~/seqsolve", " FILE\n", "why3.py"].iter().any(|own| block.contains(own))
             && !block.contains("tests/install.sh"))
             >= 10
     );
