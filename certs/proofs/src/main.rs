@@ -1,0 +1,3 @@
+//! Tells the tools of the proofs what the Rust code does.
+
+fn main() {}

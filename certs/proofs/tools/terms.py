@@ -1,0 +1,210 @@
+"""Translates SMT-LIB terms to the operators of `coq/Meaning.v`."""
+
+import re
+from dataclasses import dataclass, field
+from functools import reduce
+from itertools import pairwise
+
+from sorts import Expr, Sort, TranslationError, parse, read_sort
+
+# The sorts of the arguments and of the result. S and R are sequences and regexes of a.
+SIGNATURES = """
+not: Bool Bool; char.to_int: Unicode Int; to_real: Int Real; to_int: Real Int
+div mod: Int Int Int; select: (Array a b) a b; store: (Array a b) a b (Array a b)
+seq.len: S Int; seq.unit: a S; seq.rev: S S; seq.nth: S Int a; seq.at seq.power: S Int S
+seq.extract: S Int Int S; seq.update: S Int S S; seq.indexof: S S Int Int
+seq.last_indexof: S S Int; seq.prefixof seq.suffixof seq.contains: S S Bool
+seq.replace seq.replace_all: S S S S; seq.replace_re seq.replace_re_all: S R S S
+seq.indexof_re: S R Int Int; seq.in_re: S R Bool; seq.to_re: S R
+seq.map: (-> a b) S (Seq b); seq.mapi: (-> Int a b) Int S (Seq b); seq.filter: (-> a Bool) S S
+seq.foldl: (-> b a b) b S b; seq.foldli: (-> Int b a b) Int b S b
+re.* re.+ re.opt re.comp re.reverse: R R; re.diff: R R R; re.loop: R Int Int R
+re.of.pred: (-> a Bool) R; re.range: String String RegLan
+re.unmap: (-> a b) (Set b) R; re.unfilter: (-> a Bool) R R; re.unreplace re.unreplace_all: R S R R
+str.< str.<=: String String Bool; str.is_digit: String Bool; str.to_lower str.to_upper: String String
+str.to_code str.to_int: String Int; str.from_code str.from_int: Int String
+and or =>: Bool Bool Bool; seq.++: S S S; re.++ re.union re.inter: R R R
+"""
+OPERATORS = {
+    name: parse(sorts)
+    for entry in re.split("[;\n]", SIGNATURES.strip())
+    for names, sorts in [entry.split(":")]
+    for name in names.split()
+}
+RIGHT_ASSOCIATIVE = ("and", "or", "=>", "seq.++", "re.++", "re.union", "re.inter")
+RENAMED = {
+    **{"not": "negb", "and": "andb", "or": "orb", "=>": "implb", "div": "div_", "mod": "mod_"},
+    **{"seq.++": "app", "re.++": "re_concat", "re.*": "re_star", "re.+": "re_plus"},
+    **{"str.<": "str_lt", "str.<=": "str_le"},
+}
+# On integers, and on reals.
+ARITHMETIC = {
+    "+": ("Z.add", "Rplus"),
+    "-": ("Z.sub", "Rminus"),
+    "*": ("Z.mul", "Rmult"),
+    "/": ("", "quotient"),
+    "<=": ("Z.leb", "real_le"),
+    "<": ("Z.ltb", "real_lt"),
+}
+
+
+class Overloaded(TranslationError):
+    """Arithmetic on a term whose sort is not known."""
+
+    def __init__(self, sort: Sort) -> None:
+        super().__init__("arithmetic at an unknown sort")
+        self.sort = sort
+
+
+@dataclass
+class Term:
+    coq: str
+    sort: Sort
+
+    def at(self, sort: Sort) -> str:
+        self.sort.unify(sort)
+        return self.coq
+
+    def widened(self, name: str) -> "Term":
+        """As the reader coerces: a character to an integer, and that to a real."""
+        own = self.sort.found().name
+        if own == name:
+            return self
+        if own == "Unicode":
+            return Term(f"(char_to_int {self.coq})", Sort("Int")).widened(name)
+        return Term(f"(to_real {self.at(Sort('Int'))})", Sort("Real"))
+
+
+@dataclass
+class Translator:
+    """Translates terms, and notes what a statement about them has to bind or assume."""
+
+    sorts: dict[str, Sort] = field(default_factory=dict)
+    read: list[Sort] = field(default_factory=list)
+    loop_bounds: list[str] = field(default_factory=list)
+    divides: bool = False
+
+    def sort(self, expr: Expr) -> Sort:
+        return read_sort(expr, self.sorts)
+
+    def term(self, expr: Expr, scope: dict[str, Term]) -> Term:
+        match expr:
+            case str():
+                return scope[expr] if expr in scope else literal(expr)
+            case ["_", "Char", str(code)]:
+                return Term(f"(character {int(code)})", Sort("Unicode"))
+            case ["as", "seq.empty" | "re.none" | "re.all" | "re.allchar" as name, sort]:
+                coq = "[]" if name == "seq.empty" else name.replace(".", "_")
+                return Term(coq, self.sort(sort))
+            case [["as", "const", sort], value]:
+                element, array = self.term(value, scope), self.sort(sort)
+                array.unify(Sort("Array", (Sort(), element.sort)))
+                return Term(f"(const {element.coq})", array)
+            case ["let", list(pairs), body]:
+                bound = {name: self.term(value, scope) for name, value in bindings(pairs)}
+                return self.term(body, scope | bound)
+            case ["lambda" | "exists" as binder, list(pairs), body]:
+                return self.binder(binder, bindings(pairs), body, scope)
+            case [str(head), *rest]:
+                args = [self.term(arg, scope) for arg in rest]
+                if head not in scope:
+                    return self.operator(head, args)
+                result = Sort()
+                function = scope[head].at(Sort("->", (*(arg.sort for arg in args), result)))
+                return Term(f"({function} {' '.join(arg.coq for arg in args)})", result)
+        raise TranslationError(f"no term: {expr}")
+
+    def binder(
+        self, binder: str, pairs: list[tuple[str, Expr]], body: Expr, scope: dict[str, Term]
+    ) -> Term:
+        bound = {}
+        for name, sort in pairs:
+            fresh = name
+            # `let` is expanded, so no binder may capture a name that a term in scope holds.
+            while any(re.search(rf"\b{fresh}\b", own.coq) for own in scope.values()):
+                fresh += "_"
+            bound[name] = Term(fresh, self.sort(sort))
+        inner = self.term(body, scope | bound)
+        coq, wrapper = inner.coq, "exists_ " if binder == "exists" else ""
+        for variable in reversed(bound.values()):
+            coq = f"({wrapper}(fun {variable.coq} : {self.written(variable.sort)} => {coq}))"
+        if binder == "exists":
+            inner.at(Sort("Bool"))
+            return Term(coq, inner.sort)
+        return Term(coq, Sort("->", (*(own.sort for own in bound.values()), inner.sort)))
+
+    def written(self, sort: Sort) -> str:
+        """A mark that `finish` replaces by the sort, once that is known."""
+        mark = f"<sort {len(self.sorts)}>"
+        self.sorts[mark] = sort
+        return mark
+
+    def finish(self, coq: str) -> str:
+        return re.sub(r"<sort \d+>", lambda mark: self.sorts[mark[0]].coq(), coq)
+
+    def operator(self, name: str, args: list[Term]) -> Term:
+        match name, args:
+            case "=" | "<=" | "<", [_, _, _, *_]:
+                return self.operator("and", [self.operator(name, [*own]) for own in pairwise(args)])
+            case "=", [left, right]:
+                if {own.sort.found().name for own in args} == {"Int", "Real"}:
+                    left, right = left.widened("Real"), right.widened("Real")
+                sort = self.written(left.sort)
+                return Term(f"(@equal {sort} _ {left.at(right.sort)} {right.coq})", Sort("Bool"))
+            case "distinct", [_, _]:
+                return self.operator("not", [self.operator("=", args)])
+            case "ite", [test, then, otherwise]:
+                branches = f"then {then.at(otherwise.sort)} else {otherwise.coq}"
+                return Term(f"(if {test.at(Sort('Bool'))} {branches})", then.sort)
+            case "-" | "abs", [only]:
+                coq = "Z.abs" if name == "abs" else "Z.opp"
+                return Term(f"({coq} {only.at(Sort('Int'))})", only.sort)
+            case _, [_, _, *_] if name in ARITHMETIC:
+                return reduce(lambda left, right: self.arithmetic(name, left, right), args)
+            case _, [head, _, _, *_] if name in RIGHT_ASSOCIATIVE:
+                return self.operator(name, [head, self.operator(name, args[1:])])
+        if len(OPERATORS.get(name, [])) != len(args) + 1:
+            raise TranslationError(f"no operator {name} with {len(args)} arguments")
+        element = Sort()
+        named = {"a": element, "S": Sort("Seq", (element,)), "R": Sort("Set", (element,))}
+        *domain, result = (read_sort(sort, named) for sort in OPERATORS[name])
+        coq = " ".join(arg.at(sort) for arg, sort in zip(args, domain, strict=True))
+        self.divides |= name in ("div", "mod")
+        self.read += [element] if name == "seq.nth" else []
+        self.loop_bounds += [arg.coq for arg in args[1:]] if name == "re.loop" else []
+        return Term(f"({RENAMED.get(name, name.replace('.', '_'))} {coq})", result)
+
+    def arithmetic(self, name: str, left: Term, right: Term) -> Term:
+        for sort in (left.sort.found(), right.sort.found()):
+            if not sort.name:
+                raise Overloaded(sort)
+        is_real = name == "/" or "Real" in (left.sort.found().name, right.sort.found().name)
+        wide = "Real" if is_real else "Int"
+        self.divides |= name == "/"
+        coq = f"({ARITHMETIC[name][is_real]} {left.widened(wide).coq} {right.widened(wide).coq})"
+        return Term(coq, Sort("Bool" if name in ("<=", "<") else wide))
+
+
+def bindings(pairs: list[Expr]) -> list[tuple[str, Expr]]:
+    found = []
+    for pair in pairs:
+        match pair:
+            case [str(name), value]:
+                found.append((name, value))
+            case _:
+                raise TranslationError(f"no binding: {pair}")
+    return found
+
+
+def literal(token: str) -> Term:
+    if token in ("true", "false"):
+        return Term(token, Sort("Bool"))
+    if token.isdigit():
+        return Term(token, Sort("Int"))
+    if re.fullmatch(r"\d+\.0", token):
+        return Term(f"(to_real {token[:-2]})", Sort("Real"))
+    if token.startswith('"'):
+        pieces = re.findall(r"\\u\{([0-9a-f]+)\}|(.)", token[1:-1])
+        codes = "; ".join(str(int(escaped, 16) if escaped else ord(own)) for escaped, own in pieces)
+        return Term(f"(text [{codes}])", read_sort("String", {}))
+    raise TranslationError(f"unknown name {token}")
