@@ -16,10 +16,16 @@ SOURCES = PROOFS / "coq"
 AXIOMS = PROOFS.parent / "checker/src/rules/axioms.txt"
 
 
-def build(folder: Path, generated: dict[str, str], targets: list[str]) -> bool:
-    """Whether the targets compile. Without any, all files are targets."""
-    files = {str(path.relative_to(SOURCES)): path.read_text() for path in SOURCES.rglob("*.v")}
-    files |= generated
+class BuildError(Exception):
+    """Coq refused a file. Holds what it said."""
+
+
+def read_sources(folder: Path) -> dict[str, str]:
+    return {str(path.relative_to(folder)): path.read_text() for path in folder.rglob("*.v")}
+
+
+def build(folder: Path, files: dict[str, str], targets: list[str]) -> None:
+    """Compiles the targets, or without any all files. What has not changed is not compiled again."""
     for name, text in files.items():
         path = folder / name
         if not path.exists() or path.read_text() != text:
@@ -28,9 +34,15 @@ def build(folder: Path, generated: dict[str, str], targets: list[str]) -> bool:
     project = ["coq_makefile", "-Q", ".", "Seq", *sorted(files), "-o", "Makefile"]
     subprocess.run(project, cwd=folder, check=True)
     make = ["make", "--silent", f"--jobs={os.cpu_count()}", *targets]
-    return subprocess.run(make, cwd=folder, check=False).returncode == 0
+    done = subprocess.run(make, cwd=folder, check=False, stderr=subprocess.PIPE, text=True)
+    if done.returncode != 0:
+        raise BuildError(done.stderr)
+    sys.stderr.write(done.stderr)
 
 
 if __name__ == "__main__":
-    text = statements(read_axioms(AXIOMS.read_text()))
-    sys.exit(not build(Path(sys.argv[1]), {"Statements.v": text}, sys.argv[2:]))
+    generated = {"Statements.v": statements(read_axioms(AXIOMS.read_text()))}
+    try:
+        build(Path(sys.argv[1]), read_sources(SOURCES) | generated, sys.argv[2:])
+    except BuildError as error:
+        sys.exit(str(error))

@@ -81,7 +81,7 @@ def readings(axiom: Axiom, numeric: dict[str, str] | None = None) -> list[Readin
         formula = translator.term(axiom.formula, scope).at(Sort("Bool"))
     except Overloaded as overloaded:
         for name, term in variables.items():
-            if term.sort.found() is overloaded.sort:
+            if term.sort.found() in overloaded.unknowns:
                 both = (numeric | {name: sort} for sort in ("Int", "Real"))
                 return [reading for choice in both for reading in readings(axiom, choice)]
         raise

@@ -51,9 +51,9 @@ ARITHMETIC = {
 class Overloaded(TranslationError):
     """Arithmetic on a term whose sort is not known."""
 
-    def __init__(self, sort: Sort) -> None:
+    def __init__(self, unknowns: list[Sort]) -> None:
         super().__init__("arithmetic at an unknown sort")
-        self.sort = sort
+        self.unknowns = unknowns
 
 
 @dataclass
@@ -94,12 +94,12 @@ class Translator:
             case ["_", "Char", str(code)]:
                 return Term(f"(character {int(code)})", Sort("Unicode"))
             case ["as", "seq.empty" | "re.none" | "re.all" | "re.allchar" as name, sort]:
-                coq = "[]" if name == "seq.empty" else name.replace(".", "_")
-                return Term(coq, self.sort(sort))
+                coq, own = "[]" if name == "seq.empty" else name.replace(".", "_"), self.sort(sort)
+                return Term(f"({coq} : {self.written(own)})", own)
             case [["as", "const", sort], value]:
                 element, array = self.term(value, scope), self.sort(sort)
                 array.unify(Sort("Array", (Sort(), element.sort)))
-                return Term(f"(const {element.coq})", array)
+                return Term(f"(const {element.coq} : {self.written(array)})", array)
             case ["let", list(pairs), body]:
                 bound = {name: self.term(value, scope) for name, value in bindings(pairs)}
                 return self.term(body, scope | bound)
@@ -147,7 +147,10 @@ class Translator:
             case "=" | "<=" | "<", [_, _, _, *_]:
                 return self.operator("and", [self.operator(name, [*own]) for own in pairwise(args)])
             case "=", [left, right]:
-                if {own.sort.found().name for own in args} == {"Int", "Real"}:
+                names = {own.sort.found().name for own in args}
+                if names in ({"", "Int"}, {"", "Real"}):
+                    raise Overloaded(left.sort.unknowns() + right.sort.unknowns())
+                if names == {"Int", "Real"}:
                     left, right = left.widened("Real"), right.widened("Real")
                 sort = self.written(left.sort)
                 return Term(f"(@equal {sort} _ {left.at(right.sort)} {right.coq})", Sort("Bool"))
@@ -175,9 +178,8 @@ class Translator:
         return Term(f"({RENAMED.get(name, name.replace('.', '_'))} {coq})", result)
 
     def arithmetic(self, name: str, left: Term, right: Term) -> Term:
-        for sort in (left.sort.found(), right.sort.found()):
-            if not sort.name:
-                raise Overloaded(sort)
+        if unknowns := left.sort.unknowns() + right.sort.unknowns():
+            raise Overloaded(unknowns)
         is_real = name == "/" or "Real" in (left.sort.found().name, right.sort.found().name)
         wide = "Real" if is_real else "Int"
         self.divides |= name == "/"
