@@ -32,9 +32,10 @@ REALS: list[Expr] = [
     ["-", "1.0", ["/", "7.0", "2.0"]],
 ]
 SIGNATURES = OPERATORS | {
-    **dict.fromkeys(("+", "-", "*"), ["Int", "Int", "Int"]),
-    **dict.fromkeys(("<", "<="), ["Int", "Int", "Bool"]),
-    **dict.fromkeys(("=", "distinct"), ["a", "a", "Bool"]),
+    **{key: ["Int", "Int", "Int"] for key in ("+", "-", "*")},
+    **{key: ["Int", "Int", "Bool"] for key in ("<", "<=", ">", ">=")},
+    **{key: ["a", "a", "Bool"] for key in ("=", "distinct")},
+    "xor": ["Bool", "Bool", "Bool"],
     "abs": ["Int", "Int"],
     "ite": ["Bool", "a", "a", "a"],
 }
@@ -114,12 +115,12 @@ class Generator:
         total: Expr = "0"
         for index, sort in enumerate(domain):
             name = f"x{index}"
-            number = name if sort == "Int" else ["ite", ["=", name, self.element(sort)], "1", "2"]
-            total = ["+", ["*", "3", total], number]
+            test: Expr = ["ite", ["=", name, self.element(sort)], "1", "2"]
+            total = ["+", ["*", "3", total], name if sort == "Int" else test]
         if result != "Int":
             is_even: Expr = ["=", ["mod", total, "2"], str(self.random.randrange(2))]
             values = ELEMENTS[result] if isinstance(result, str) else [self.leaf(result)] * 2
-            total = ["ite", is_even, *values]
+            total = ["ite", is_even, values[0], values[1]]
         return ["lambda", [[f"x{index}", sort] for index, sort in enumerate(domain)], total]
 
     def observed(self, term: Expr, sort: Expr) -> Expr:

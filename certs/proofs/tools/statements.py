@@ -37,7 +37,8 @@ class Reading:
         own = self.translator
         sorts = [term.sort for term in self.variables.values()] + list(own.sorts.values())
         binders = []
-        for index, sort in enumerate(dict.fromkeys(it for sort in sorts for it in sort.unknowns())):
+        unknowns = dict.fromkeys(it for sort in sorts for it in sort.unknowns())
+        for index, sort in enumerate(unknowns):
             sort.name = chr(ord("A") + index)
             binders.append(f"({sort.name} : Type) (sort_{sort.name} : Sort {sort.name})")
         for index, element in enumerate(dict.fromkeys(sort.coq() for sort in own.read)):

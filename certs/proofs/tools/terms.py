@@ -33,9 +33,18 @@ OPERATORS = {
 }
 RIGHT_ASSOCIATIVE = ("and", "or", "=>", "seq.++", "re.++", "re.union", "re.inter")
 RENAMED = {
-    **{"not": "negb", "and": "andb", "or": "orb", "=>": "implb", "div": "div_", "mod": "mod_"},
-    **{"seq.++": "app", "re.++": "re_concat", "re.*": "re_star", "re.+": "re_plus"},
-    **{"str.<": "str_lt", "str.<=": "str_le"},
+    "not": "negb",
+    "and": "andb",
+    "or": "orb",
+    "=>": "implb",
+    "div": "div_",
+    "mod": "mod_",
+    "seq.++": "app",
+    "re.++": "re_concat",
+    "re.*": "re_star",
+    "re.+": "re_plus",
+    "str.<": "str_lt",
+    "str.<=": "str_le",
 }
 # On integers, and on reals.
 ARITHMETIC = {
@@ -105,6 +114,8 @@ class Translator:
                 return self.term(body, scope | bound)
             case ["lambda" | "exists" as binder, list(pairs), body]:
                 return self.binder(binder, bindings(pairs), body, scope)
+            case ["forall", pairs, body]:
+                return self.term(["not", ["exists", pairs, ["not", body]]], scope)
             case [str(head), *rest]:
                 args = [self.term(arg, scope) for arg in rest]
                 if head not in scope:
@@ -154,7 +165,9 @@ class Translator:
                     left, right = left.widened("Real"), right.widened("Real")
                 sort = self.written(left.sort)
                 return Term(f"(@equal {sort} _ {left.at(right.sort)} {right.coq})", Sort("Bool"))
-            case "distinct", [_, _]:
+            case ">=" | ">", _:
+                return self.operator(name.replace(">", "<"), args[::-1])
+            case "distinct" | "xor", [_, _]:
                 return self.operator("not", [self.operator("=", args)])
             case "ite", [test, then, otherwise]:
                 branches = f"then {then.at(otherwise.sort)} else {otherwise.coq}"
