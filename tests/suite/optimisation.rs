@@ -7,7 +7,8 @@ use seqsolve::Solver;
 /// For each query, whether the checker finds it optimal.
 fn optimality(script: &str, certificate: &seqsolve::Certificate) -> (bool, Vec<Option<bool>>) {
     let mut all = Vec::new();
-    let report = seqcheck::explain_script(script.as_bytes(), certificate, &mut |own| {
+    let answers = seqcheck::decode_answers(&seqsolve::encode(certificate)).unwrap();
+    let report = seqcheck::check_answers(script.as_bytes(), answers, false, &mut |own| {
         all.push(own.is_optimal)
     });
     (report.is_verified(), all)

@@ -1,7 +1,8 @@
 //! Reads a certificate's bytes.
 
+use crate::script::Source;
 use seqsolve_cert::compact::{Compact, Expander, Written};
-use seqsolve_cert::{Certificate, Evidence, VERSION};
+use seqsolve_cert::{Evidence, VERSION};
 use serde::Deserialize;
 
 /// Bytes that are not a certificate that this release can read.
@@ -29,26 +30,17 @@ pub struct Answers {
     expander: Expander,
 }
 
-impl Answers {
-    pub(crate) fn remaining(&self) -> usize {
-        self.rest.len()
-    }
-
-    pub(crate) fn expand_next(&mut self) -> Option<&Evidence> {
+impl Source for Answers {
+    fn next_evidence(&mut self) -> Option<&Evidence> {
         self.expander.expand(self.rest.next()?).ok()
     }
+
+    fn surplus(&self) -> usize {
+        self.rest.len()
+    }
 }
 
-/// Decodes a certificate, which must fill `bytes`, and expands all its answers.
-///
-/// Together they may take the square of its size. [`decode_answers`] avoids that.
-pub fn decode(bytes: &[u8]) -> Result<Certificate, DecodeError> {
-    let (Compact { version, answers: written }, mut answers) = (read(bytes)?, Vec::new());
-    expand_each(written, bytes.len(), |evidence| answers.push(evidence.clone()))?;
-    Ok(Certificate { version, answers })
-}
-
-/// Refuses what [`decode`] does, but leaves the answers as they are written.
+/// Decodes a certificate, which must fill `bytes`. Every edit must apply, but is left as it is written.
 pub fn decode_answers(bytes: &[u8]) -> Result<Answers, DecodeError> {
     let Compact { answers, .. } = read(bytes)?;
     if answers.iter().any(Written::is_edit) {
@@ -57,7 +49,7 @@ pub fn decode_answers(bytes: &[u8]) -> Result<Answers, DecodeError> {
     Ok(Answers { rest: answers.into_iter(), expander: Expander::default() })
 }
 
-fn expand_each(
+pub(crate) fn expand_each(
     answers: impl IntoIterator<Item = Written>,
     end: usize,
     mut take: impl FnMut(&Evidence),
@@ -70,7 +62,7 @@ fn expand_each(
     Ok(())
 }
 
-fn read(bytes: &[u8]) -> Result<Compact, DecodeError> {
+pub(crate) fn read(bytes: &[u8]) -> Result<Compact, DecodeError> {
     let mut rest = bytes;
     let decoded: Result<Compact, _> = ciborium::from_reader(&mut rest);
     let offset = bytes.len() - rest.len();

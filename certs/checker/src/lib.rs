@@ -1,6 +1,6 @@
 //! The checker of seqsolve's certificates. It does no search and takes no step on faith.
 //!
-//! [`check_script`] is what the `seqcheck` command does. [`rules`] holds the proof rules, and
+//! [`check_answers`] is what the `seqcheck` command does. [`rules`] holds the proof rules, and
 //! `docs/certificates.md` says why each is sound.
 
 mod decode;
@@ -13,12 +13,15 @@ pub mod rules;
 mod script;
 mod tables;
 pub mod termination;
+#[cfg(feature = "extras")]
+mod whole;
 
-pub use decode::{Answers, DecodeError, decode, decode_answers};
+pub use decode::{Answers, DecodeError, decode_answers};
 pub use error::{Fault, Rejection};
 pub use refutation::Literal;
-pub use script::{Checked, Observer, Report};
-pub use script::{check_answers, check_script, explain_script, observe_script};
+pub use script::{Checked, Report, check_answers};
+#[cfg(feature = "extras")]
+pub use whole::{Observer, check_script, decode, observe_script};
 
 use seqsolve_cert::Evidence;
 use seqsolve_ir::{Evaluator, Query, Terms};

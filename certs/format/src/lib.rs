@@ -5,6 +5,11 @@
 
 pub mod compact;
 mod references;
+#[cfg(feature = "extras")]
+mod whole;
+
+#[cfg(feature = "extras")]
+pub use whole::Certificate;
 
 use serde::{Deserialize, Serialize};
 use serde_bytes::ByteBuf;
@@ -16,23 +21,6 @@ pub const VERSION: u32 = 2;
 pub type SortRef = u32;
 /// An index into [`Tables::terms`].
 pub type TermRef = u32;
-
-/// The evidence for all the answers to one script.
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-#[serde(deny_unknown_fields)]
-pub struct Certificate {
-    /// The format version.
-    pub version: u32,
-    /// One for each `check-sat`, in order.
-    pub answers: Vec<Evidence>,
-}
-
-impl Certificate {
-    /// A certificate in the current format.
-    pub fn new(answers: Vec<Evidence>) -> Self {
-        Self { version: VERSION, answers }
-    }
-}
 
 /// The evidence for one answer.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -217,26 +205,6 @@ pub enum Rule {
 }
 
 impl Rule {
-    /// All rules.
-    pub const ALL: [Self; 16] = [
-        Self::Assume,
-        Self::Resolve,
-        Self::Evaluate,
-        Self::Define,
-        Self::Farkas,
-        Self::Congruence,
-        Self::Instance,
-        Self::Unfold,
-        Self::Closure,
-        Self::Interpret,
-        Self::Universe,
-        Self::Axiom,
-        Self::Preimage,
-        Self::Read,
-        Self::Spell,
-        Self::Words,
-    ];
-
     /// The rule's name in certificates and messages.
     pub fn name(self) -> String {
         format!("{self:?}").to_lowercase()

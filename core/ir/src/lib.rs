@@ -1,5 +1,6 @@
 //! The language that seqsolve and seqcheck share: sorts, hash-consed terms, machines, the
-//! SMT-LIB reader and printer, and the evaluator. All of it is trusted by the checker.
+//! SMT-LIB reader and printer, and the evaluator. The checker trusts all that is compiled
+//! without the feature `extras`.
 //!
 //! Everything lives in one [`Terms`] store and is named by a small index. Values are terms too.
 
@@ -22,6 +23,7 @@ mod sort;
 mod stack;
 mod term;
 mod typing;
+#[cfg_attr(feature = "count-work", path = "work/counting.rs")]
 pub mod work;
 
 pub use charset::{CharSet, CharSetId, MAX_CHAR};

@@ -45,16 +45,6 @@ pub struct Transition {
     pub target: u32,
 }
 
-impl Machine {
-    /// All its guards, outputs and updates.
-    pub fn lambdas(&self) -> Vec<TermId> {
-        let steps = self.transitions.iter().flatten();
-        steps
-            .flat_map(|step| step.output.iter().chain(&step.updates).copied().chain([step.guard]))
-            .collect()
-    }
-}
-
 impl Terms {
     /// Adds a machine, after checking its states and the sorts of its guards.
     pub fn define_machine(&mut self, machine: Machine) -> Result<MachineId, SortError> {

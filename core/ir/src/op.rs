@@ -191,15 +191,6 @@ impl Op {
         !matches!(self, Self::Lambda | Self::Exists | Self::Word | Self::Height | Self::ToBits)
     }
 
-    /// Whether the operator can give a value of any sort, and so shows nothing of its shape.
-    pub fn is_opaque(self) -> bool {
-        use Op::{Apply, ArraySelect, Fold, FoldIndexed, Ite, Nth, Select, Witness};
-        matches!(
-            self,
-            Apply(_) | Witness(_) | Ite | Nth | Select(..) | Fold | FoldIndexed | ArraySelect
-        )
-    }
-
     /// Whether SMT-LIB leaves some of the operator's results to the model.
     pub fn is_partial(self) -> bool {
         matches!(self, Self::Div | Self::Mod | Self::RealDiv | Self::Nth | Self::Select(..))

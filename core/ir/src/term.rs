@@ -1,5 +1,8 @@
 //! The store of hash-consed terms. Every term in it is well sorted.
 
+#[cfg(feature = "extras")]
+mod search;
+
 use crate::intern::{Interner, next_index};
 use crate::{CharSet, EvalError, Machine, Map, Op, Rational, Set, SortError, SortId, sort};
 use hashbrown::HashTable;
@@ -15,13 +18,6 @@ pub const MAX_DEPTH: u32 = 120_000;
 /// The order of ids differs between a solver and its checker, so no rule may depend on it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct TermId(u32);
-
-impl TermId {
-    /// How many terms the store had before this one.
-    pub fn index(self) -> usize {
-        self.0 as usize
-    }
-}
 
 /// A term's arguments. Up to four need no allocation.
 pub type Args = smallvec::SmallVec<[TermId; 4]>;
@@ -219,11 +215,6 @@ impl Terms {
         self.nodes.len()
     }
 
-    /// About how much memory the terms take.
-    pub fn bytes(&self) -> usize {
-        self.nodes.len() * size_of::<Node>() + self.argument_count * size_of::<TermId>()
-    }
-
     /// The term's head.
     pub fn op(&self, term: TermId) -> Op {
         self.node(term).op
@@ -349,11 +340,6 @@ impl Terms {
     /// The definition of the recursive function that the term applies, if it applies one.
     pub fn recursion(&self, term: TermId) -> Option<Recursion> {
         if let Op::Apply(symbol) = self.op(term) { self.symbol(symbol).recursion } else { None }
-    }
-
-    /// A flag that makes long computations on this store stop, for as long as it is raised.
-    pub fn interrupt_flag(&self) -> Arc<AtomicBool> {
-        Arc::clone(&self.interrupt)
     }
 
     /// Fails if the interrupt flag is raised, or the computation under way has gone too deep.

@@ -7,6 +7,8 @@
 mod array;
 mod membership;
 mod rope;
+#[cfg(feature = "extras")]
+mod search;
 mod sequence;
 mod string;
 mod transduction;
@@ -75,11 +77,6 @@ impl Evaluator {
         terms.recursion(call).filter(is_seen).map(|own| own.definition)
     }
 
-    /// Whether some definitions are out of sight.
-    pub fn is_blind(&self) -> bool {
-        self.is_blind
-    }
-
     /// The model, if there is one.
     pub fn model(&self) -> Option<&Model> {
         self.model.as_ref()
@@ -104,31 +101,6 @@ impl Evaluator {
     /// Whether a closed formula is true.
     pub fn holds(&mut self, terms: &mut Terms, formula: TermId) -> Outcome<bool> {
         Ok(self.value(terms, formula)? == TermId::TRUE)
-    }
-
-    /// Whether a value satisfies the guard of a move.
-    pub fn allows(&mut self, terms: &mut Terms, guard: TermId, value: TermId) -> Outcome<bool> {
-        Session { terms, state: self }.allows(guard, value)
-    }
-
-    /// Whether two values are equal.
-    pub fn equal(&mut self, terms: &mut Terms, left: TermId, right: TermId) -> Outcome<bool> {
-        Session { terms, state: self }.equal(left, right)
-    }
-
-    /// The elements of a sequence value.
-    pub fn elements(&mut self, terms: &mut Terms, sequence: TermId) -> Outcome<Vec<TermId>> {
-        Session { terms, state: self }.elements(sequence)
-    }
-
-    /// The states in which a regex can be after reading a sequence value.
-    pub fn run(
-        &mut self,
-        terms: &mut Terms,
-        regex: TermId,
-        sequence: TermId,
-    ) -> Outcome<Vec<TermId>> {
-        Session { terms, state: self }.run(vec![regex], sequence)
     }
 }
 

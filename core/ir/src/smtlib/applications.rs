@@ -1,7 +1,7 @@
 //! Reads applications, and resolves their names.
 
 use super::scope::Meaning;
-use super::sexp::{Expr, Kind};
+use super::sexp::Expr;
 use super::{ParseError, Parsed, Problem, Script};
 use crate::{Op, SortError, SortId, TermId};
 
@@ -15,16 +15,8 @@ pub(super) struct Head<'a> {
 }
 
 impl Script {
-    /// A term, or a lambda for the name of a function.
-    pub(super) fn term_or_function(&mut self, expr: Expr) -> Parsed<TermId> {
-        self.term(expr).or_else(|error| match (expr.kind(), &error.problem) {
-            (Kind::Symbol, Problem::Arity(..)) => self.function(expr),
-            _ => Err(error),
-        })
-    }
-
     /// A lambda, or as one the name of a function or an array.
-    fn function(&mut self, expr: Expr) -> Parsed<TermId> {
+    pub(super) fn function(&mut self, expr: Expr) -> Parsed<TermId> {
         if expr.head() == Some("lambda") {
             return self.binder(expr, None);
         }

@@ -7,12 +7,18 @@ mod declare;
 mod encodings;
 mod error;
 mod machines;
+mod names;
 mod objectives;
 mod operators;
+#[cfg(feature = "extras")]
 mod print;
+#[cfg(feature = "extras")]
+mod questions;
 mod reader;
 mod scope;
 mod script;
+#[cfg(feature = "extras")]
+mod session;
 mod sets;
 mod sexp;
 mod sorts;
@@ -22,9 +28,10 @@ mod tuples;
 
 pub use error::{ParseError, Place, Problem};
 pub use machines::FinalOutputs;
+pub use names::{print_sort, quote_symbol};
 pub use objectives::{Objective, improvement};
-pub use print::{operator_name, print_definition, print_sort, print_term, print_with_names};
-pub use print::{quote_string, quote_symbol};
+#[cfg(feature = "extras")]
+pub use print::{operator_name, print_definition, print_term, print_with_names, quote_string};
 pub use reader::Reader;
 pub use script::{Command, Label, Script};
 pub use sexp::Sexp;

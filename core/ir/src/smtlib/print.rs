@@ -1,37 +1,10 @@
-//! Writes sorts, terms and definitions as SMT-LIB that the reader, and z3, read back.
+//! Writes terms and definitions as SMT-LIB that the reader, and z3, read back.
 
-use super::reader::is_symbol_byte;
-use super::tuples::INDICES;
-use crate::{Map, Op, Rational, Sort, SortId, SymbolId, TermId, Terms};
-
-/// The standard's reserved words, which include its commands, and `lambda`.
-#[rustfmt::skip]
-const RESERVED: [&str; 44] = [
-    "_", "!", "as", "let", "exists", "forall", "lambda", "match", "par", "BINARY", "DECIMAL", "HEXADECIMAL",
-    "NUMERAL", "STRING", "assert", "check-sat", "check-sat-assuming", "declare-const", "declare-datatype",
-    "declare-datatypes", "declare-fun", "declare-sort", "define-fun", "define-fun-rec", "define-funs-rec",
-    "define-sort", "echo", "exit", "get-assertions", "get-assignment", "get-info", "get-model", "get-option",
-    "get-proof", "get-unsat-assumptions", "get-unsat-core", "get-value", "pop", "push", "reset",
-    "reset-assertions", "set-info", "set-logic", "set-option",
-];
+use super::names::{index_parts, print_sort, quote_symbol};
+use crate::{Map, Op, Rational, SortId, SymbolId, TermId, Terms};
 
 /// A shared subterm with more parts than this is written once, under a `let`.
 const WORTH_SHARING: usize = 64;
-
-/// The name as a symbol, between bars if it needs them.
-pub fn quote_symbol(name: &str) -> String {
-    // The reader's own names: a text to be printed as it is, or a name with a tag.
-    match name.split_once('|') {
-        Some(("", text)) => return text.into(),
-        Some((name, _)) => return quote_symbol(name),
-        None => {}
-    }
-    // z3 reads `-1` as a number.
-    let is_simple = name.bytes().all(is_symbol_byte)
-        && !matches!(name.as_bytes(), [] | [b'0'..=b'9', ..] | [b'-', b'0'..=b'9', ..])
-        && !RESERVED.contains(&name);
-    if is_simple { name.into() } else { format!("|{name}|") }
-}
 
 /// The code points as a string literal, in printable ASCII.
 pub fn quote_string(codes: impl IntoIterator<Item = u32>) -> String {
@@ -44,39 +17,6 @@ pub fn quote_string(codes: impl IntoIterator<Item = u32>) -> String {
         }
     }
     text + "\""
-}
-
-/// The sorts in which an array with this index is indexed.
-pub(super) fn index_parts(terms: &Terms, index: SortId) -> Vec<SortId> {
-    let has_several = |name: &str| name.split_once('|').is_some_and(|own| own.0 == INDICES);
-    match terms.sort_kind(index) {
-        Sort::Data(id, parts) if has_several(&terms.datatype(*id).name) => parts.clone(),
-        _ => vec![index],
-    }
-}
-
-/// The sort.
-pub fn print_sort(terms: &Terms, sort: SortId) -> String {
-    let applied = |name: String, parts: &[SortId]| {
-        application(name, parts.iter().map(|&part| print_sort(terms, part)))
-    };
-    match terms.sort_kind(sort) {
-        Sort::Bool => "Bool".into(),
-        Sort::Int => "Int".into(),
-        Sort::Real => "Real".into(),
-        Sort::Char => "Unicode".into(),
-        Sort::Bits(width) => format!("(_ BitVec {width})"),
-        Sort::Array(index, element) => {
-            applied("Array".into(), &[index_parts(terms, *index), vec![*element]].concat())
-        }
-        Sort::Seq(SortId::CHAR) => "String".into(),
-        Sort::Regex(SortId::CHAR) => "RegLan".into(),
-        Sort::Seq(element) => applied("Seq".into(), &[*element]),
-        Sort::Regex(element) => format!("(RegEx {})", applied("Seq".into(), &[*element])),
-        Sort::Declared(name, parts) => applied(quote_symbol(name), parts),
-        Sort::Data(id, parts) => applied(quote_symbol(&terms.datatype(*id).name), parts),
-        function @ Sort::Function(..) => applied("->".into(), &function.parts()),
-    }
 }
 
 /// The name under which a script applies the term's head.
@@ -132,11 +72,6 @@ pub fn print_definition(terms: &Terms, symbol: SymbolId, definition: TermId) -> 
         print_sort(terms, symbol.range),
         print_with_names(terms, body, &names)
     )
-}
-
-fn application(head: String, args: impl Iterator<Item = String>) -> String {
-    let args: String = args.map(|arg| format!(" {arg}")).collect();
-    if args.is_empty() { head } else { format!("({head}{args})") }
 }
 
 fn variables(terms: &Terms, domain: &[SortId], mark: &str, bound: usize) -> String {

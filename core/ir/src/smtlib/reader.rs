@@ -5,7 +5,7 @@ use super::sexp::{Kind, Node};
 use super::{ParseError, Parsed, Place, Problem, Sexp};
 use std::io::Read;
 
-const BYTE_ORDER_MARK: &[u8] = "\u{feff}".as_bytes();
+pub(super) const BYTE_ORDER_MARK: &[u8] = "\u{feff}".as_bytes();
 /// The most bytes of one command. Places in it fit 32 bits.
 const MAX_COMMAND: usize = 1 << 28;
 
@@ -15,8 +15,8 @@ pub struct Reader<R> {
     /// The place of the next byte.
     next: Place,
     /// The input from the start of the line on which the last command began.
-    recent: Vec<u8>,
-    first_recent_line: u32,
+    pub(super) recent: Vec<u8>,
+    pub(super) first_recent_line: u32,
     /// Where in `recent` the command being read began.
     command_start: usize,
     /// The first fault of the command being read. Reading goes on to the command's end.
@@ -118,14 +118,6 @@ impl<R: Read> Reader<R> {
             }
             items.push(sexp.nodes.len() as u32 - 1);
         }
-    }
-
-    /// A line of the last command, as far as it has been read.
-    pub fn line_text(&self, line: u32) -> Option<String> {
-        let index = line.checked_sub(self.first_recent_line)? as usize;
-        let bytes = self.recent.split(|&byte| byte == b'\n').nth(index)?;
-        let bytes = bytes.strip_prefix(BYTE_ORDER_MARK).unwrap_or(bytes);
-        Some(String::from_utf8_lossy(bytes).trim_end().into())
     }
 
     fn forget_earlier_lines(&mut self) {

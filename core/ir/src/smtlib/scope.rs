@@ -22,7 +22,7 @@ pub(super) struct Mark {
     sorts: usize,
     spellings: usize,
     has_integers: bool,
-    assertions: usize,
+    pub assertions: usize,
     objectives: usize,
     labels: usize,
 }
@@ -79,7 +79,7 @@ pub(super) struct Scope {
     /// The bytes of each name that other bytes could spell too.
     pub spellings: Names<Vec<u8>>,
     /// Each with the number of levels that were opened at once.
-    levels: Vec<(Mark, u64)>,
+    pub levels: Vec<(Mark, u64)>,
 }
 
 impl Scope {
@@ -102,11 +102,6 @@ impl Scope {
             .collect()
     }
 
-    pub fn declared_count(&self) -> usize {
-        let Mark { functions, sorts, spellings, has_integers, .. } = self.mark();
-        functions + sorts + spellings + usize::from(has_integers)
-    }
-
     /// Forgets all that came after the mark.
     pub fn undo(&mut self, mark: Mark) {
         self.functions.truncate(mark.functions);
@@ -126,10 +121,6 @@ impl Scope {
 
     pub fn depth(&self) -> u64 {
         self.levels.iter().map(|&(_, count)| count).sum()
-    }
-
-    pub fn pushes(&self) -> Vec<usize> {
-        self.levels.iter().map(|(mark, _)| mark.assertions).collect()
     }
 
     pub fn push(&mut self, count: u32) {

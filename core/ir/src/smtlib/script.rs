@@ -76,17 +76,32 @@ pub struct Script {
 
 impl Script {
     /// Runs one command. A faulty one changes nothing.
+    ///
+    /// Without the feature `extras`, every question is [`Command::Unsupported`].
     pub fn run(&mut self, command: &Sexp) -> Parsed<Command> {
+        if command.is_question() {
+            #[cfg(feature = "extras")]
+            return self.asking(command, |script| script.question(command));
+            #[cfg(not(feature = "extras"))]
+            return Ok(Command::Unsupported);
+        }
         let mark = self.scope.mark();
-        self.is_asking = command.is_question();
         let outcome = self.check_spellings(command).and_then(|()| self.command(command));
         if outcome.is_err() {
             self.locals = Locals::default();
-        }
-        // A name given inside a question must not last: a checker may skip the question.
-        if std::mem::take(&mut self.is_asking) || outcome.is_err() {
             self.scope.undo(mark);
         }
+        outcome
+    }
+
+    /// A name given inside a question must not last, as the checker skips the question.
+    fn asking<T>(&mut self, sexp: &Sexp, read: impl FnOnce(&mut Self) -> Parsed<T>) -> Parsed<T> {
+        let mark = self.scope.mark();
+        self.is_asking = true;
+        let outcome = self.check_spellings(sexp).and_then(|()| read(self));
+        self.is_asking = false;
+        self.scope.undo(mark);
+        self.locals = Locals::default();
         outcome
     }
 
@@ -117,45 +132,9 @@ impl Script {
         query
     }
 
-    /// The labels in scope.
-    pub fn labels(&self) -> &[Label] {
-        &self.scope.labels
-    }
-
-    /// The newest assertion in scope, with its name if it has one.
-    pub fn last_assertion(&self) -> Option<&(TermId, Option<String>)> {
-        self.scope.assertions.last()
-    }
-
     /// How many assertions are in scope.
     pub fn assertion_count(&self) -> usize {
         self.scope.assertions.len()
-    }
-
-    /// A count of all else in scope that bears on how later commands are read.
-    pub fn declared_count(&self) -> usize {
-        self.scope.declared_count()
-    }
-
-    /// Whether a sort of this name is in scope.
-    pub fn has_sort(&self, name: &str) -> bool {
-        self.scope.sorts.get(name).is_some()
-    }
-
-    /// The names of the functions and sorts in scope.
-    pub fn names(&self) -> impl Iterator<Item = &str> {
-        let all = self.scope.functions.order.iter().chain(&self.scope.sorts.order);
-        all.map(String::as_str).filter(|name| !name.contains('|'))
-    }
-
-    /// How many levels `push` has opened.
-    pub fn levels(&self) -> u64 {
-        self.scope.depth()
-    }
-
-    /// How many assertions came before each `push` that is still open.
-    pub fn pushes(&self) -> Vec<usize> {
-        self.scope.pushes()
     }
 
     /// Reads one term in the current scope.
@@ -166,13 +145,7 @@ impl Script {
         if let Some(extra) = reader.next_command()? {
             return Err(extra.root().expected("nothing after the term"));
         }
-        let mark = self.scope.mark();
-        self.is_asking = true;
-        let term = self.check_spellings(&sexp).and_then(|()| self.term(sexp.root()));
-        self.is_asking = false;
-        self.scope.undo(mark);
-        self.locals = Locals::default();
-        term
+        self.asking(&sexp, |script| script.term(sexp.root()))
     }
 
     fn command(&mut self, command: &Sexp) -> Parsed<Command> {
@@ -199,32 +172,18 @@ impl Script {
                 }
                 Command::CheckSat(self.query_assuming(&assumptions))
             }
-            ("get-model", []) => Command::GetModel,
-            ("get-unsat-core", []) => Command::GetUnsatCore,
-            ("get-unsat-assumptions", []) => Command::GetUnsatAssumptions,
-            ("get-value", [list]) => {
-                let asked = list.list("a list of terms")?.into_iter();
-                let asked = asked.map(|term| Ok((term.written(), self.term_or_function(term)?)));
-                Command::GetValue(asked.collect::<Parsed<_>>()?)
-            }
-            ("simplify", [term, ..]) => Command::Simplify(self.term(*term)?),
-            ("eval", [term, ..]) => Command::Eval(self.term_or_function(*term)?),
-            ("labels", []) => Command::Labels,
-            ("get-objectives", []) => Command::GetObjectives,
             // z3 prints how to complete a model of its preprocessed assertions.
             ("model-add" | "model-del", _) => Command::Accepted,
-            ("get-info", [key]) => Command::GetInfo(key.keyword()?.into()),
-            ("get-option", [key]) => Command::GetOption(key.keyword()?.into()),
             ("echo", [text]) => text.string().map(|_| Command::Echo(text.written()))?,
             ("exit", []) => Command::Exit,
             ("reset", []) => {
                 self.scope = Scope::default();
                 Command::Reset
             }
-            _ if QUESTIONS.contains(&name) => {
+            _ if COMMANDS.contains(&name) => {
                 return Err(items[0].fault(Problem::Arity(name.into(), items.len() - 1)));
             }
-            _ if name.starts_with("get-") => Command::Unsupported,
+
             (_, args) => self.change(items[0], args).map(|()| Command::Changed)?,
         })
     }
@@ -246,20 +205,13 @@ impl Script {
     }
 }
 
-const QUESTIONS: [&str; 16] = [
+const COMMANDS: [&str; 9] = [
     "check-sat-using",
-    "simplify",
-    "eval",
-    "labels",
     "set-logic",
     "set-info",
     "set-option",
     "check-sat",
     "check-sat-assuming",
-    "get-model",
-    "get-value",
-    "get-info",
-    "get-option",
     "echo",
     "exit",
     "reset",

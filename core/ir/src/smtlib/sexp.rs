@@ -53,16 +53,6 @@ impl Sexp {
             |name: &str| name.starts_with("get-") || ["simplify", "eval", "labels"].contains(&name);
         self.command_name().is_some_and(asks)
     }
-
-    /// The expression on one line, without its comments.
-    pub fn written(&self) -> String {
-        self.root().written()
-    }
-
-    /// Where the expression starts.
-    pub fn place(&self) -> Place {
-        self.root().place()
-    }
 }
 
 /// A part of a [`Sexp`].

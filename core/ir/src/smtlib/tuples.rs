@@ -98,7 +98,7 @@ impl Script {
         let &Sort::Array(index, _) = self.terms.sort_kind(self.terms.sort(array)) else {
             return Err(Problem::Expected("an array, a set or a function"));
         };
-        Ok((index, super::print::index_parts(&self.terms, index)))
+        Ok((index, super::names::index_parts(&self.terms, index)))
     }
 
     /// The one index that stands for these.

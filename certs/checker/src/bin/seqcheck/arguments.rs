@@ -30,7 +30,7 @@ Exit status:
 
 const FLAGS: [&str; 7] = ["explain", "json", "timeout", "memory", "completions", "help", "version"];
 
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq)]
 pub enum Style {
     Plain,
     Explain,

@@ -1,12 +1,11 @@
 //! The `seqcheck` command.
 
 mod arguments;
-mod explain;
-mod folder;
-mod json;
+#[cfg(feature = "extras")]
+mod reports;
 
 use arguments::{Arguments, Style};
-use seqcheck::{Report, Verdict, check_answers, decode_answers};
+use seqcheck::{Checked, Report, Verdict, check_answers, decode_answers};
 use std::io::{self, Write};
 use std::path::Path;
 use std::process::ExitCode;
@@ -67,49 +66,39 @@ fn run(arguments: &Arguments) -> Result<(), u8> {
     let &Arguments { ref paths, style, timeout, memory } = arguments;
     let watcher = std::thread::Builder::new().spawn(move || watch(timeout, memory));
     watcher.map_err(|error| complain(&format!("cannot watch the limits: {error}"), UNREADABLE))?;
-    let [script, certificate] = &paths[..] else { return folder::check_all(&paths[0], style) };
-    let (report, text) = check(script, certificate, style)?;
-    print(&text)?;
+    let ([script, certificate], Style::Plain) = (&paths[..], style) else {
+        #[cfg(feature = "extras")]
+        return reports::run(paths, style);
+        #[cfg(not(feature = "extras"))]
+        return Err(complain("this build has no --explain, --json or FOLDER", UNREADABLE));
+    };
+    let report = check(script, certificate, style, |_| {})?;
+    print(&report.verdicts.iter().map(|verdict| format!("{verdict}\n")).collect::<String>())?;
     status(script, &report)
 }
 
-/// The report, and its text.
-fn check(script: &Path, certificate: &Path, style: Style) -> Result<(Report, String), u8> {
+/// Shows each query to the observer. Except for JSON, it says on standard error which optima are verified.
+fn check(
+    script: &Path,
+    certificate: &Path,
+    style: Style,
+    mut observer: impl FnMut(Checked) + Send,
+) -> Result<Report, u8> {
     let read = |path: &Path| std::fs::read(path).map_err(|error| unreadable(path, &error));
     let (text, bytes) = (read(script)?, read(certificate)?);
     let written = decode_answers(&bytes).map_err(|error| unreadable(certificate, &error))?;
-    let mut details = Vec::new();
-    let report = check_answers(&text, written, matches!(style, Style::Explain), &mut |checked| {
-        let mut own = match style {
-            Style::Explain => explain::explain(&checked),
-            Style::Json if checked.shown.is_some() => {
-                json::usage(&explain::Usage::of(checked.query, checked.evidence))
-            }
-            _ => String::new(),
-        };
-        match (checked.is_optimal, style) {
-            (Some(is_optimal), Style::Json) => own += &format!(r#","optimal":{is_optimal}"#),
-            (Some(is_optimal), _) => {
-                let verdict = if is_optimal { "verified" } else { "not proved" };
-                complain(
-                    &format!(
-                        "{}: the optimum of query {} is {verdict}",
-                        script.display(),
-                        details.len() + 1
-                    ),
-                    0,
-                );
-            }
-            (None, _) => {}
+    let mut query = 0;
+    Ok(check_answers(&text, written, style == Style::Explain, &mut |checked| {
+        query += 1;
+        if let Some(is_optimal) = checked.is_optimal.filter(|_| style != Style::Json) {
+            let verdict = if is_optimal { "verified" } else { "not proved" };
+            complain(
+                &format!("{}: the optimum of query {query} is {verdict}", script.display()),
+                0,
+            );
         }
-        details.push(own);
-    });
-    let answers = report.verdicts.iter().zip(&details);
-    let text = match style {
-        Style::Json => json::report(&report, &details),
-        _ => answers.map(|(verdict, details)| format!("{verdict}\n{details}")).collect(),
-    };
-    Ok((report, text))
+        observer(checked);
+    }))
 }
 
 fn status(script: &Path, report: &Report) -> Result<(), u8> {

@@ -5,6 +5,8 @@
 //! run reads all inputs to their ends, where no entry can be. So some step leaves the entries.
 
 mod condition;
+#[cfg(feature = "extras")]
+mod layout;
 mod network;
 mod reading;
 mod stages;

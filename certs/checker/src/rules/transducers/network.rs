@@ -63,19 +63,9 @@ impl Network {
         Ok(network)
     }
 
-    /// Whether the term is a function that reads one sequence from left to right.
-    pub fn is_stage(terms: &mut Terms, term: TermId) -> Result<bool, Fault> {
-        Ok(Stage::of_function(terms, term)?.is_some())
-    }
-
     /// The node that writes a sequence.
     pub fn writer(&self, sequence: TermId) -> Option<usize> {
         self.writers.get(&sequence).copied()
-    }
-
-    /// Each node's sources and cells.
-    pub fn layout(&self) -> impl Iterator<Item = (&[usize], std::ops::Range<usize>)> {
-        self.nodes.iter().map(|node| (&node.sources[..], node.cells.clone()))
     }
 
     fn add(&mut self, kind: Kind, sources: Vec<usize>, cell: Cell, cells: &[TermId]) -> usize {

@@ -1,6 +1,6 @@
 //! The verdicts as JSON.
 
-use crate::explain::Usage;
+use super::explain::Usage;
 use seqcheck::{Report, Verdict};
 
 pub fn string(text: &str) -> String {

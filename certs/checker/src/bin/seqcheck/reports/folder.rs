@@ -1,7 +1,8 @@
 //! Checks all the runs that `seqsolve --audit` has left in a folder.
 
+use super::{describe, json};
 use crate::arguments::Style;
-use crate::{UNANSWERED, check, complain, json, print, status, unreadable};
+use crate::{UNANSWERED, complain, print, status, unreadable};
 use seqcheck::Verdict;
 use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
@@ -21,7 +22,8 @@ pub fn check_all(folder: &Path, style: Style) -> Result<(), u8> {
     let scripts: BTreeSet<PathBuf> = paths.iter().map(|own| own.with_extension("smt2")).collect();
     let (mut total, mut failures) = ([0; 5], Vec::new());
     for script in &scripts {
-        let (mut counts, checked) = ([0; 5], check(script, &script.with_extension("cert"), style));
+        let (mut counts, checked) =
+            ([0; 5], describe(script, &script.with_extension("cert"), style));
         let outcome = checked.as_ref().map_err(|own| *own).and_then(|own| status(script, &own.0));
         let (report, text) = checked.unwrap_or_default();
         for verdict in &report.verdicts {

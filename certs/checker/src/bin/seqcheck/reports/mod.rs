@@ -1,0 +1,43 @@
+//! The forms of output beyond one line for each verdict: explanations, JSON, and a folder's sums.
+
+mod explain;
+mod folder;
+mod json;
+
+use crate::arguments::Style;
+use crate::{check, print, status};
+use seqcheck::{Checked, Report};
+use std::path::{Path, PathBuf};
+
+/// Takes a script and its certificate, or a folder.
+pub fn run(paths: &[PathBuf], style: Style) -> Result<(), u8> {
+    let [script, certificate] = paths else { return folder::check_all(&paths[0], style) };
+    let (report, text) = describe(script, certificate, style)?;
+    print(&text)?;
+    status(script, &report)
+}
+
+/// The report, and its text.
+fn describe(script: &Path, certificate: &Path, style: Style) -> Result<(Report, String), u8> {
+    let mut all = Vec::new();
+    let report = check(script, certificate, style, |checked| all.push(details(&checked, style)))?;
+    let answers = report.verdicts.iter().zip(&all);
+    let text = match style {
+        Style::Json => json::report(&report, &all),
+        _ => answers.map(|(verdict, details)| format!("{verdict}\n{details}")).collect(),
+    };
+    Ok((report, text))
+}
+
+/// What follows a query's verdict.
+fn details(checked: &Checked, style: Style) -> String {
+    match style {
+        Style::Plain => String::new(),
+        Style::Explain => explain::explain(checked),
+        Style::Json => {
+            let usage = |_| json::usage(&explain::Usage::of(checked.query, checked.evidence));
+            let optimal = checked.is_optimal.map(|own| format!(r#","optimal":{own}"#));
+            checked.shown.as_ref().map(usage).into_iter().chain(optimal).collect()
+        }
+    }
+}

@@ -1,0 +1,71 @@
+//! What a solver's session, or an explanation, asks of the script that is being read.
+
+use super::reader::BYTE_ORDER_MARK;
+use super::scope::Scope;
+use super::{Label, Place, Reader, Script, Sexp};
+use crate::TermId;
+use std::io::Read;
+
+impl Script {
+    /// The labels in scope.
+    pub fn labels(&self) -> &[Label] {
+        &self.scope.labels
+    }
+
+    /// The newest assertion in scope, with its name if it has one.
+    pub fn last_assertion(&self) -> Option<&(TermId, Option<String>)> {
+        self.scope.assertions.last()
+    }
+
+    /// A count of all else in scope that bears on how later commands are read.
+    pub fn declared_count(&self) -> usize {
+        let Scope { functions, sorts, spellings, has_integers, .. } = &self.scope;
+        functions.order.len()
+            + sorts.order.len()
+            + spellings.order.len()
+            + usize::from(*has_integers)
+    }
+
+    /// Whether a sort of this name is in scope.
+    pub fn has_sort(&self, name: &str) -> bool {
+        self.scope.sorts.get(name).is_some()
+    }
+
+    /// The names of the functions and sorts in scope.
+    pub fn names(&self) -> impl Iterator<Item = &str> {
+        let all = self.scope.functions.order.iter().chain(&self.scope.sorts.order);
+        all.map(String::as_str).filter(|name| !name.contains('|'))
+    }
+
+    /// How many levels `push` has opened.
+    pub fn levels(&self) -> u64 {
+        self.scope.depth()
+    }
+
+    /// How many assertions came before each `push` that is still open.
+    pub fn pushes(&self) -> Vec<usize> {
+        self.scope.levels.iter().map(|(mark, _)| mark.assertions).collect()
+    }
+}
+
+impl<R: Read> Reader<R> {
+    /// A line of the last command, as far as it has been read.
+    pub fn line_text(&self, line: u32) -> Option<String> {
+        let index = line.checked_sub(self.first_recent_line)? as usize;
+        let bytes = self.recent.split(|&byte| byte == b'\n').nth(index)?;
+        let bytes = bytes.strip_prefix(BYTE_ORDER_MARK).unwrap_or(bytes);
+        Some(String::from_utf8_lossy(bytes).trim_end().into())
+    }
+}
+
+impl Sexp {
+    /// The expression on one line, without its comments.
+    pub fn written(&self) -> String {
+        self.root().written()
+    }
+
+    /// Where the expression starts.
+    pub fn place(&self) -> Place {
+        self.root().place()
+    }
+}

@@ -1,0 +1,46 @@
+//! What only a search asks of terms and their store.
+
+use super::Node;
+use crate::{Machine, Op, TermId, Terms};
+use std::sync::Arc;
+use std::sync::atomic::AtomicBool;
+
+impl TermId {
+    /// How many terms the store had before this one.
+    pub fn index(self) -> usize {
+        self.0 as usize
+    }
+}
+
+impl Terms {
+    /// About how much memory the terms take.
+    pub fn bytes(&self) -> usize {
+        self.nodes.len() * size_of::<Node>() + self.argument_count * size_of::<TermId>()
+    }
+
+    /// A flag that makes long computations on this store stop, for as long as it is raised.
+    pub fn interrupt_flag(&self) -> Arc<AtomicBool> {
+        Arc::clone(&self.interrupt)
+    }
+}
+
+impl Op {
+    /// Whether the operator can give a value of any sort, and so shows nothing of its shape.
+    pub fn is_opaque(self) -> bool {
+        use Op::{Apply, ArraySelect, Fold, FoldIndexed, Ite, Nth, Select, Witness};
+        matches!(
+            self,
+            Apply(_) | Witness(_) | Ite | Nth | Select(..) | Fold | FoldIndexed | ArraySelect
+        )
+    }
+}
+
+impl Machine {
+    /// All its guards, outputs and updates.
+    pub fn lambdas(&self) -> Vec<TermId> {
+        let steps = self.transitions.iter().flatten();
+        steps
+            .flat_map(|step| step.output.iter().chain(&step.updates).copied().chain([step.guard]))
+            .collect()
+    }
+}
