@@ -35,8 +35,7 @@ pub fn may_diverge(
     let mut groups: Map<_, Map<SymbolId, TermId>> = Map::default();
     for (&function, &measure) in functions.iter().zip(measures) {
         let symbol = terms.symbol(function).clone();
-        let sort = terms.sort(measure);
-        let fits = terms.signature(sort).map_or(&[][..], |own| own.0) == symbol.domain;
+        let fits = terms.domain(measure) == symbol.domain;
         let variables = terms.variables(&symbol.domain);
         let body = if fits { terms.call(measure, &variables)? } else { TermId::TRUE };
         let fits = components(terms, body).iter().all(|&own| terms.sort(own) == SortId::INT);
@@ -90,7 +89,7 @@ impl Calls<'_> {
         lambda: TermId,
         over: Option<TermId>,
     ) -> Result<TermId, Fault> {
-        let domain = terms.signature(terms.sort(lambda)).map_or(Vec::new(), |own| own.0.to_vec());
+        let domain = terms.domain(lambda).to_vec();
         let (count, body) = (domain.len() as u32, terms.args(lambda)[0]);
         let outer = self.own;
         self.own = terms.shift(outer, count);

@@ -19,6 +19,11 @@ impl Terms {
         self.app_as(Op::Lambda, &[body], sort)
     }
 
+    /// The sorts of a lambda's variables. Any other term has none.
+    pub fn domain(&self, term: TermId) -> &[SortId] {
+        self.signature(self.sort(term)).map_or(&[], |(domain, _)| domain)
+    }
+
     /// How many variables a lambda of this sort binds.
     pub(crate) fn binds(&self, sort: SortId) -> u32 {
         self.signature(sort).map_or(0, |(domain, _)| next_index(domain.len()))

@@ -11,7 +11,7 @@ use seqsolve_ir::{Op, SortId, TermId, Terms};
 pub(super) fn induction(terms: &mut Terms, statement: TermId, measure: TermId) -> Conclusion {
     require(terms.op(statement) == Op::Exists, "an existential statement")?;
     let [predicate] = terms.operands(statement);
-    let domain = terms.signature(terms.sort(predicate)).map_or(Vec::new(), |own| own.0.to_vec());
+    let domain = terms.domain(predicate).to_vec();
     let expected = Some((&domain[..], SortId::INT));
     require(terms.signature(terms.sort(measure)) == expected, "a measure of its tuples, to Int")?;
     // Both bodies speak of the innermost tuple: `v` under the inner binder, and `w` outside it.

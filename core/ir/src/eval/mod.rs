@@ -263,11 +263,7 @@ impl Session<'_> {
             return Err(EvalError::TooDeep);
         }
         self.state.call_depth += depth;
-        let outcome = if args.is_empty() {
-            self.value_at(definition, &[])
-        } else {
-            self.call(definition, args)
-        };
+        let outcome = self.call(definition, args);
         self.state.call_depth -= depth;
         outcome
     }
@@ -318,12 +314,14 @@ impl Session<'_> {
         let model = self.state.model.as_ref().ok_or(EvalError::NeedsModel(term))?;
         let symbol = self.terms.symbol_of(term).ok_or(EvalError::NoValue(term))?;
         let definition = model.definition(self.terms, symbol);
-        if args.is_empty() { self.value_at(definition, &[]) } else { self.call(definition, args) }
+        self.call(definition, args)
     }
 
-    fn call(&mut self, lambda: TermId, args: &[TermId]) -> Outcome {
+    /// Applies a lambda to values. A term with no arguments stands for itself.
+    fn call(&mut self, function: TermId, args: &[TermId]) -> Outcome {
         self.terms.poll()?;
-        self.value_at(self.terms.args(lambda)[0], args)
+        let body = if args.is_empty() { function } else { self.terms.args(function)[0] };
+        self.value_at(body, args)
     }
 
     fn equal(&mut self, left: TermId, right: TermId) -> Outcome<bool> {

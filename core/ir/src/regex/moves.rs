@@ -95,11 +95,9 @@ impl Terms {
             Op::ReInter => self.intersection_moves(&args),
             Op::ReComp => self.complement_moves(args[0]),
             Op::ReReverse => self.reversed_moves(args[0]),
-            Op::State(machine, state) if !self.has_registers(regex) => {
-                Ok(self.machine_moves(machine, state, &args))
-            }
-            Op::Preimage(machine, state) if !self.has_registers(regex) => {
-                self.transducer_moves(machine, state, &args)
+            Op::State(..) | Op::Preimage(..) if !self.has_registers(regex) => {
+                let read = self.bound(0, element);
+                self.machine_moves(regex, read)
             }
             Op::ReUnmap => self.map_moves(&args),
             Op::ReUnfilter => self.filter_moves(regex, &args),
@@ -277,20 +275,6 @@ impl Terms {
             target: self.re_union(element, &targets),
         };
         Ok(cells.into_iter().map(unite).collect())
-    }
-
-    fn machine_moves(
-        &mut self,
-        machine: crate::MachineId,
-        state: u32,
-        args: &[TermId],
-    ) -> Vec<Move> {
-        let steps = self.transitions_at(machine, state, args);
-        let as_move = |step: crate::Transition| Move {
-            guard: step.guard,
-            target: self.make(Op::State(machine, step.target), args),
-        };
-        steps.into_iter().map(as_move).collect()
     }
 
     /// The union, flat and in canonical order.

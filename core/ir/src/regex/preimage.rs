@@ -2,22 +2,22 @@
 //! of some language. Each move of the input is followed by moves of the language on the output.
 
 use super::Move;
-use crate::{EvalError, Evaluator, MachineId, Op, TermId, Terms};
+use crate::{EvalError, Evaluator, Op, TermId, Terms};
 
 impl Terms {
     /// The moves of a regex or a machine with registers on one element, which is put into the
     /// guards and the registers.
     pub fn moves_on(&mut self, regex: TermId, element: TermId) -> Result<Vec<Move>, EvalError> {
         if self.has_registers(regex) && self.is_closed(element) {
-            return self.register_moves(regex, element);
+            return self.machine_moves(regex, element);
         }
         let moves = self.moves(regex)?;
         let put = |&step: &Move| Move { guard: self.substitute(step.guard, &[element]), ..step };
         Ok(moves.iter().map(put).collect())
     }
 
-    /// The moves of a machine with registers. Those and the element may have loose variables.
-    pub fn register_moves(
+    /// The moves of a machine's state on one element. That and the registers may have loose variables.
+    pub fn machine_moves(
         &mut self,
         regex: TermId,
         element: TermId,
@@ -29,12 +29,14 @@ impl Terms {
         let (registers, language) = args.split_at(self.machine(machine).parameters.len());
         let mut moves = Vec::new();
         for step in self.transitions_on(machine, state, registers, element) {
+            // Parameters are registers that no move updates.
+            let next = if self.has_registers(regex) { &step.updates } else { registers };
             if let Op::State(..) = op {
-                let target = self.make(Op::State(machine, step.target), &step.updates);
+                let target = self.make(Op::State(machine, step.target), next);
                 moves.push(Move { guard: step.guard, target });
             } else if language.iter().all(|&own| self.is_closed(own)) {
                 let (onward, args) =
-                    (Op::Preimage(machine, step.target), [&step.updates, language].concat());
+                    (Op::Preimage(machine, step.target), [next, language].concat());
                 moves.extend(self.writing(step.guard, &step.output, onward, &args)?);
             } else {
                 return Err(EvalError::NotRegular(regex));
@@ -85,20 +87,6 @@ impl Terms {
             target: self.make(op, &[others, &[step.target]].concat()),
         };
         Ok(read.into_iter().map(onward).collect())
-    }
-
-    pub(super) fn transducer_moves(
-        &mut self,
-        machine: MachineId,
-        state: u32,
-        args: &[TermId],
-    ) -> Result<Vec<Move>, EvalError> {
-        let mut moves = Vec::new();
-        for step in self.transitions_at(machine, state, &args[..args.len() - 1]) {
-            let onward = Op::Preimage(machine, step.target);
-            moves.extend(self.writing(step.guard, &step.output, onward, args)?);
-        }
-        Ok(moves)
     }
 
     pub(super) fn map_moves(&mut self, args: &[TermId]) -> Result<Vec<Move>, EvalError> {

@@ -49,10 +49,7 @@ impl Script {
     ) -> Option<(Vec<SortId>, Option<SortId>)> {
         let domain = match meaning {
             Meaning::Symbol(symbol) => self.terms.symbol(symbol).domain.clone(),
-            Meaning::Macro(definition) => {
-                let signature = self.terms.signature(self.terms.sort(definition));
-                signature.map_or(Vec::new(), |(domain, _)| domain.to_vec())
-            }
+            Meaning::Macro(definition) => self.terms.domain(definition).to_vec(),
             Meaning::Machine(machine) => {
                 let own = self.terms.machine(machine);
                 // Without its output, a transducer is a function.

@@ -117,9 +117,7 @@ impl Script {
     fn differ(&self, this: Meaning, that: Meaning) -> bool {
         let domain = |meaning| match meaning {
             Meaning::Symbol(symbol) => Some(&self.terms.symbol(symbol).domain[..]),
-            Meaning::Macro(own) => {
-                Some(self.terms.signature(self.terms.sort(own)).map_or(&[][..], |own| own.0))
-            }
+            Meaning::Macro(own) => Some(self.terms.domain(own)),
             _ => None,
         };
         match (this, that) {

@@ -214,7 +214,7 @@ pub type FinalOutputs = std::collections::BTreeMap<u32, Vec<TermId>>;
 
 /// Whether a lambda of a machine depends on its last variable.
 fn reads_element(terms: &mut Terms, lambda: TermId) -> bool {
-    let domain = terms.signature(terms.sort(lambda)).map_or(Vec::new(), |own| own.0.into());
+    let domain = terms.domain(lambda).to_vec();
     let (body, mut values) = (terms.args(lambda)[0], terms.variables(&domain));
     values.last_mut().into_iter().for_each(|own| *own = terms.default_value(terms.sort(*own)));
     terms.substitute(body, &values) != body

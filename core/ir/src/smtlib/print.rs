@@ -222,7 +222,7 @@ impl Printer<'_> {
 
     fn binder(&mut self, keyword: &str, lambda: TermId, bound: usize) {
         let terms = self.terms;
-        let domain = terms.signature(terms.sort(lambda)).map_or(&[][..], |(domain, _)| domain);
+        let domain = terms.domain(lambda);
         let head = format!("{keyword} {}", variables(terms, domain, &self.mark, bound));
         self.applied(&head, terms.args(lambda), bound + domain.len());
     }

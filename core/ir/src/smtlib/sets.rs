@@ -65,8 +65,7 @@ impl Script {
 
     /// A lambda as an array.
     pub(super) fn tabulate(&mut self, lambda: TermId) -> Built {
-        let domain =
-            self.terms.signature(self.terms.sort(lambda)).map_or(vec![], |own| own.0.into());
+        let domain = self.terms.domain(lambda).to_vec();
         let index = self.index_sort(&domain);
         let mut values = vec![self.terms.bound(0, index)];
         if domain.len() > 1 {

@@ -33,7 +33,7 @@ pub struct Entry {
 impl Entry {
     /// Takes the condition and then the cells. Each is closed, or a lambda over the variables.
     fn new(terms: &Terms, network: &Network, parts: &[TermId]) -> Result<Self, Fault> {
-        let domain = terms.signature(terms.sort(parts[0])).map_or(&[][..], |own| own.0);
+        let domain = terms.domain(parts[0]);
         let body = |&part: &TermId| match terms.signature(terms.sort(part)) {
             Some((own, _)) => require(own == domain, "the variables of the condition")
                 .map(|()| terms.args(part)[0]),

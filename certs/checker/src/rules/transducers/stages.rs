@@ -153,7 +153,7 @@ fn moves(terms: &mut Terms, regex: TermId) -> Result<Vec<Move>, Fault> {
     let (element, mut moves) = (terms.bound(0, terms.element_sort(regex)), Vec::new());
     for part in parts {
         if terms.has_registers(part) {
-            moves.extend(terms.register_moves(part, element)?);
+            moves.extend(terms.machine_moves(part, element)?);
         } else {
             require(terms.is_closed(part), "a closed regex")?;
             moves.extend(terms.moves(part)?.iter());

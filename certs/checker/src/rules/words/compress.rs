@@ -182,17 +182,16 @@ impl Blocks<'_> {
         block.iter().map(|&own| self.unknown(own).map_or(1, |index| u64::from(sample[index]))).sum()
     }
 
+    /// Adds a letter that stands for a block of this length.
+    fn add_block(&self, case: &mut Case, length: u64) {
+        case.meanings.push((case.system.letters.len() as u32, vec![Letter(self.letter)], length));
+        case.add_letter(self.powers[self.exponent(length) - 1]);
+    }
+
     /// The case with the blocks popped, unless one may still cross.
     pub fn popped(&self, monoid: &Monoid, sample: &[u32]) -> Result<Case, Fault> {
         let mut case = Case::of(self.system);
-        for &length in sample {
-            case.meanings.push((
-                case.system.letters.len() as u32,
-                vec![Letter(self.letter)],
-                length.into(),
-            ));
-            case.add_letter(self.powers[self.exponent(length.into()) - 1]);
-        }
+        sample.iter().for_each(|&length| self.add_block(&mut case, length.into()));
         for ((index, word), old) in (0..).zip(&self.words).zip(&self.system.variables) {
             if *word != [Variable(index)] {
                 case = case.substitute(monoid, index, word.clone())?;
@@ -231,14 +230,7 @@ impl Blocks<'_> {
             };
             *side = self.pieces(side).into_iter().map(compress).collect();
         }
-        for length in lengths {
-            case.meanings.push((
-                case.system.letters.len() as u32,
-                vec![Letter(self.letter)],
-                length,
-            ));
-            case.add_letter(self.powers[self.exponent(length) - 1]);
-        }
+        lengths.into_iter().for_each(|length| self.add_block(&mut case, length));
         case.is_shorter |= case.system.size() < before;
         Ok(case)
     }
