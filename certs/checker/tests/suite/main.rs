@@ -10,5 +10,6 @@ mod networks;
 mod polynomials;
 mod rules;
 mod termination;
+mod verdicts;
 mod word_steps;
 mod words;
