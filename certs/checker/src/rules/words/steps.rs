@@ -129,7 +129,8 @@ fn beside(variable: u32, end: u32, extra: Symbol) -> Word {
 }
 
 impl System {
-    /// The cases of a step. Adds the conditions under which they are exhaustive.
+    /// The cases of a step. Adds the conditions under which they are exhaustive. The system must be
+    /// normalised: a Nielsen step on `ax = ay` has no case.
     pub fn cases(
         &self,
         terms: &mut Terms,
