@@ -50,6 +50,10 @@ impl Journal {
         (self.levels, self.declared) = (levels, declared);
     }
 
+    pub fn commands(&self) -> &[Sexp] {
+        &self.commands
+    }
+
     /// The script as it stands, in a new store.
     pub fn replay(&self) -> Option<Script> {
         let mut script = Script::default();

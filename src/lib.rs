@@ -46,6 +46,7 @@ mod dispatch;
 mod dot;
 mod encoding;
 mod error;
+mod explain;
 mod export;
 mod fragment;
 mod journal;

@@ -29,6 +29,8 @@ pub struct Options {
     pub seed: u64,
     /// Whether evidence is kept for [`crate::Solver::certificate`]. It is checked either way.
     pub keep_evidence: bool,
+    /// Whether each query leaves what [`crate::Session::explanation`] needs.
+    pub explain: bool,
     /// Makes backends of your own, which are asked before the built-in ones.
     pub extra_backends: Vec<fn() -> Box<dyn seqsolve_engine::Backend>>,
 }
@@ -46,6 +48,7 @@ impl Default for Options {
             resource_limit: None,
             seed: 0,
             keep_evidence: true,
+            explain: false,
             extra_backends: Vec::new(),
         }
     }

@@ -27,6 +27,8 @@ pub struct Session {
     first_options: Options,
     parameters: Parameters,
     last: Option<Answer>,
+    /// With [`Options::explain`], the last command if it was a query.
+    asked: Option<Sexp>,
     /// The time of all queries so far.
     spent: Duration,
     /// Whether the caller ends the run at a faulty command. `get-info` says so.
@@ -37,17 +39,36 @@ impl Session {
     /// A session with nothing declared.
     pub fn new(options: Options) -> Self {
         let solver = Solver::new(options.clone());
-        let (parameters, last, spent) = Default::default();
-        Self { solver, first_options: options, parameters, last, spent, exits_at_errors: false }
+        let (parameters, last, asked, spent, exits_at_errors) = Default::default();
+        Self { solver, first_options: options, parameters, last, asked, spent, exits_at_errors }
     }
 
     /// Runs one command. A faulty one changes nothing.
     pub fn execute(&mut self, command: &Sexp) -> Result<Flow, ParseError> {
         with_deep_stack(|| {
             let refuse = |why: Error| Problem::Unanswerable(why.to_string()).at(command.place());
+            self.asked = None;
             let asked = self.solver.read(command)?;
+            let is_explained = self.solver.options.explain && matches!(asked, Command::CheckSat(_));
+            self.asked = is_explained.then(|| command.clone());
             self.respond(asked).map_err(refuse)
         })
+    }
+
+    /// Right after a query, and with [`Options::explain`]: why it got its answer, as text for a
+    /// person. It is given once, and has no effect on later answers or on the certificate.
+    pub fn explanation(&mut self) -> Option<String> {
+        let (command, remains) = (self.asked.take()?, self.solver.remains.take()?);
+        let (solver, answer, start) = (&mut self.solver, self.last.as_ref()?, Instant::now());
+        let text = with_deep_stack(|| crate::explain::explain(solver, &command, answer, remains));
+        // Later queries keep their time and their memory.
+        for options in [&mut solver.options, &mut self.first_options] {
+            options.deadline = options.deadline.and_then(|own| own.checked_add(start.elapsed()));
+        }
+        if solver.options.memory.is_some() {
+            crate::limits::release_memory();
+        }
+        Some(text)
     }
 
     /// For a fault that is an unknown name, the name that was probably meant.

@@ -1,6 +1,7 @@
 //! The library's front door.
 
 use crate::encoding::Recorder;
+use crate::explain::{Attempts, Remains};
 use crate::fragment::{Classifier, Features};
 use crate::journal::Journal;
 use crate::limits::{release_memory, resident_mebibytes, within_limits};
@@ -8,7 +9,9 @@ use crate::optimisation::Optimum;
 use crate::reuse::{self, Earlier};
 use crate::{Certificate, Error, Fragment, Options, dispatch};
 use seqsolve_cert::Evidence;
-use seqsolve_engine::{self as engine, Engine, Profile, Reason, Settings, Simplifier, Statistics};
+use seqsolve_engine::{
+    self as engine, CurrentPhase, Engine, Profile, Reason, Settings, Simplifier, Statistics,
+};
 use seqsolve_ir::smtlib::{Command, Reader, Script, Sexp};
 use seqsolve_ir::{Evaluator, Map, Op, Query, SortId, SymbolId, TermId, Terms, with_deep_stack};
 use std::fmt;
@@ -80,7 +83,7 @@ pub struct Solver {
     /// They apply from the next query on.
     pub options: Options,
     pub(crate) script: Script,
-    journal: Journal,
+    pub(crate) journal: Journal,
     /// Whether the caller may hold ids of the store, which must then stay.
     is_store_shared: bool,
     /// The bytes of the store when it was last renewed, with what the next query added.
@@ -100,6 +103,10 @@ pub struct Solver {
     statistics: Statistics,
     profile: Profile,
     features: Features,
+    /// With [`Options::explain`], those of the last query.
+    pub(crate) remains: Option<Remains>,
+    attempts: Attempts,
+    phase: Option<CurrentPhase>,
 }
 
 impl Solver {
@@ -240,6 +247,10 @@ impl Solver {
                 self.optimise(&query, objectives);
             (answer, vec![evidence, bound], has_passed_limit)
         };
+        self.remains = self.options.explain.then(|| Remains {
+            evidence: evidence[0].clone(),
+            attempts: std::mem::take(&mut self.attempts),
+        });
         if self.options.keep_evidence {
             evidence.into_iter().for_each(|own| self.evidence.record(own));
         }
@@ -258,6 +269,7 @@ impl Solver {
         // An old model does not say which labels it rests on.
         let can_reuse = self.script.labels().is_empty();
         memory.engine.set_model_based(options.model_based);
+        memory.engine.report_phase(self.phase.clone());
         if self.is_horn && options.model_based {
             self.options.timeout = options.timeout.into_iter().chain([HORN_TIME]).min();
         }
@@ -277,6 +289,10 @@ impl Solver {
         });
         self.options.timeout = options.timeout;
         memory.earlier.remember(query, &outcome);
+        let unfinished = memory.backends.library.take_unfinished();
+        if options.explain && matches!(outcome.answer, engine::Answer::Unknown(_)) {
+            self.attempts = Attempts::new(&self.script, &unfinished);
+        }
         if !std::mem::replace(&mut memory.is_used, true) {
             self.live_bytes = self.script.terms.bytes();
         }
@@ -301,7 +317,7 @@ impl Solver {
             }
             engine::Answer::Unknown(why) => {
                 self.model = candidate.model.map(|own| (Evaluator::new(own).into(), symbols));
-                Answer::Unknown(self.explain(why, limit.clone()))
+                Answer::Unknown(self.reason(why, limit.clone()))
             }
         };
         let has_passed_limit = limit.is_some() && matches!(answer, Answer::Unknown(_));
@@ -309,7 +325,7 @@ impl Solver {
         Decision { answer, evidence: outcome.evidence, has_passed_limit }
     }
 
-    fn explain(&self, why: Reason, limit: Option<Unknown>) -> Unknown {
+    fn reason(&self, why: Reason, limit: Option<Unknown>) -> Unknown {
         let incomplete = |text| Unknown::GaveUp(Reason::Incomplete(text));
         match (limit, &self.statistics.bound) {
             (Some(limit), _) if !self.options.model_based => limit,
@@ -358,6 +374,11 @@ impl Solver {
     /// Where the time of the last query went.
     pub fn profile(&self) -> &Profile {
         &self.profile
+    }
+
+    /// Tells another thread what each later query is doing.
+    pub fn current_phase(&mut self) -> CurrentPhase {
+        self.phase.get_or_insert_default().clone()
     }
 
     /// What the last query took.

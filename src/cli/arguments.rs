@@ -69,6 +69,9 @@ pub struct Arguments {
     #[structopt(long, value_name = "N", default_value = "0")]
     seed: u64,
 
+    /// Says on standard error why each query got its answer, and on a terminal shows its progress
+    #[structopt(long)]
+    pub explain: bool,
     /// Prints a line of JSON statistics for each query on standard error
     #[structopt(long)]
     pub stats: bool,
@@ -133,6 +136,7 @@ impl Arguments {
         options.memory = self.memory;
         options.simplify = !self.no_simplify;
         options.seed = self.seed;
+        options.explain = self.explain;
         options.keep_evidence = self.cert.is_some() || self.audit.is_some();
         // Their values were tried when they were read.
         self.parameters.iter().for_each(|(key, value)| _ = options.set(key, value));

@@ -6,12 +6,14 @@ mod audit;
 mod channels;
 mod excerpt;
 mod heap;
+mod progress;
 mod statistics;
 mod supervisor;
 
 use arguments::{Arguments, Stop};
 use audit::Audit;
 use channels::Channels;
+use progress::Progress;
 use seqsolve::ir::smtlib::{ParseError, Problem, Reader, Sexp};
 use seqsolve::{Answer, Flow, Session};
 use signal_hook::consts::TERM_SIGNALS;
@@ -131,12 +133,11 @@ fn converse(
         let Some(command) = reader.next_command().transpose() else { break };
         let name = command.as_ref().ok().and_then(Sexp::command_name).unwrap_or_default();
         let (is_question, start) = (command.as_ref().is_ok_and(Sexp::is_question), Instant::now());
-        supervisor.enter(if name.starts_with("check-sat") {
-            Phase::Answering
-        } else {
-            Phase::Working
-        });
+        let is_query = name.starts_with("check-sat");
+        supervisor.enter(if is_query { Phase::Answering } else { Phase::Working });
         let outcome = command.and_then(|command| {
+            let _progress = (arguments.explain && is_query)
+                .then(|| Progress::start(command.place().line, session.solver.current_phase()));
             let flow = session.execute(&command)?;
             audit.iter_mut().for_each(|own| own.note(&command));
             Ok(flow)
@@ -156,6 +157,10 @@ fn converse(
                 }
                 if arguments.stats {
                     out.complain(&statistics::line(&session.solver, &answer, start.elapsed()));
+                }
+                if arguments.explain {
+                    // The script may have sent its diagnostics to standard output.
+                    supervisor.excuse(|| session.explanation().inspect(|text| complain(text)));
                 }
             }
             Ok(Flow::Exit(text)) => {

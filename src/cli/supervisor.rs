@@ -18,7 +18,13 @@ pub enum Phase {
     Committing,
 }
 
-pub struct Supervisor(Option<Arc<Mutex<(Phase, Instant)>>>);
+struct State {
+    phase: Phase,
+    since: Instant,
+    deadline: Option<Instant>,
+}
+
+pub struct Supervisor(Option<Arc<Mutex<State>>>);
 
 impl Supervisor {
     pub fn start(options: &Options) -> Self {
@@ -26,13 +32,14 @@ impl Supervisor {
         if timeout.is_none() && deadline.is_none() && memory.is_none() {
             return Self(None);
         }
-        let state = Arc::new(Mutex::new((Phase::Waiting, Instant::now())));
+        let state =
+            Arc::new(Mutex::new(State { phase: Phase::Waiting, since: Instant::now(), deadline }));
         let shared = Arc::clone(&state);
         std::thread::spawn(move || {
             loop {
                 std::thread::sleep(POLL);
                 let Ok(state) = shared.lock() else { return };
-                let (phase, since) = *state;
+                let State { phase, since, deadline } = *state;
                 let left = deadline.map(|own| own.saturating_duration_since(since));
                 let is_late = |limit: Duration| {
                     since.elapsed()
@@ -61,7 +68,16 @@ impl Supervisor {
 
     pub fn enter(&self, phase: Phase) {
         if let Some(Ok(mut state)) = self.0.as_ref().map(|own| own.lock()) {
-            *state = (phase, Instant::now());
+            (state.phase, state.since) = (phase, Instant::now());
+        }
+    }
+
+    /// Runs work that bounds itself, and that counts against no limit.
+    pub fn excuse<T>(&self, work: impl FnOnce() -> T) {
+        self.enter(Phase::Committing);
+        work();
+        if let Some(Ok(mut state)) = self.0.as_ref().map(|own| own.lock()) {
+            state.deadline = state.deadline.and_then(|own| own.checked_add(state.since.elapsed()));
         }
     }
 }

@@ -12,7 +12,7 @@ mod run;
 mod syntax;
 mod termination;
 
-pub use library::Library;
+pub use library::{Library, Unfinished};
 use models::ModelSearch;
 use program::Program;
 use prove::{Effort, Knowledge, Prover};
@@ -163,7 +163,10 @@ impl Backend for Programs {
             _ => FOLD_SHARE,
         };
         search.granted = search.granted.saturating_add(work.saturating_mul(share));
-        search.resume(whole, &self.library)
+        let progress = search.resume(whole, &self.library);
+        let (inputs, goal) = (search.models.samples, search.known.stuck);
+        self.library.shelves().unfinished = Unfinished { inputs, goal };
+        progress
     }
 
     fn prove_termination(

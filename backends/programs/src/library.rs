@@ -18,6 +18,17 @@ pub(crate) struct Shelves {
     lemmas: Vec<Kept>,
     /// By the first function of the group.
     pub descents: Map<SymbolId, Descent>,
+    pub unfinished: Unfinished,
+}
+
+/// How far the searches of the last query came.
+#[derive(Default)]
+#[non_exhaustive]
+pub struct Unfinished {
+    /// How many inputs the assertions were run on.
+    pub inputs: usize,
+    /// The statement that the latest induction on the query itself could not deny.
+    pub goal: Option<TermId>,
 }
 
 struct Kept {
@@ -31,6 +42,11 @@ struct Kept {
 impl Library {
     pub(crate) fn shelves(&self) -> MutexGuard<'_, Shelves> {
         self.0.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    /// What the last query left undone. It is given once.
+    pub fn take_unfinished(&self) -> Unfinished {
+        std::mem::take(&mut self.shelves().unfinished)
     }
 
     /// Gives the prover the lemmas that hold in its query.

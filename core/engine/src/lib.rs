@@ -30,7 +30,7 @@ pub use backend::interface::{Backend, Proposal, Reply};
 pub use backend::whole_query::{CheckedModel, Descent, Plan, Progress, WholeQuery};
 pub use base::answer::{Answer, Outcome, Reason, Stop};
 pub use base::lemma_kind::LemmaKind;
-pub use base::statistics::{Profile, Statistics};
+pub use base::statistics::{CurrentPhase, Profile, Statistics};
 pub use base::union_find::UnionFind;
 #[allow(deprecated)]
 pub use deprecated::Groups;

@@ -40,7 +40,7 @@ pub(crate) struct ModelSearch {
     test: Test,
     values: Cursor,
     shapes: Cursor,
-    samples: usize,
+    pub samples: usize,
     /// The input that has come furthest through the assertions, with how many were left.
     nearest: Option<(usize, Vec<Value>)>,
     /// The work that running, and that shapes, have had.

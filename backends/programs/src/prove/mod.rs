@@ -48,6 +48,8 @@ pub(crate) struct Knowledge {
     constrained: Set<SymbolId>,
     /// The first group of recursive functions whose definitions may not be used.
     hidden: Option<SymbolId>,
+    /// The first goal of the outermost proof that no lemma helped with.
+    pub stuck: Option<TermId>,
     pub work: u64,
 }
 
@@ -100,6 +102,7 @@ impl Knowledge {
             beyond_engine,
             constrained,
             hidden,
+            stuck: None,
             work: 0,
         }
     }

@@ -300,6 +300,10 @@ impl Prover<'_, '_, '_> {
                 Found::Proof => return true,
                 Found::Rule => {}
                 Found::Nothing => {
+                    if self.open.len() == 1 && attempt.hypothesis.is_some() && !attempt.is_hopeless
+                    {
+                        self.known.stuck.get_or_insert(statement);
+                    }
                     let is_worth_it =
                         self.level > 0 || stuck.choices.first().is_some_and(|own| own.has_begun);
                     return blockers.first().is_some_and(|&own| {

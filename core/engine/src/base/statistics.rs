@@ -1,6 +1,7 @@
 //! What a search did, and where its time went.
 
 use std::collections::{BTreeMap, BTreeSet};
+use std::sync::{Arc, Mutex, PoisonError};
 use std::time::{Duration, Instant};
 
 /// The work done. It is the same on every run that no limit stops.
@@ -26,6 +27,18 @@ impl Statistics {
 pub struct Profile {
     times: BTreeMap<&'static str, Duration>,
     running: Option<(&'static str, Instant)>,
+    pub(crate) current: Option<CurrentPhase>,
+}
+
+/// The phase or backend that is running. Its clones share it, so another thread can watch.
+#[derive(Clone, Debug, Default)]
+pub struct CurrentPhase(Arc<Mutex<Option<&'static str>>>);
+
+impl CurrentPhase {
+    /// As in [`Profile::times`].
+    pub fn name(&self) -> &'static str {
+        self.0.lock().unwrap_or_else(PoisonError::into_inner).unwrap_or("preprocess")
+    }
 }
 
 impl Profile {
@@ -39,9 +52,11 @@ impl Profile {
         &mut self,
         phase: impl Into<Option<&'static str>>,
     ) -> Option<&'static str> {
-        let now = Instant::now();
-        let (ended, since) =
-            std::mem::replace(&mut self.running, phase.into().map(|own| (own, now)))?;
+        let (now, phase) = (Instant::now(), phase.into());
+        if let Some(CurrentPhase(shared)) = &self.current {
+            *shared.lock().unwrap_or_else(PoisonError::into_inner) = phase;
+        }
+        let (ended, since) = std::mem::replace(&mut self.running, phase.map(|own| (own, now)))?;
         *self.times.entry(ended).or_default() += now - since;
         Some(ended)
     }

@@ -8,7 +8,7 @@ use super::termination;
 use crate::backend::interface::Backend;
 use crate::backend::whole_query::{Progress, WholeQuery};
 use crate::base::answer::{Answer, Outcome, Reason};
-use crate::base::statistics::{Profile, Statistics};
+use crate::base::statistics::{CurrentPhase, Profile, Statistics};
 use crate::model::checker::{Environment, ModelChecker};
 use crate::proof::export;
 use crate::quantifiers::policy::Policy;
@@ -71,6 +71,7 @@ impl Engine {
         backends: &mut [&mut dyn Backend],
     ) -> Outcome {
         let (mut statistics, mut profile) = (Statistics::default(), Profile::default());
+        profile.current = self.profile.current.take();
         let env = &mut Environment {
             terms,
             statistics: &mut statistics,
@@ -99,6 +100,11 @@ impl Engine {
     /// Where the time of the last query went.
     pub fn profile(&self) -> &Profile {
         &self.profile
+    }
+
+    /// Keeps this up to date during the next query.
+    pub fn report_phase(&mut self, current: Option<CurrentPhase>) {
+        self.profile.current = current;
     }
 
     /// Without model-based instantiation, a query with quantifiers ends once E-matching is done.

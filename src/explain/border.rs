@@ -1,0 +1,184 @@
+//! The terms at which a query leaves the fragments that `docs/decidability.md` lists as decided.
+
+use seqsolve_ir::{Map, Op, Set, TermId, Terms};
+
+/// A way to leave them, the gravest first.
+#[derive(Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub(super) enum Border {
+    Recursion,
+    Registers,
+    Nonlinear,
+    Quantifier,
+    Fold,
+    Numeral,
+    Outputs,
+    VariablePattern,
+    EquationWithLengths,
+    Position,
+    RelatedLength,
+    Nested,
+    /// This is decided, but not by automata alone.
+    Equation,
+}
+
+impl Border {
+    /// The fragment that is left, and what may help.
+    pub fn words(self) -> (&'static str, &'static str) {
+        match self {
+            Self::Recursion => (
+                "a recursive function is outside every decided fragment",
+                "Prove a lemma about the function in a query of its own, and then assert it with forall.",
+            ),
+            Self::Registers => (
+                "register automata are decided only without equations and arithmetic",
+                "Use a parameter where a register never changes, or bound the lengths.",
+            ),
+            Self::Nonlinear => (
+                "the elements are decided only in linear arithmetic",
+                "Bound or fix a factor, or assert the fact about the product that the proof needs.",
+            ),
+            Self::Quantifier => (
+                "a universal quantifier is outside every decided fragment",
+                "Say \"for all elements\" with an automaton, give the quantifier a :pattern, or assert the instances that matter.",
+            ),
+            Self::Fold => (
+                "a fold is outside the straight-line fragment",
+                "Prove the fold's law over seq.++ or its invariant in a query of its own, and then assert it.",
+            ),
+            Self::Numeral => (
+                "a conversion between numbers and text is outside the straight-line fragment",
+                "Bound the number of digits.",
+            ),
+            Self::Outputs => (
+                "transducers are decided only on straight-line definitions, or as the difference of two functions",
+                "Make the transducers deterministic, and compare two of them at a time on one input.",
+            ),
+            Self::VariablePattern => (
+                "the straight-line fragment has searches and replacements only with constant patterns",
+                "Fix the pattern, or bound its length.",
+            ),
+            Self::EquationWithLengths => (
+                "word equations are decided only without lengths",
+                "State the lengths as regexes, with re.loop, or bound them.",
+            ),
+            Self::Position => (
+                "the straight-line fragment has slices and reads only at fixed offsets",
+                "Name the parts of the sequence with seq.++, or bound its length.",
+            ),
+            Self::RelatedLength => (
+                "the straight-line fragment compares a length only with a numeral",
+                "Bound the lengths.",
+            ),
+            Self::Nested => (
+                "the decided fragments have no element that holds a sequence",
+                "Use a declared sort for the inner sequences, if only their equality matters.",
+            ),
+            Self::Equation => (
+                "it is no straight-line definition; word equations are decided, but may take exponential space",
+                "Try --strategy nielsen or --strategy recompression.",
+            ),
+        }
+    }
+}
+
+/// For each way in which the assertions leave, a first assertion and term, the gravest first.
+pub(super) fn crossings(terms: &Terms, assertions: &[TermId]) -> Vec<(Border, usize, TermId)> {
+    let (mut walk, mut seen) = (Walk { terms, defined: Set::default() }, Set::default());
+    let mut found = Map::default();
+    for (position, &assertion) in assertions.iter().enumerate().rev() {
+        let mut pending = vec![(assertion, true)];
+        while let Some((term, is_positive)) = pending.pop() {
+            if !seen.insert((term, is_positive)) {
+                continue;
+            }
+            if let Some(border) = walk.border(term, is_positive) {
+                // An open term would need its binder's names, so the outermost closed one stands in.
+                let shown = if terms.is_closed(term) { term } else { assertion };
+                found.entry(border).or_insert((position, shown));
+            }
+            let signs: &[bool] = match terms.op(term) {
+                Op::Not => &[!is_positive],
+                Op::And | Op::Or | Op::Exists | Op::Lambda => &[is_positive],
+                _ => &[true, false],
+            };
+            let args = terms.args(term).iter().rev();
+            pending.extend(args.flat_map(|&arg| signs.iter().map(move |&sign| (arg, sign))));
+        }
+    }
+    if found.contains_key(&Border::RelatedLength)
+        && let Some(place) = found.remove(&Border::Equation)
+    {
+        found.insert(Border::EquationWithLengths, place);
+    }
+    let mut all = Vec::from_iter(found.into_iter().map(|(border, (at, term))| (border, at, term)));
+    all.sort_unstable();
+    all
+}
+
+struct Walk<'a> {
+    terms: &'a Terms,
+    /// The sequences that an equation has defined so far.
+    defined: Set<TermId>,
+}
+
+impl Walk<'_> {
+    fn is_fixed(&self, term: TermId) -> bool {
+        let parts = self.terms.subterms(&[term], |own| self.terms.depth(own) <= 8);
+        parts.iter().all(|&own| !matches!(self.terms.op(own), Op::Apply(_) | Op::Bound(_)))
+    }
+
+    fn border(&mut self, term: TermId, is_positive: bool) -> Option<Border> {
+        let (terms, args) = (self.terms, self.terms.args(term));
+        let is_sequence = |own: TermId| terms.seq_element(terms.sort(own)).is_some();
+        let varies = |all: &[TermId]| all.iter().filter(|&&own| !self.is_fixed(own)).count();
+        let has_length = args.iter().any(|&own| terms.op(own) == Op::Length);
+        let element = terms.seq_element(terms.sort(term));
+        Some(match terms.op(term) {
+            _ if terms.recursion(term).is_some() => Border::Recursion,
+            Op::InRe if terms.has_registers(args[1]) => Border::Registers,
+            Op::State(..) if terms.is_transduction(term) && terms.has_registers(term) => {
+                Border::Registers
+            }
+            Op::Mul if varies(args) > 1 => Border::Nonlinear,
+            Op::Div | Op::Mod | Op::RealDiv if varies(&args[1..]) > 0 => Border::Nonlinear,
+            Op::Exists if !is_positive => Border::Quantifier,
+            Op::Fold | Op::FoldIndexed | Op::MapIndexed => Border::Fold,
+            Op::StrToInt | Op::StrFromInt => Border::Numeral,
+            Op::InRe if !is_positive && matches!(terms.op(args[1]), Op::Preimage(..)) => {
+                Border::Outputs
+            }
+            Op::Eq if args.iter().all(|&own| is_output(terms, own)) => Border::Outputs,
+            Op::Replace | Op::ReplaceAll | Op::ReplaceRe | Op::ReplaceReAll | Op::Contains
+                if varies(&args[1..]) > 0 =>
+            {
+                Border::VariablePattern
+            }
+            Op::PrefixOf | Op::SuffixOf | Op::ToRe(_) if varies(&args[..1]) > 0 => {
+                Border::VariablePattern
+            }
+            Op::Nth | Op::At | Op::Extract if varies(&args[1..]) > 0 => Border::Position,
+            Op::Update | Op::IndexOf | Op::IndexOfRe | Op::LastIndexOf => Border::Position,
+            _ if has_length
+                && (args.len() != 2 || varies(args) > 1 || terms.op(term) == Op::Mul) =>
+            {
+                Border::RelatedLength
+            }
+            Op::Apply(_) if element.is_some_and(|own| terms.seq_element(own).is_some()) => {
+                Border::Nested
+            }
+            Op::Eq if is_sequence(args[0]) && varies(args) > 1 => {
+                let is_name = |own: &&TermId| terms.args(**own).is_empty();
+                let is_definition =
+                    args.iter().filter(is_name).any(|&own| self.defined.insert(own));
+                (!is_definition).then_some(Border::Equation)?
+            }
+            _ => return None,
+        })
+    }
+}
+
+fn is_output(terms: &Terms, term: TermId) -> bool {
+    let is_function =
+        matches!(terms.op(term), Op::Map | Op::Filter | Op::ReplaceAll | Op::ReplaceReAll);
+    is_function || terms.is_transduction(term)
+}

@@ -1,0 +1,127 @@
+//! The values of the calls in an assertion, by the text that its author wrote.
+
+use super::page::shortened;
+use super::replay::Replay;
+use super::source::{Source, unquoted};
+use super::values::shown;
+use seqsolve_ir::{Map, Op, Set, SortId, TermId};
+
+const MAX_CALLS: usize = 100;
+
+/// How many `define-fun` predicates are looked into, one inside the other.
+const MAX_DEPTH: usize = 2;
+
+/// Their values say no more than their arguments do.
+const LITERALS: [&str; 2] = ["seq.unit", "seq.empty"];
+
+struct Calls<'a, 'b> {
+    replay: &'a mut Replay<'b>,
+    names: Set<String>,
+    /// The command that defines each predicate.
+    predicates: Map<String, String>,
+    lines: Vec<String>,
+}
+
+/// Where a term stands.
+#[derive(Clone, Default)]
+struct Scope<'a> {
+    /// The bindings of each `let` around it, outermost first.
+    bindings: Vec<&'a str>,
+    /// How many predicates deep it is.
+    depth: usize,
+}
+
+/// A line for each call, inner ones first. The solver holds the model.
+pub(super) fn values(replay: &mut Replay, assertion: usize) -> Vec<String> {
+    let Some(formula) = replay.formula(assertion) else { return Vec::new() };
+    let definitions = replay.commands.iter().filter(|own| own.command_name() == Some("define-fun"));
+    let named = |text: String| match Source::parse(&text).application().1 {
+        [name, _, sort, _] if sort.text == "Bool" => Some((name.text.into(), text.clone())),
+        _ => None,
+    };
+    let predicates = definitions.filter_map(|own| named(own.written())).collect();
+    let names = replay.solver.script.names().map(String::from).collect();
+    let mut calls = Calls { replay, names, predicates, lines: Vec::new() };
+    calls.visit(&Source::parse(&formula), &mut Scope::default());
+    calls.lines
+}
+
+impl Calls<'_, '_> {
+    fn visit<'a>(&mut self, source: &Source<'a>, scope: &mut Scope<'a>) {
+        if self.lines.len() >= MAX_CALLS || self.replay.is_out_of_time() {
+            return;
+        }
+        match source.application() {
+            ("forall" | "exists" | "lambda" | "as" | "_", _) => {}
+            ("!" | "match", [inner, ..]) => self.visit(inner, scope),
+            ("let", [bindings, body]) => {
+                for binding in &bindings.items {
+                    binding.items.iter().skip(1).for_each(|own| self.visit(own, scope));
+                }
+                scope.bindings.push(bindings.text);
+                self.visit(body, scope);
+                scope.bindings.pop();
+            }
+            ("", _) if self.predicates.contains_key(source.text) => {
+                self.call(source, (source.text, &[]), scope);
+            }
+            (head, args) => {
+                args.iter().for_each(|own| self.visit(own, scope));
+                let is_operator = head.starts_with("seq.") || head.starts_with("str.");
+                if self.names.contains(unquoted(head)) || is_operator && !LITERALS.contains(&head) {
+                    self.call(source, (head, args), scope);
+                }
+            }
+        }
+    }
+
+    fn call(&mut self, source: &Source, (head, args): (&str, &[Source]), scope: &Scope) {
+        let Some((term, value)) = self.value(source, scope) else { return };
+        let terms = self.replay.terms();
+        let is_built = |own| matches!(terms.op(own), Op::Construct(_) | Op::Word | Op::Concat);
+        let parts = terms.subterms(&[term], is_built);
+        let is_literal = parts.iter().all(|&own| is_built(own) || terms.as_number(own).is_some());
+        let is_constructor = matches!(terms.op(term), Op::Construct(_));
+        if is_literal || is_constructor || terms.regex_element(terms.sort(term)).is_some() {
+            return;
+        }
+        let (indent, is_formula) = ("  ".repeat(scope.depth), terms.sort(term) == SortId::BOOL);
+        let line = format!("{indent}{} = {}", shortened(source.text), shown(terms, value));
+        if !self.lines.contains(&line) {
+            self.lines.push(line);
+            if let Some(definition) = self.predicates.get(head).filter(|_| is_formula).cloned() {
+                self.look_into(&definition, args, scope);
+            }
+        }
+    }
+
+    /// Visits the body of a predicate, with the values of these arguments for its parameters.
+    fn look_into(&mut self, definition: &str, args: &[Source], scope: &Scope) -> Option<()> {
+        let definition = Source::parse(definition);
+        let [_, parameters, _, body] = definition.application().1 else { return None };
+        (scope.depth < MAX_DEPTH && parameters.items.len() == args.len()).then_some(())?;
+        let (mut bindings, mut renamed) = (String::new(), Vec::new());
+        for (parameter, arg) in parameters.items.iter().zip(args) {
+            let (name, value) = (parameter.application().0, self.value(arg, scope)?.1);
+            bindings += &format!("({name} {})", self.replay.solver.print(value));
+            if name != arg.text {
+                renamed.push(format!("{name} = {}", shown(self.replay.terms(), value)));
+            }
+        }
+        let (bindings, before) = (format!("({bindings})"), self.lines.len());
+        let around = if args.is_empty() { Vec::new() } else { vec![&*bindings] };
+        self.visit(body, &mut Scope { bindings: around, depth: scope.depth + 1 });
+        if self.lines.len() > before && !renamed.is_empty() {
+            let indent = "  ".repeat(scope.depth + 1);
+            self.lines.insert(before, format!("{indent}with {}:", renamed.join(", ")));
+        }
+        Some(())
+    }
+
+    fn value(&mut self, source: &Source, scope: &Scope) -> Option<(TermId, TermId)> {
+        let opening: String = scope.bindings.iter().map(|own| format!("(let {own} ")).collect();
+        let text = format!("{opening}{}{}", source.text, ")".repeat(scope.bindings.len()));
+        let term = self.replay.solver.script.parse_term(&text).ok()?;
+        Some((term, self.replay.solver.value(term).ok()?))
+    }
+}
