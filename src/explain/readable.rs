@@ -74,7 +74,7 @@ impl<'a> Writer<'a> {
     fn binder(&mut self, keyword: &str, lambda: TermId) -> String {
         let (terms, body) = (self.terms, self.terms.args(lambda)[0]);
         let write = if keyword == "forall" { Self::write_denial } else { Self::write };
-        let (variables, body) = self.binding(&terms.domain(lambda), |own| write(own, body));
+        let (variables, body) = self.binding(terms.domain(lambda), |own| write(own, body));
         format!("({keyword} {variables} {body})")
     }
 
