@@ -27,7 +27,17 @@ fn checkout() -> tempfile::TempDir {
     folder
 }
 
+fn is_tutorial(page: &Path) -> bool {
+    page.file_name().unwrap().to_str().unwrap().starts_with("tutorial")
+}
+
+/// `--explain` prints this phrase only if it had the time to prove it.
+fn without_timing(output: &str) -> String {
+    output.replace(" (no model has fewer elements)", "")
+}
+
 /// Runs each `sh` block that is wanted. A `text` block right after one is how its output starts.
+/// In a tutorial each has such a block, with all its output as a terminal would show it.
 fn run_blocks(is_wanted: fn(&str) -> bool) -> usize {
     let mut count = 0;
     for page in pages() {
@@ -40,12 +50,17 @@ fn run_blocks(is_wanted: fn(&str) -> bool) -> usize {
         {
             let block = block.replace("cargo build --release && ", "");
             if is_wanted(&block) {
-                let (status, out) = shell(folder.path(), &block);
+                let merge = if is_tutorial(&page) { "exec 2>&1\n" } else { "" };
+                let (status, out) = shell(folder.path(), &format!("{merge}{block}"));
                 let shown =
                     after.strip_prefix("\n\n```text\n").and_then(|rest| rest.split("```").next());
+                let is_as_shown = if is_tutorial(&page) {
+                    shown.map(without_timing) == Some(without_timing(&out))
+                } else {
+                    out.starts_with(shown.unwrap_or_default())
+                };
                 assert!(
-                    status == i32::from(block.contains("# exits with 1"))
-                        && out.starts_with(shown.unwrap_or_default()),
+                    status == i32::from(block.contains("# exits with 1")) && is_as_shown,
                     "{}: {block}{out}",
                     page.display()
                 );
@@ -58,15 +73,28 @@ fn run_blocks(is_wanted: fn(&str) -> bool) -> usize {
 
 /// Those of `cargo` are what runs this test, or else `tests/install.sh` runs them. The solver's
 /// tests run those that need a verifier.
+fn runs_here(block: &str) -> bool {
+    let others = ["cargo ", "benchexec", "~/seqsolve", " FILE\n", "why3.py", "tests/install.sh"];
+    !others.iter().any(|own| block.contains(own))
+}
+
 #[test]
 fn the_commands_run_and_print_what_is_shown() {
-    assert!(
-        run_blocks(|block| !block.contains("cargo ")
-            && !block.contains("benchexec")
-            && !["~/seqsolve", " FILE\n", "why3.py"].iter().any(|own| block.contains(own))
-            && !block.contains("tests/install.sh"))
-            >= 10
-    );
+    assert!(run_blocks(runs_here) >= 15);
+}
+
+#[test]
+fn no_command_of_a_tutorial_is_left_out() {
+    let tutorials: Vec<PathBuf> = pages().into_iter().filter(|page| is_tutorial(page)).collect();
+    assert!(tutorials.len() >= 3);
+    for page in tutorials {
+        let text = std::fs::read_to_string(&page).unwrap();
+        assert!(text.contains("```sh\n"), "{}", page.display());
+        for rest in text.split("```sh\n").skip(1) {
+            let block = rest.split("```").next().unwrap();
+            assert!(runs_here(block), "{}: {block}", page.display());
+        }
+    }
 }
 
 #[test]
