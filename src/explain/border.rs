@@ -1,9 +1,11 @@
 //! The terms at which a query leaves the fragments that `docs/decidability.md` lists as decided.
 
-use seqsolve_ir::{Map, Op, Set, TermId, Terms};
+use seqsolve_ir::{Op, Set, SortId, TermId, Terms};
+use std::collections::BTreeMap;
+use std::rc::Rc;
 
 /// A way to leave them, the gravest first.
-#[derive(Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) enum Border {
     Recursion,
     Registers,
@@ -81,38 +83,54 @@ impl Border {
     }
 }
 
-/// For each way in which the assertions leave, a first assertion and term, the gravest first.
-pub(super) fn crossings(terms: &Terms, assertions: &[TermId]) -> Vec<(Border, usize, TermId)> {
+/// A term at which the query leaves them.
+pub(super) struct Crossing {
+    pub border: Border,
+    pub assertion: usize,
+    pub term: TermId,
+    /// The sorts of the variables that are bound around it, outermost first.
+    pub variables: Vec<SortId>,
+}
+
+/// One for each way in which the assertions leave, the gravest first. Later assertions are preferred.
+pub(super) fn crossings(terms: &Terms, assertions: &[TermId]) -> Vec<Crossing> {
     let (mut walk, mut seen) = (Walk { terms, defined: Set::default() }, Set::default());
-    let mut found = Map::default();
-    for (position, &assertion) in assertions.iter().enumerate().rev() {
-        let mut pending = vec![(assertion, true)];
-        while let Some((term, is_positive)) = pending.pop() {
+    let mut found = BTreeMap::new();
+    for (assertion, &formula) in assertions.iter().enumerate().rev() {
+        let mut pending = vec![(formula, true, Rc::<[SortId]>::from([]))];
+        while let Some((term, is_positive, mut around)) = pending.pop() {
             if !seen.insert((term, is_positive)) {
                 continue;
             }
             if let Some(border) = walk.border(term, is_positive) {
-                // An open term would need its binder's names, so the outermost closed one stands in.
-                let shown = if terms.is_closed(term) { term } else { assertion };
-                found.entry(border).or_insert((position, shown));
+                let crossing = || Crossing { border, assertion, term, variables: around.to_vec() };
+                found.entry(border).or_insert_with(crossing);
             }
             let signs: &[bool] = match terms.op(term) {
                 Op::Not => &[!is_positive],
                 Op::And | Op::Or | Op::Exists | Op::Lambda => &[is_positive],
                 _ => &[true, false],
             };
-            let args = terms.args(term).iter().rev();
-            pending.extend(args.flat_map(|&arg| signs.iter().map(move |&sign| (arg, sign))));
+            if terms.op(term) == Op::Lambda {
+                let outer = if terms.is_closed(term) { &[] } else { &around[..] };
+                around = [outer, terms.domain(term)].concat().into();
+            }
+            for &arg in terms.args(term).iter().rev() {
+                pending.extend(signs.iter().map(|&sign| (arg, sign, Rc::clone(&around))));
+            }
         }
     }
     if found.contains_key(&Border::RelatedLength)
-        && let Some(place) = found.remove(&Border::Equation)
+        && let Some(equation) = found.remove(&Border::Equation)
     {
-        found.insert(Border::EquationWithLengths, place);
+        let border = Border::EquationWithLengths;
+        found.insert(border, Crossing { border, ..equation });
     }
-    let mut all = Vec::from_iter(found.into_iter().map(|(border, (at, term))| (border, at, term)));
-    all.sort_unstable();
-    all
+    // Programs slice and compare as a matter of course, and induction deals with that.
+    if found.contains_key(&Border::Recursion) {
+        found.retain(|&border, _| border <= Border::Fold);
+    }
+    found.into_values().collect()
 }
 
 struct Walk<'a> {
@@ -166,11 +184,12 @@ impl Walk<'_> {
             Op::Apply(_) if element.is_some_and(|own| terms.seq_element(own).is_some()) => {
                 Border::Nested
             }
-            Op::Eq if is_sequence(args[0]) && varies(args) > 1 => {
-                let is_name = |own: &&TermId| terms.args(**own).is_empty();
+            Op::Eq if is_sequence(args[0]) && varies(args) > 0 => {
+                let is_name = |own: &&TermId| matches!(terms.op(**own), Op::Apply(_));
                 let is_definition =
                     args.iter().filter(is_name).any(|&own| self.defined.insert(own));
-                (!is_definition).then_some(Border::Equation)?
+                let has_parts = args.iter().any(|&own| terms.op(own) == Op::Concat);
+                (has_parts && !is_definition).then_some(Border::Equation)?
             }
             _ => return None,
         })

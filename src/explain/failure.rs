@@ -2,7 +2,7 @@
 
 use super::border::{self, Border};
 use super::example;
-use super::page::{Page, counted, shortened};
+use super::page::{Page, counted, cut, shortened};
 use super::readable::Writer;
 use super::replay::Replay;
 use crate::{Answer, BackendChoice, Solver, Unknown};
@@ -16,6 +16,7 @@ use std::time::Duration;
 const EFFORT: Duration = Duration::from_secs(2);
 const SIZES: [usize; 12] = [0, 1, 2, 3, 4, 6, 8, 12, 16, 32, 64, 128];
 
+const GOAL_WIDTH: usize = 2000;
 const MAX_BORDERS: usize = 3;
 const MAX_PHASES: usize = 4;
 
@@ -28,7 +29,7 @@ pub(crate) struct Attempts {
 
 impl Attempts {
     pub fn new(script: &Script, unfinished: &Unfinished) -> Self {
-        let stuck = unfinished.goal.map(|own| Writer::new(script).denial(own));
+        let stuck = unfinished.goal.map(|own| cut(&Writer::new(script).denial(own), GOAL_WIDTH));
         Self { inputs: unfinished.inputs, stuck }
     }
 }
@@ -47,12 +48,17 @@ pub(super) fn describe(
     }
     let mut crossings = border::crossings(&replay.solver.script.terms, &replay.query.assertions);
     crossings.truncate(MAX_BORDERS);
-    if crossings.is_empty() {
+    if crossings.is_empty() && !replay.query.recursive.is_empty() {
+        page.note("fragment: a model must come with a proof that each recursive function ends");
+    } else if crossings.is_empty() {
         page.note(&format!("fragment: {}, which is decided", solver.fragment()));
     }
-    let places = crossings.iter().flat_map(|&(border, assertion, term)| {
-        let term = shortened(&Writer::new(&replay.solver.script).term(term));
-        [format!("line {}: {term}", replay.line(assertion)), format!("  {}", border.words().0)]
+    let places = crossings.iter().flat_map(|own| {
+        let write = if own.border == Border::Quantifier { Writer::denial } else { Writer::term };
+        let mut writer = Writer::new(&replay.solver.script);
+        let (_, term) = writer.binding(&own.variables, |writer| write(writer, own.term));
+        let place = format!("line {}: {}", replay.line(own.assertion), shortened(&term));
+        [place, format!("  {}", own.border.words().0)]
     });
     page.section(
         &format!("fragment: {}; it is hard at", solver.fragment()),
@@ -62,7 +68,7 @@ pub(super) fn describe(
     let stuck = Vec::from_iter(attempts.stuck.clone());
     page.section("the proof by induction got stuck at this goal", &stuck);
     let has_model = search_small(page, &mut replay, attempts);
-    let borders = Vec::from_iter(crossings.iter().map(|own| own.0));
+    let borders = Vec::from_iter(crossings.iter().map(|own| own.border));
     page.section("what might help", &advice(solver, why, &borders, (has_model, !stuck.is_empty())));
 }
 
@@ -88,7 +94,8 @@ fn search_small(page: &mut Page, replay: &mut Replay, attempts: &Attempts) -> bo
     };
     let sizes = Vec::from_iter(constants.into_iter().filter_map(size));
     let has = |op| sizes.iter().any(|&own| terms.op(own) == op);
-    let kinds = [(has(Op::Length), "sequences of length"), (has(Op::Height), "trees of height")];
+    let kinds =
+        [(has(Op::Length), "sequences of length"), (has(Op::Height), "datatypes of height")];
     let what = Vec::from_iter(kinds.iter().filter(|own| own.0).map(|own| own.1)).join(" and ");
     let (mut refuted, mut lines) = (None, Vec::new());
     replay.allow(EFFORT);
@@ -106,13 +113,13 @@ fn search_small(page: &mut Page, replay: &mut Replay, attempts: &Attempts) -> bo
             _ => break,
         }
     }
-    lines.extend(refuted.map(|bound| format!("with {what} up to {bound}, as is proved")));
+    lines.extend(refuted.map(|bound| format!("with {what} up to {bound} (proved)")));
     let tested = counted(attempts.inputs, "small or random input");
-    lines.extend((attempts.inputs > 0).then(|| format!("among {tested} that were run")));
+    lines.extend((attempts.inputs > 0).then(|| format!("among {tested} (tested)")));
     if lines.is_empty() && !sizes.is_empty() {
         page.note("Even with the least sizes, a short search could not rule out a model.");
     }
-    page.section("there is no model, and so no counterexample", &lines);
+    page.section("there is no counterexample", &lines);
     false
 }
 

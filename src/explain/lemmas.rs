@@ -53,7 +53,7 @@ pub(super) fn describe(page: &mut Page, replay: &mut Replay, evidence: &Evidence
     };
     count("along a sequence, over the states of its automata", &|own| own.0 == Rule::Closure);
     count("along a sequence, with an invariant on registers", &|own| axiom(own) == "induction");
-    count("along the inputs of transducers, with an invariant", &|own| is_define(own, NETWORK));
+    count("along the input of replacements, maps or transducers", &|own| is_define(own, NETWORK));
     count("on the length of a solution of word equations", &|own| own.0 == Rule::Words);
     page.section(if lines.is_empty() { "inductions" } else { "other inductions" }, &others);
 }

@@ -47,7 +47,11 @@ impl Page {
 
 /// The start of a long text.
 pub(super) fn shortened(text: &str) -> String {
-    text.char_indices().nth(WIDTH).map_or(text.into(), |(end, _)| format!("{} …", &text[..end]))
+    cut(text, WIDTH)
+}
+
+pub(super) fn cut(text: &str, width: usize) -> String {
+    text.char_indices().nth(width).map_or(text.into(), |(end, _)| format!("{} …", &text[..end]))
 }
 
 /// `1 element`, or `2 elements`.

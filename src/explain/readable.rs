@@ -129,7 +129,9 @@ impl<'a> Writer<'a> {
         };
         let mut premises = parts.to_vec();
         let conclusion = premises.remove((0..parts.len()).max_by_key(rank).unwrap_or(0));
+        premises.retain(|&own| own != TermId::TRUE);
         let premise = match premises[..] {
+            [] => return self.write_denial(conclusion),
             [only] => self.write(only),
             _ => self.applied("and", &premises),
         };

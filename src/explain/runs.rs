@@ -1,12 +1,15 @@
 //! The run of each machine in a model, state by state.
 
-use super::page::{counted, shortened};
+use super::page::{counted, cut};
 use super::readable::Writer;
 use super::replay::Replay;
 use super::values::{elements, shown};
 use seqsolve_ir::{Evaluator, MachineId, Op, Set, TermId, Terms};
 
 const MAX_RUNS: usize = 12;
+
+/// Macros are expanded in a machine's arguments, so the rest says little.
+const NAME_WIDTH: usize = 50;
 
 /// Of a longer run, so many moves are shown at each end.
 const ENDS: usize = 10;
@@ -44,7 +47,7 @@ pub(super) fn describe(replay: &mut Replay) -> Vec<String> {
     uses.sort_unstable();
     let mut lines = Vec::new();
     for &term in uses.iter().take(MAX_RUNS) {
-        let name = shortened(&Writer::new(&replay.solver.script).term(term));
+        let name = cut(&Writer::new(&replay.solver.script).term(term), NAME_WIDTH);
         let run = call(replay, term).and_then(|call| {
             let mut evaluator = Evaluator::new(replay.found_model()?);
             replay.solver.search(|terms, _| call.describe(terms, &mut evaluator)).0

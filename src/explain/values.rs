@@ -34,10 +34,10 @@ fn write(terms: &mut Terms, value: TermId, text: &mut String) {
     let (sort, parts) = (terms.sort(value), elements(terms, value));
     match (terms.op(value), parts, terms.as_number(value)) {
         (_, Some(parts), _) if sort == SortId::STRING => {
-            *text += &quote_string(parts.iter().filter_map(|&own| terms.as_char(own)));
+            *text += &quoted(parts.iter().filter_map(|&own| terms.as_char(own)));
         }
         (_, Some(parts), _) => write_all(terms, &parts, ["[", "]"], text),
-        (_, _, Some(_)) if sort == SortId::CHAR => *text += &quote_string(terms.as_char(value)),
+        (_, _, Some(_)) if sort == SortId::CHAR => *text += &quoted(terms.as_char(value)),
         (_, _, Some(number)) if sort.width().is_none() => *text += &number.to_string(),
         (Op::Element(index), ..) => *text += &format!("{}#{index}", terms.sort_name(sort)),
         (Op::Construct(index), ..) => {
@@ -50,6 +50,12 @@ fn write(terms: &mut Terms, value: TermId, text: &mut String) {
         }
         _ => *text += &print_term(terms, value),
     }
+}
+
+/// As in SMT-LIB, but a quote is `\"` and not doubled.
+fn quoted(codes: impl IntoIterator<Item = u32>) -> String {
+    let literal = quote_string(codes);
+    format!("\"{}\"", literal[1..literal.len() - 1].replace("\"\"", "\\\""))
 }
 
 fn write_all(terms: &mut Terms, parts: &[TermId], [open, close]: [&str; 2], text: &mut String) {

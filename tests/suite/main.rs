@@ -9,6 +9,7 @@ mod common;
 mod datatypes;
 mod decided;
 mod elements;
+mod explanations;
 mod export;
 mod extensions;
 mod faults;
