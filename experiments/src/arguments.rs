@@ -16,7 +16,7 @@ EXIT STATUS:
 #[derive(StructOpt)]
 #[structopt(name = "seqbench", after_help = AFTER_HELP)]
 pub enum Command {
-    /// Reproduces the paper's two benchmark suites, and writes their tables
+    /// Reproduces the paper's two benchmark suites, adds a third beside z3 and cvc5, and writes their tables
     Paper(Paper),
     /// Solves polynomial equations over the naturals, encoded as word equations with register automata
     Hilbert(Hilbert),
@@ -164,6 +164,14 @@ pub struct Paper {
     /// The time for each cell
     #[structopt(long, value_name = "SECONDS", default_value = "10", parse(try_from_str = seconds))]
     pub timeout: Duration,
+
+    /// The time that z3 and cvc5 get for each cell of the third table
+    #[structopt(long, value_name = "SECONDS", default_value = "2", parse(try_from_str = seconds))]
+    pub peer_timeout: Duration,
+
+    /// Runs neither z3 nor cvc5, even if they are installed
+    #[structopt(long)]
+    pub no_peers: bool,
 }
 
 fn seconds(text: &str) -> Result<Duration, &'static str> {

@@ -53,12 +53,17 @@ fn run(command: Command) -> Result<bool, Error> {
         Command::Fuzz(own) => run_fuzz(own),
         Command::Paper(own) => {
             options.timeout = Some(own.timeout);
-            paper::run(&paper::Plan {
+            let plan = paper::Plan {
                 options,
                 sizes: &own.sizes,
                 out: &own.out,
                 emit: own.emit.as_deref(),
-            })
+            };
+            if own.no_peers {
+                paper::run(&plan)
+            } else {
+                paper::run_with_peers(&plan, own.peer_timeout)
+            }
         }
     }
 }

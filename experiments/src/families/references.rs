@@ -1,4 +1,5 @@
 //! The paper's regexes with back-references, as automata with one parameter for each reference.
+//! They accept the languages that the paper's tool SeCo was run on.
 
 use seqsolve::Answer;
 use std::fmt;
@@ -6,6 +7,7 @@ use std::fmt;
 const DIGIT: &str = "(<= 48 c 57)";
 const LETTER: &str = "(or (<= 65 c 90) (<= 97 c 122))";
 const ALPHANUMERIC: &str = "(or (<= 48 c 57) (<= 65 c 90) (<= 97 c 122))";
+const ALPHANUMERIC_OR_COLON: &str = "(or (<= 48 c 58) (<= 65 c 90) (<= 97 c 122))";
 
 /// A language of the paper's table, with its `n`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -64,9 +66,13 @@ impl Chain {
         text.bytes().for_each(|code| self.read(&format!("(= c {code})"), None));
     }
 
+    fn any_number(&mut self, test: &str) {
+        self.steps.push(Step(self.last, test.into(), None, self.last));
+    }
+
     fn one_or_more(&mut self, test: &str) {
         self.read(test, None);
-        self.steps.push(Step(self.last, test.into(), None, self.last));
+        self.any_number(test);
     }
 
     fn product(&mut self, code: usize, lot: Option<usize>) {
@@ -83,8 +89,6 @@ impl Chain {
             self.text(if digit > 0 && digit % 3 == 0 { "." } else { "" });
             self.read(DIGIT, (digit < shared).then_some(digit));
         }
-        self.text(":");
-        self.one_or_more(DIGIT);
     }
 }
 
@@ -108,13 +112,17 @@ impl Language {
                 chain.steps.push(Step(chain.last, "(= c 32)".into(), None, again));
             }
             Self::Ip(n) => {
-                for label in ["s:", " d:"] {
-                    chain.text(label);
-                    chain.address(n, groups);
-                }
-                chain.text(" p:'");
+                chain.text("s:");
+                chain.address(n, groups);
+                chain.text(" ");
+                chain.read(ALPHANUMERIC_OR_COLON, None);
+                chain.text("d:");
+                chain.address(n, groups);
+                chain.text(" ");
+                chain.any_number(ALPHANUMERIC_OR_COLON);
+                chain.text(" p:\\");
                 chain.one_or_more(ALPHANUMERIC);
-                chain.text("'");
+                chain.text("\\");
             }
         }
         chain

@@ -1,0 +1,20 @@
+; Insertion sort that overwrites the element at which it stops.
+; The twin of recursion/insertion-sort-keeps-occurrences.smt2.
+(set-logic ALL)
+(set-info :status sat)
+(define-fun hd ((s (Seq Int))) Int (seq.nth s 0))
+(define-fun tl ((s (Seq Int))) (Seq Int) (seq.extract s 1 (- (seq.len s) 1)))
+(define-fun-rec occurrences ((x Int) (s (Seq Int))) Int
+  (ite (= (seq.len s) 0) 0 (+ (ite (= (hd s) x) 1 0) (occurrences x (tl s)))))
+(define-fun-rec insert-sorted ((x Int) (s (Seq Int))) (Seq Int)
+  (ite (= (seq.len s) 0)
+       (seq.unit x)
+       (ite (<= x (hd s))
+            (seq.++ (seq.unit x) (tl s))
+            (seq.++ (seq.unit (hd s)) (insert-sorted x (tl s))))))
+(define-fun-rec insertion-sort ((s (Seq Int))) (Seq Int)
+  (ite (= (seq.len s) 0) (as seq.empty (Seq Int)) (insert-sorted (hd s) (insertion-sort (tl s)))))
+(declare-const xs (Seq Int))
+(declare-const v Int)
+(assert (not (= (occurrences v (insertion-sort xs)) (occurrences v xs))))
+(check-sat)

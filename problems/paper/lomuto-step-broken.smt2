@@ -1,0 +1,21 @@
+; Lomuto's partition, where the swap writes only one of its two places.
+; The twin of programs/lomuto-partition-step.smt2.
+(set-logic ALL)
+(set-info :status sat)
+(define-fun count ((v Int) (s (Seq Int))) Int (seq.foldl (lambda ((n Int) (e Int)) (ite (= e v) (+ n 1) n)) 0 s))
+(define-fun swap ((s (Seq Int)) (i Int) (j Int)) (Seq Int)
+  (seq.update s i (seq.unit (seq.nth s j))))
+(declare-const orig (Seq Int))
+(declare-const pivot Int)
+(define-fun inv ((s (Seq Int)) (i Int) (j Int)) Bool
+  (and (<= 0 i j (seq.len s))
+       (forall ((k Int)) (=> (and (<= 0 k) (< k i)) (< (seq.nth s k) pivot)))
+       (forall ((k Int)) (=> (and (<= i k) (< k j)) (>= (seq.nth s k) pivot)))
+       (forall ((v Int)) (= (count v s) (count v orig)))))
+(declare-const s (Seq Int))
+(declare-const i Int)
+(declare-const j Int)
+(assert (inv s i j))
+(assert (< j (seq.len s)))
+(assert (not (ite (< (seq.nth s j) pivot) (inv (swap s i j) (+ i 1) (+ j 1)) (inv s i (+ j 1)))))
+(check-sat)

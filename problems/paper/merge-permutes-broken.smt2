@@ -1,0 +1,18 @@
+; Merging that advances both inputs on a tie.
+(set-logic ALL)
+(set-info :status sat)
+(define-fun hd ((s (Seq Int))) Int (seq.nth s 0))
+(define-fun tl ((s (Seq Int))) (Seq Int) (seq.extract s 1 (- (seq.len s) 1)))
+(define-fun-rec occurrences ((x Int) (s (Seq Int))) Int
+  (ite (= (seq.len s) 0) 0 (+ (ite (= (hd s) x) 1 0) (occurrences x (tl s)))))
+(define-fun-rec merge ((a (Seq Int)) (b (Seq Int))) (Seq Int)
+  (ite (or (= (seq.len a) 0) (= (seq.len b) 0))
+       (seq.++ a b)
+       (ite (<= (hd a) (hd b))
+            (seq.++ (seq.unit (hd a)) (merge (tl a) (ite (= (hd a) (hd b)) (tl b) b)))
+            (seq.++ (seq.unit (hd b)) (merge a (tl b))))))
+(declare-const xs (Seq Int))
+(declare-const ys (Seq Int))
+(declare-const v Int)
+(assert (distinct (occurrences v (merge xs ys)) (+ (occurrences v xs) (occurrences v ys))))
+(check-sat)

@@ -1,0 +1,25 @@
+; QuickSort as SeCo states it, with the pivot left out.
+(set-logic ALL)
+(set-info :status sat)
+(define-automaton Has ((k Int)) (c Int)
+  :init no :final (yes)
+  :moves ((no true no) (no (= c k) yes) (yes true yes)))
+(define-transducer Below ((p Int)) (c Int) Int
+  :init q :final (q)
+  :moves ((q (< c p) (c) q) (q (>= c p) () q)))
+; It has no run if a larger element comes before the first pivot.
+(define-transducer AfterPivot ((p Int)) (c Int) Int
+  :init before :final (before after)
+  :moves ((before (< c p) () before)
+          (before (= c p) () after)
+          (after (< c p) () after)
+          (after (>= c p) (c) after)))
+(declare-const p Int)
+(declare-const l (Seq Int))
+(declare-const left (Seq Int))
+(declare-const right (Seq Int))
+(assert (Has p l))
+(assert (Below p l left))
+(assert (AfterPivot p l right))
+(assert (not (Has p (seq.++ left right))))
+(check-sat)

@@ -1,0 +1,21 @@
+; Sifting up in a min-heap, with the comparison the wrong way round.
+; The twin of loops/heap-sift-up-step.smt2.
+(set-logic ALL)
+(set-info :status sat)
+(define-fun parent ((k Int)) Int (div (- k 1) 2))
+(define-fun heap-except ((s (Seq Int)) (hole Int)) Bool
+  (and (forall ((k Int))
+         (=> (and (<= 1 k) (< k (seq.len s)) (distinct k hole))
+             (<= (seq.nth s (parent k)) (seq.nth s k))))
+       (forall ((k Int))
+         (=> (and (<= 1 k) (< k (seq.len s)) (> hole 0) (= (parent k) hole))
+             (<= (seq.nth s (parent hole)) (seq.nth s k))))))
+(define-fun swap ((s (Seq Int)) (i Int) (j Int)) (Seq Int)
+  (seq.update (seq.update s i (seq.unit (seq.nth s j))) j (seq.unit (seq.nth s i))))
+(declare-const heap (Seq Int))
+(declare-const i Int)
+(assert (and (<= 1 i) (< i (seq.len heap))))
+(assert (heap-except heap i))
+(assert (> (seq.nth heap i) (seq.nth heap (parent i))))
+(assert (not (heap-except (swap heap i (parent i)) (parent i))))
+(check-sat)

@@ -1,0 +1,19 @@
+; Unstuffing undoes stuffing, whichever integers serve as the frame's end and as the escape.
+(set-logic ALL)
+(set-info :status unsat)
+(define-transducer Stuff ((end Int) (escape Int)) (c Int) Int
+  :init q :final ((q (end)))
+  :moves ((q (or (= c end) (= c escape)) (escape c) q)
+          (q (and (distinct c end) (distinct c escape)) (c) q)))
+(define-transducer Unstuff ((end Int) (escape Int)) (c Int) Int
+  :init plain :final (done)
+  :moves ((plain (= c end) () done)
+          (plain (= c escape) () escaped)
+          (plain (and (distinct c end) (distinct c escape)) (c) plain)
+          (escaped true (c) plain)))
+(declare-const end Int)
+(declare-const escape Int)
+(declare-const data (Seq Int))
+(assert (distinct end escape))
+(assert (distinct (Unstuff end escape (Stuff end escape data)) data))
+(check-sat)
