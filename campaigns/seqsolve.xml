@@ -5,21 +5,42 @@
   <rundefinition name="product"><option name="--backend">product</option></rundefinition>
   <rundefinition name="wordeq"><option name="--backend">wordeq</option></rundefinition>
   <rundefinition name="register"><option name="--backend">register</option></rundefinition>
-  <tasks name="paper"><include>../problems/paper/*.smt2</include></tasks>
+  <propertyfile>satisfiable.prp</propertyfile>
+  <tasks name="paper"><include>tasks/paper.*.yml</include></tasks>
   <tasks name="automata">
-    <include>../problems/regular/*.smt2</include>
-    <include>../problems/transducer/*.smt2</include>
-    <include>../problems/quantified/*.smt2</include>
-    <include>../problems/register/*.smt2</include>
+    <include>tasks/regular.*.yml</include>
+    <include>tasks/transducer.*.yml</include>
+    <include>tasks/quantified.*.yml</include>
+    <include>tasks/register.*.yml</include>
   </tasks>
   <tasks name="equations">
-    <include>../problems/wordeq/*.smt2</include>
-    <include>../problems/nonquadratic/*.smt2</include>
-    <include>../problems/*-equations/*.smt2</include>
+    <include>tasks/wordeq.*.yml</include>
+    <include>tasks/nonquadratic.*.yml</include>
+    <include>tasks/*-equations.*.yml</include>
   </tasks>
   <tasks name="programs">
-    <include>../problems/everyday/*.smt2</include>
-    <include>../problems/counting/*.smt2</include>
-    <include>../problems/rewriting/*.smt2</include>
+    <include>tasks/everyday.*.yml</include>
+    <include>tasks/counting.*.yml</include>
+    <include>tasks/rewriting.*.yml</include>
   </tasks>
+  <tasks name="verification">
+    <include>tasks/programs.*.yml</include>
+    <include>tasks/loops.*.yml</include>
+    <include>tasks/recursion.*.yml</include>
+  </tasks>
+  <tasks name="data">
+    <include>tasks/essentials.*.yml</include>
+    <include>tasks/lists.*.yml</include>
+    <include>tasks/products.*.yml</include>
+    <include>tasks/reports.*.yml</include>
+    <include>tasks/bytes.*.yml</include>
+  </tasks>
+  <tasks name="text">
+    <include>tasks/text.*.yml</include>
+    <include>tasks/sanitisers.*.yml</include>
+  </tasks>
+  <columns>
+    <column title="solving">solving</column>
+    <column title="checking">checking</column>
+  </columns>
 </benchmark>

@@ -1,0 +1,5 @@
+# Written by define_tasks.py.
+format_version: "2.0"
+input_files: "../../problems/hard-equations/1X1YY-X1X0.smt2"
+properties:
+  - property_file: ../satisfiable.prp

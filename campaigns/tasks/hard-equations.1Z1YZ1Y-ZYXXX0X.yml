@@ -1,0 +1,5 @@
+# Written by define_tasks.py.
+format_version: "2.0"
+input_files: "../../problems/hard-equations/1Z1YZ1Y-ZYXXX0X.smt2"
+properties:
+  - property_file: ../satisfiable.prp
