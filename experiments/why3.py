@@ -91,11 +91,13 @@ def measure(prover: Prover, goals: list[tuple[Path, str]], options: argparse.Nam
     return results
 
 
-def row(label: str, own: Results, ours: Results) -> str:
+def row(prover: Prover, own: Results, ours: Results) -> str:
     valid = {goal: seconds for goal, seconds in own.items() if seconds}
     ratios = [math.log(seconds / mine) for goal, seconds in valid.items() if (mine := ours[goal])]
     ratio = math.exp(sum(ratios) / len(ratios)) if ratios else math.nan
-    return f"| {label} | {len(valid)} | {len(valid) - len(ratios)} | {ratio:.2f} |"
+    name = "seqsolve" if prover.checker else prover.label
+    driver = "ours" if prover.driver == str(OWN_DRIVER) else "z3's"
+    return f"| {name} | {driver} | {len(valid)} | {len(valid) - len(ratios)} | {ratio:.2f} |"
 
 
 def main() -> None:
@@ -120,10 +122,10 @@ def main() -> None:
     goals = draw(options)
     results = [measure(prover, goals, options) for prover in provers]
     print(f"{len(goals)} goals of {len({source for source, _ in goals})} files\n")
-    print("| Prover | Valid | Of which the first row misses | Time / the first row's |")
-    print("| --- | --- | --- | --- |")
+    print("| Prover | Driver | Valid | Of which the first row misses | Time / the first row's |")
+    print("| --- | --- | --- | --- | --- |")
     for prover, own in zip(provers, results, strict=True):
-        print(row(prover.label, own, results[0]))
+        print(row(prover, own, results[0]))
 
 
 if __name__ == "__main__":
