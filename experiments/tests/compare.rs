@@ -1,7 +1,14 @@
-//! `seqbench compare` and `seqbench scaling`, with shell scripts as peers.
+//! `seqbench compare` and `seqbench scaling`, with shell scripts as peers, and the other ways
+//! to compare solvers.
 #![cfg(target_os = "linux")]
 
+#[path = "compare/benchexec.rs"]
+mod benchexec;
 mod common;
+#[path = "compare/families.rs"]
+mod families;
+#[path = "compare/growth.rs"]
+mod growth;
 
 use common::shell;
 use serde_json::Value;

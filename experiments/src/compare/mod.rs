@@ -1,5 +1,6 @@
 //! Runs solvers side by side on files, audits our answers, and reports.
 
+mod families;
 pub(crate) mod inputs;
 pub(crate) mod log;
 mod page;

@@ -92,6 +92,7 @@ pub(super) fn page(results: &Results, tables: &[&Table], alarms: &[String]) -> S
         conditions = markup(&results.conditions()),
         alarms = alarms,
         tables = tables.iter().map(|own| own.html()).collect::<String>(),
+        losses = results.losses(|title| format!("<p>{title}</p>\n"), Table::html),
         plots = cactus(results) + &plots,
         files = by_file(results).html(),
     )

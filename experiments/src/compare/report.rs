@@ -5,7 +5,7 @@ use super::page;
 use crate::opinion::Opinion;
 use crate::table::Table;
 use crate::{Error, files};
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::BTreeMap;
 use std::path::Path;
 
 pub(super) const BEST: &str = "virtual best";
@@ -130,52 +130,6 @@ impl Results {
         table
     }
 
-    /// Solved counts, and the geometric mean of each solver's time over the first one's, where both solve.
-    fn folders(&self) -> Table {
-        let folder = |file: &String| {
-            Path::new(file).parent().map_or(String::new(), |own| own.display().to_string())
-        };
-        let first = self.names().next().unwrap_or_default();
-        let mut header = vec!["folder".to_string(), "files".into()];
-        header.extend(
-            self.names()
-                .map(String::from)
-                .chain(self.names().skip(1).map(|own| format!("time of {own} / {first}"))),
-        );
-        let mut table = Table { rows: vec![header] };
-        for group in
-            BTreeSet::from_iter(self.records.keys().map(folder)).into_iter().map(Some).chain([None])
-        {
-            let rows: Vec<&Row> = self
-                .records
-                .iter()
-                .filter(|(file, _)| group.as_ref().is_none_or(|own| *own == folder(file)))
-                .map(|(_, row)| row)
-                .collect();
-            let mut cells = vec![group.unwrap_or("all".into()), rows.len().to_string()];
-            cells.extend(
-                self.names().map(|name| {
-                    rows.iter().filter_map(|row| solved(row, name)).count().to_string()
-                }),
-            );
-            for name in self.names().skip(1) {
-                let logs: Vec<f64> = rows
-                    .iter()
-                    .filter_map(|row| {
-                        Some((solved(row, name)?.seconds / solved(row, first)?.seconds).ln())
-                    })
-                    .collect();
-                cells.push(number(
-                    (!logs.is_empty())
-                        .then(|| (logs.iter().sum::<f64>() / logs.len() as f64).exp()),
-                    2,
-                ));
-            }
-            table.rows.push(cells);
-        }
-        table
-    }
-
     fn runs(&self) -> Table {
         let mut table = Table::new(&[
             "file",
@@ -220,18 +174,20 @@ pub(super) fn number(value: Option<f64>, digits: usize) -> String {
 /// Writes and prints the report. Tells whether there is no alarm.
 pub(super) fn write(results: &Results, out: &Path) -> Result<bool, Error> {
     let (summary, folders, alarms) = (results.summary(), results.folders(), results.alarms());
+    let figures = results.figures();
+    let losses = |format| results.losses(|title| format!("\n{title}\n"), format);
+    let ending = format!("{}\n{}", results.conditions(), losses(Table::markdown));
     let json = serde_json::json!({
      "limits": results.limits, "machines": results.machines, "solvers": results.solvers, "alarms": alarms,
      "summary": summary.json(), "folders": folders.json(),
+     "peer_wins": results.peer_wins().json(), "peer_only": results.peer_only().json(),
      "runs": results.records.values().flat_map(Row::values).collect::<Vec<_>>(),
     });
     for (name, text) in [
         ("results.csv", results.runs().csv()),
         ("results.json", format!("{json:#}\n")),
-        (
-            "summary.md",
-            format!("{}\n{}\n{}\n", summary.markdown(), folders.markdown(), results.conditions()),
-        ),
+        ("summary.md", format!("{}\n{}\n{ending}", summary.markdown(), folders.markdown())),
+        ("families.md", format!("{}\n{ending}", figures.markdown())),
         ("summary.tex", format!("{}\n{}", summary.latex(), folders.latex())),
         ("cactus.svg", page::cactus(results)),
         ("report.html", page::page(results, &[&summary, &folders], &alarms)),
@@ -239,8 +195,9 @@ pub(super) fn write(results: &Results, out: &Path) -> Result<bool, Error> {
         files::write(out, name, &text)?;
     }
     files::print(&format!(
-        "{}\n{}\n{}\nThe report is {}.",
-        folders.terminal(),
+        "{}{}\n{}\n{}\nThe report is {}.",
+        results.by_family_on_terminal(),
+        losses(Table::terminal),
         summary.terminal(),
         results.conditions(),
         out.join("report.html").display()
