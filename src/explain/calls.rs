@@ -69,7 +69,12 @@ impl Calls<'_, '_> {
             ("!" | "match", [inner, ..]) => self.visit(inner, scope),
             ("let", [bindings, body]) => {
                 for binding in &bindings.items {
-                    binding.items.iter().skip(1).for_each(|own| self.visit(own, scope));
+                    let (name, [term]) = binding.application() else { continue };
+                    self.visit(term, scope);
+                    if term.items.is_empty() && name != term.text {
+                        let (indent, term) = ("  ".repeat(scope.depth), shortened(term.text));
+                        self.lines.push(format!("{indent}{name} stands for {term}"));
+                    }
                 }
                 scope.bindings.push(bindings.text);
                 self.visit(body, scope);

@@ -1,9 +1,11 @@
 //! Explains `sat`: a small model, and what happens in it.
 
+use super::opening::{Opening, open};
 use super::page::{Page, shortened};
 use super::replay::Replay;
 use super::values::shown;
 use super::{calls, runs, shrinking};
+use crate::Answer;
 use seqsolve_cert::{Claim, Defined, Evidence};
 use seqsolve_ir::smtlib::{print_definition, quote_symbol};
 use seqsolve_ir::{Evaluator, Model};
@@ -12,22 +14,22 @@ use std::time::Duration;
 /// For each of: naming the witnesses, making the values small, and evaluating what is shown.
 const EFFORT: Duration = Duration::from_secs(1);
 
-pub(super) fn describe(page: &mut Page, mut replay: Replay, mut evidence: Evidence) {
+/// `time` is what the query took.
+pub(super) fn describe(page: &mut Page, mut replay: Replay, evidence: Evidence, time: Duration) {
     let Some(mut model) = replay.model_of(&replay.query.clone(), &evidence) else {
         return page.note("The model does not fit into the memory that is left.");
     };
-    replay.allow(EFFORT);
-    for position in (0..replay.query.assertions.len()).rev() {
-        while let Some(wider) = name_witnesses(&mut replay, position, &mut evidence) {
-            model = wider;
-        }
-    }
+    let is_new = name_witnesses(&mut replay, &mut model, evidence, time);
     let mut title = "values".to_string();
     // Smaller values need not be optimal.
     if replay.solver.script.objectives().is_empty() {
         replay.allow(EFFORT);
         let shrunk = shrinking::shrink(&mut replay, &mut model);
-        title.extend(shrunk.has_changed.then_some(", made smaller than those of get-model"));
+        title += match (shrunk.has_changed, is_new) {
+            (true, _) => ", made smaller than those of get-model",
+            (_, true) => ", which may differ from those of get-model",
+            _ => "",
+        };
         title.extend(shrunk.is_shortest.then_some(" (no model has fewer elements)"));
     }
     show(page, &mut replay, &title, model);
@@ -58,28 +60,53 @@ pub(super) fn show(page: &mut Page, replay: &mut Replay, title: &str, model: Mod
     page.section("runs", &runs::describe(replay));
 }
 
-/// The example for `(not (forall …))` is in a claim of the evidence. This makes it a part of the
-/// model, under the variables' names.
-fn name_witnesses(replay: &mut Replay, position: usize, evidence: &mut Evidence) -> Option<Model> {
-    let Evidence::Sat { tables, model } = &*evidence else { return None };
-    let opening = (!replay.is_out_of_time()).then(|| replay.opening(position))??;
-    let terms = replay.terms();
-    let names = Vec::from_iter(opening.constants.iter().map(|&own| terms.symbol(own).name.clone()));
-    for claim in &model.claims {
-        if let Claim::Holds(_, values) = claim
-            && values.len() == names.len()
-            && !replay.is_out_of_time()
+/// Makes the examples of the existential assertions a part of the model, under their variables'
+/// names. Tells whether that took a new search.
+fn name_witnesses(
+    replay: &mut Replay,
+    model: &mut Model,
+    mut evidence: Evidence,
+    time: Duration,
+) -> bool {
+    // The query as it was when the evidence first lacked an example.
+    let mut before = None;
+    replay.allow(EFFORT);
+    for position in (0..replay.query.assertions.len()).rev() {
+        while let Some(opening) =
+            (!replay.is_out_of_time()).then(|| open(replay, position)).flatten()
         {
-            let mut model = model.clone();
-            let symbols = names.iter().cloned().map(Defined::Symbol);
-            model.definitions.extend(symbols.zip(values.iter().copied()));
-            let wider = Evidence::Sat { tables: tables.clone(), model };
-            if let Some(found) = replay.model_of(&opening.query, &wider) {
-                replay.adopt(opening);
-                *evidence = wider;
-                return Some(found);
+            match before.is_none().then(|| claimed(replay, &opening, &evidence)).flatten() {
+                Some(wider) => (*model, evidence) = wider,
+                None => _ = before.get_or_insert((replay.query.clone(), replay.opened.clone())),
             }
+            replay.adopt(opening);
         }
     }
-    None
+    let Some(before) = before else { return false };
+    replay.allow(EFFORT + 2 * time);
+    let has_objectives = !replay.solver.script.objectives().is_empty();
+    let is_sat = !has_objectives && replay.decide_with(&[]) == Answer::Sat;
+    match replay.found_model().filter(|_| is_sat) {
+        Some(found) => *model = found,
+        None => (replay.query, replay.opened) = before,
+    }
+    is_sat
+}
+
+/// The model and its evidence with the values of some claim for the new constants, if that fits.
+fn claimed(
+    replay: &mut Replay,
+    opening: &Opening,
+    evidence: &Evidence,
+) -> Option<(Model, Evidence)> {
+    let (Evidence::Sat { tables, model }, terms) = (evidence, replay.terms()) else { return None };
+    let names = Vec::from_iter(opening.constants.iter().map(|&own| terms.symbol(own).name.clone()));
+    model.claims.iter().find_map(|claim| {
+        let Claim::Holds(_, values) = claim else { return None };
+        (values.len() == names.len() && !replay.is_out_of_time()).then_some(())?;
+        let (mut model, symbols) = (model.clone(), names.iter().cloned().map(Defined::Symbol));
+        model.definitions.extend(symbols.zip(values.iter().copied()));
+        let wider = Evidence::Sat { tables: tables.clone(), model };
+        Some((replay.model_of(&opening.query, &wider)?, wider))
+    })
 }

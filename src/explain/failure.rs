@@ -2,6 +2,7 @@
 
 use super::border::{self, Border};
 use super::example;
+use super::opening::open;
 use super::page::{Page, counted, cut, shortened};
 use super::readable::Writer;
 use super::replay::Replay;
@@ -42,7 +43,7 @@ pub(super) fn describe(
 ) {
     page.note(&format!("reason: {why}"));
     for position in 0..replay.query.assertions.len() {
-        while let Some(opening) = replay.opening(position) {
+        while let Some(opening) = open(&mut replay, position) {
             replay.adopt(opening);
         }
     }

@@ -8,6 +8,7 @@ mod calls;
 mod example;
 mod failure;
 mod lemmas;
+mod opening;
 mod page;
 mod readable;
 mod refutation;
@@ -41,7 +42,10 @@ pub(crate) fn explain(
     let mut page = Page::new(&format!("line {}: {answer}", command.place().line));
     match (Replay::new(solver, command), answer) {
         (None, _) => page.note("The problem was not built from text, so there is no more to say."),
-        (Some(replay), Answer::Sat) => example::describe(&mut page, replay, remains.evidence),
+        (Some(replay), Answer::Sat) => {
+            let time = solver.profile().times().map(|own| own.1).sum();
+            example::describe(&mut page, replay, remains.evidence, time);
+        }
         (Some(replay), Answer::Unsat) => refutation::describe(&mut page, replay, &remains.evidence),
         (Some(replay), Answer::Unknown(why)) => {
             failure::describe(&mut page, replay, (solver, why), &remains.attempts);

@@ -1,10 +1,11 @@
 //! A second solver on the same query, which knows where each assertion was written.
 
+use super::opening::Opening;
 use super::page::shortened;
-use super::source::{Source, unquoted};
+use super::source::Source;
 use crate::{Answer, Options, Solver};
 use seqsolve_cert::Evidence;
-use seqsolve_ir::smtlib::{Command, Reader, Script, Sexp};
+use seqsolve_ir::smtlib::{Command, Script, Sexp};
 use seqsolve_ir::{Model, Op, Query, SymbolId, TermId, Terms};
 use std::time::{Duration, Instant};
 
@@ -16,16 +17,11 @@ pub(super) struct Replay<'a> {
     /// For each assertion and assumption, its command.
     origins: Vec<&'a Sexp>,
     /// The formulas that stand in place of existential assertions, by position.
-    opened: Vec<(usize, String)>,
+    pub opened: Vec<(usize, String)>,
 }
 
-/// An existential assertion, with constants for its variables.
-pub(super) struct Opening {
-    pub query: Query,
-    pub constants: Vec<SymbolId>,
-    position: usize,
-    text: String,
-}
+/// More than these are not shown in the order of their declarations.
+const FEW_UNKNOWNS: usize = 20;
 
 impl<'a> Replay<'a> {
     pub fn new(original: &'a Solver, asked: &'a Sexp) -> Option<Self> {
@@ -134,55 +130,8 @@ impl<'a> Replay<'a> {
         }
     }
 
-    /// Gives constants to the variables of an assertion such as `(not (forall …))`.
-    pub fn opening(&mut self, position: usize) -> Option<Opening> {
-        (self.solver.script.terms.op(self.query.assertions[position]) == Op::Exists)
-            .then_some(())?;
-        let formula = self.formula(position)?;
-        let source = Source::parse(&formula);
-        let (variables, body, is_positive) = existential(&source, true)?;
-        let (script, mut renamed) = (&mut self.solver.script, String::new());
-        for variable in variables {
-            let (name, [sort]) = variable.application() else { return None };
-            let mut fresh = unquoted(name).to_string();
-            while script.names().any(|own| own == fresh) {
-                fresh.push('\'');
-            }
-            let declaration = format!("(declare-const |{fresh}| {})", sort.text);
-            script.run(&Reader::new(declaration.as_bytes()).next_command().ok()??).ok()?;
-            renamed.extend((fresh != unquoted(name)).then(|| format!("({name} |{fresh}|)")));
-        }
-        let mut text = if is_positive { body.text.into() } else { format!("(not {})", body.text) };
-        if !renamed.is_empty() {
-            text = format!("(let ({renamed}) {text})");
-        }
-        let (mut query, symbols) = (self.query.clone(), script.query().symbols);
-        let constants = symbols[symbols.len().checked_sub(variables.len())?..].to_vec();
-        query.assertions[position] = script.parse_term(&text).ok()?;
-        query.symbols.extend(&constants);
-        Some(Opening { query, constants, position, text })
-    }
-
     pub fn adopt(&mut self, Opening { query, position, text, .. }: Opening) {
         self.query = query;
         self.opened.push((position, text));
-    }
-}
-
-/// More than these are not shown in the order of their declarations.
-const FEW_UNKNOWNS: usize = 20;
-
-/// The variables and the body of a formula that says that something exists, and the body's sign.
-fn existential<'a>(
-    formula: &'a Source<'a>,
-    is_positive: bool,
-) -> Option<(&'a [Source<'a>], &'a Source<'a>, bool)> {
-    match (formula.application(), is_positive) {
-        (("!", [inner, ..]), _) => existential(inner, is_positive),
-        (("not", [inner]), _) => existential(inner, !is_positive),
-        (("exists", [variables, body]), true) | (("forall", [variables, body]), false) => {
-            Some((&variables.items, body, is_positive))
-        }
-        _ => None,
     }
 }

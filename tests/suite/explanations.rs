@@ -75,17 +75,45 @@ fn the_variables_of_a_denied_forall_get_values_and_its_calls_too() {
 }
 
 #[test]
+fn so_do_those_of_nested_quantifiers_and_of_a_named_claim() {
+    let claim = "(define-fun claim ((least Int)) Bool
+          (forall ((e Int)) (forall ((v (Seq Int))) (>= (seq.nth (insert e v) 0) least))))
+        (assert (not (claim 0))) (check-sat)";
+    assert_says(
+        &explained(&format!("{SORT}{claim}")),
+        &["e = -1", "v = []", "(insert e v) = [-1]"],
+    );
+}
+
+#[test]
+fn a_model_that_lacks_only_termination_is_not_ruled_out() {
+    let text = explained(
+        "(define-fun-rec up ((n Int)) Int (ite (= n 0) 0 (+ 1 (up (- n 1)))))
+         (declare-const n Int) (assert (= (up n) 3)) (check-sat)",
+    );
+    assert_says(&text, &["up is not known to terminate", "Guard the recursive call"]);
+    assert!(!text.contains("no counterexample"), "{text}");
+}
+
+#[test]
 fn a_predicate_that_fails_shows_where() {
     let text = explained(
         "(define-fun rising ((v (Seq Int))) Bool
            (forall ((i Int)) (=> (< 0 i (seq.len v)) (< (seq.nth v (- i 1)) (seq.nth v i)))))
          (declare-const a (Seq Int))
          (assert (= a (seq.++ (seq.unit 1) (seq.unit 5) (seq.unit 4))))
-         (assert (not (rising a))) (check-sat)",
+         (assert (not (rising a))) (check-sat) (assert (or (< (seq.len a) 2) (not (rising a)))) (check-sat)",
     );
     assert_says(
         &text,
-        &["(rising a) = false", "with v = [1, 5, 4]:", "fails at i = 2", "(seq.nth v i) = 4"],
+        &[
+            "v stands for a",
+            "    i = 2",
+            "(rising a) = false",
+            "with v = [1, 5, 4]:",
+            "fails at i = 2",
+            "(seq.nth v i) = 4",
+        ],
     );
 }
 

@@ -164,7 +164,7 @@ impl Backend for Programs {
         };
         search.granted = search.granted.saturating_add(work.saturating_mul(share));
         let progress = search.resume(whole, &self.library);
-        let (inputs, goal) = (search.models.samples, search.known.stuck);
+        let (inputs, goal) = (search.models.fruitless_samples(), search.known.stuck);
         self.library.shelves().unfinished = Unfinished { inputs, goal };
         progress
     }

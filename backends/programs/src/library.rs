@@ -25,7 +25,7 @@ pub(crate) struct Shelves {
 #[derive(Default)]
 #[non_exhaustive]
 pub struct Unfinished {
-    /// How many inputs the assertions were run on.
+    /// How many inputs the assertions were run on in vain. It is 0 if one seemed to be a model.
     pub inputs: usize,
     /// The statement that the latest induction on the query itself could not deny.
     pub goal: Option<TermId>,

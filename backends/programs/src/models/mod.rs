@@ -40,12 +40,13 @@ pub(crate) struct ModelSearch {
     test: Test,
     values: Cursor,
     shapes: Cursor,
-    pub samples: usize,
+    samples: usize,
     /// The input that has come furthest through the assertions, with how many were left.
     nearest: Option<(usize, Vec<Value>)>,
     /// The work that running, and that shapes, have had.
     spent: [u64; 2],
     rejected: u32,
+    has_candidate: bool,
 }
 
 impl Cursor {
@@ -112,7 +113,13 @@ impl ModelSearch {
             nearest: None,
             spent: [0; 2],
             rejected: 0,
+            has_candidate: false,
         }
+    }
+
+    /// How many inputs were run, if none of them seemed to be a model.
+    pub fn fruitless_samples(&self) -> usize {
+        if self.has_candidate { 0 } else { self.samples }
     }
 
     pub fn has_ended(&self) -> bool {
@@ -200,6 +207,7 @@ impl ModelSearch {
             (replaced(terms, *statement, done), variables.iter().map(|own| done[own]).collect())
         };
         let examples = self.examples.iter().map(example).collect();
+        self.has_candidate = true;
         let checked = prover.whole.check(model, examples)?;
         self.rejected += u32::from(checked.is_none());
         Ok(checked)
