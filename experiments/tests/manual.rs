@@ -108,7 +108,9 @@ fn links_lead_somewhere() {
     for page in pages() {
         for rest in std::fs::read_to_string(&page).unwrap().split("](").skip(1) {
             let target = rest.split([')', '#']).next().unwrap();
-            assert!(page.parent().unwrap().join(target).exists(), "{}: {target}", page.display());
+            let is_there =
+                target.starts_with("https://") || page.parent().unwrap().join(target).exists();
+            assert!(is_there, "{}: {target}", page.display());
         }
     }
 }
