@@ -5,6 +5,8 @@
 
 mod array_sets;
 mod decode;
+#[cfg(feature = "extras")]
+mod elaborate;
 mod error;
 pub mod linear;
 mod model;
@@ -18,6 +20,8 @@ pub mod termination;
 mod whole;
 
 pub use decode::{Answers, DecodeError, decode_answers};
+#[cfg(feature = "extras")]
+pub use elaborate::elaborate;
 pub use error::{Fault, Rejection};
 pub use refutation::Literal;
 pub use script::{Checked, Report, check_answers};

@@ -81,7 +81,7 @@ fn holds(terms: &mut Terms, kernel: &mut Kernel, formula: TermId) -> Result<(), 
 
 /// A definition may lead only to earlier ones, even through a machine or a recursive function, or it
 /// could be circular and so contradictory. Any may need a completion, so those lead to none.
-fn define(
+pub(crate) fn define(
     terms: &mut Terms,
     loaded: &Loaded,
     model: &mut Model,

@@ -53,6 +53,8 @@ pub fn check_answers(
 pub(crate) trait Source: Send {
     fn next_evidence(&mut self) -> Option<&Evidence>;
     fn surplus(&self) -> usize;
+    /// All the evidence for this query has been lent. No verdict may rest on a source that uses this.
+    fn answered(&mut self, _: &mut Script, _: &Query) {}
 }
 
 pub(crate) fn report(
@@ -118,6 +120,7 @@ fn run(
                 let verdict;
                 (verdict, model) =
                     answer(&mut script, today.as_ref(), &query, &commands, answers, observer);
+                answers.answered(&mut script, &query);
                 verdicts.push(match verdict {
                     Verdict::Sat if script.reverses_answer() => Verdict::Unsat,
                     Verdict::Unsat if script.reverses_answer() => Verdict::Sat,

@@ -8,9 +8,9 @@ use super::{Conclusion, at_witness};
 use crate::error::{Fault, require};
 use seqsolve_ir::{Map, Op, TermId, Terms};
 
-struct Member<'a> {
-    inside: &'a [TermId],
-    outside: &'a [TermId],
+pub(crate) struct Member<'a> {
+    pub inside: &'a [TermId],
+    pub outside: &'a [TermId],
 }
 
 /// The `outside` lists of the members, by their `inside` set and then by their last entry.
@@ -24,6 +24,24 @@ pub(super) fn closure(
     regexes: &[TermId],
     sizes: &[u32],
 ) -> Conclusion {
+    let (members, leaves) = leaves(terms, sequence, regexes, sizes)?;
+    let mut clause = vec![at_witness(terms, leaves)];
+    for (regexes, positive) in [(members[0].inside, false), (members[0].outside, true)] {
+        for &regex in regexes {
+            let membership = terms.in_re(sequence, regex);
+            clause.push(terms.signed(membership, positive));
+        }
+    }
+    Ok(vec![clause])
+}
+
+/// The members, and the predicate that an element leaves them.
+pub(crate) fn leaves<'a>(
+    terms: &mut Terms,
+    sequence: TermId,
+    regexes: &'a [TermId],
+    sizes: &[u32],
+) -> Result<(Vec<Member<'a>>, TermId), Fault> {
     let element = terms.seq_element(terms.sort(sequence)).ok_or(Fault::Expected("a sequence"))?;
     let fits = |&regex: &TermId| terms.regex_element(terms.sort(regex)) == Some(element);
     require(regexes.iter().all(fits), "regexes over the sequence's elements")?;
@@ -41,15 +59,7 @@ pub(super) fn closure(
         add_exits(terms, member, &index, &mut exits)?;
     }
     let leaves = terms.guard_or(&exits);
-    let lambda = terms.lambda(&[element], leaves)?;
-    let mut clause = vec![at_witness(terms, lambda)];
-    for (regexes, positive) in [(members[0].inside, false), (members[0].outside, true)] {
-        for &regex in regexes {
-            let membership = terms.in_re(sequence, regex);
-            clause.push(terms.signed(membership, positive));
-        }
-    }
-    Ok(vec![clause])
+    Ok((members, terms.lambda(&[element], leaves)?))
 }
 
 fn members<'a>(mut regexes: &'a [TermId], sizes: &[u32]) -> Option<Vec<Member<'a>>> {

@@ -105,7 +105,7 @@ pub(super) fn weighted_sum(terms: &mut Terms, args: &[TermId], pairs: usize) -> 
 }
 
 /// A numeral, or a word of numerals.
-fn is_literal(terms: &Terms, term: TermId) -> bool {
+pub(crate) fn is_literal(terms: &Terms, term: TermId) -> bool {
     let is_numeral = |&part: &TermId| terms.as_number(part).is_some();
     is_numeral(&term) || terms.op(term) == Op::Word && terms.args(term).iter().all(is_numeral)
 }

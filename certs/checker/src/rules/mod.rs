@@ -7,8 +7,8 @@
 mod arithmetic;
 pub mod axioms;
 pub mod bits;
-mod closure;
-mod collections;
+pub(crate) mod closure;
+pub(crate) mod collections;
 mod congruence;
 mod datatypes;
 mod define;

@@ -17,6 +17,16 @@ impl Script {
         self.scope.assertions.last()
     }
 
+    /// The assertions in scope that define the reader's orders.
+    pub fn order_axioms(&self) -> &[TermId] {
+        &self.scope.axioms
+    }
+
+    /// The sort parameters that a term has.
+    pub fn sort_parameters_in(&self, term: TermId) -> Vec<crate::SortId> {
+        self.parameters_in(term)
+    }
+
     /// A count of all else in scope that bears on how later commands are read.
     pub fn declared_count(&self) -> usize {
         let Scope { functions, sorts, variables, spellings, has_integers, topics, .. } =

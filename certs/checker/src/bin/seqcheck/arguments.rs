@@ -4,8 +4,7 @@ use std::ffi::OsString;
 use std::path::PathBuf;
 use std::time::Duration;
 
-pub const USAGE: &str =
-    "usage: seqcheck [--explain | --json] [--timeout SECONDS] [--memory MIB] (FILE CERT | FOLDER)";
+pub const USAGE: &str = "usage: seqcheck [OPTIONS] (FILE CERT | FOLDER); --help lists the options";
 const HELP: &str = "\
 Checks the certificate CERT, written by `seqsolve --cert`, against the SMT-LIB script FILE.
 It prints one line for each check-sat:
@@ -16,8 +15,10 @@ With a FOLDER, as `seqsolve --audit` fills it, it checks each X.smt2 against X.c
 line for each pair, and the sums.
 
 Options:
-    --explain            adds the assertions as they were read, and the model or the proof
+    --explain            adds the assertions as they were read, and the model or the lemmas
+    --explain-all        adds every step too, and shortens nothing
     --json               prints the verdicts as one JSON object instead
+    --elaborate OUT      writes CERT as a proof that stands alone, for seqaudit
     --timeout SECONDS    gives up after this time
     --memory MIB         gives up at this much memory [default: 4096]
     --completions SHELL  prints completions for bash, zsh or fish
@@ -28,12 +29,23 @@ Exit status:
     2  usage, a file that cannot be read, or a limit passed
     3  nothing rejected, but something unanswered, or no check-sat at all";
 
-const FLAGS: [&str; 7] = ["explain", "json", "timeout", "memory", "completions", "help", "version"];
+const FLAGS: [&str; 9] = [
+    "explain",
+    "explain-all",
+    "json",
+    "elaborate",
+    "timeout",
+    "memory",
+    "completions",
+    "help",
+    "version",
+];
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Style {
     Plain,
     Explain,
+    ExplainAll,
     Json,
 }
 
@@ -41,6 +53,8 @@ pub struct Arguments {
     /// A script and its certificate, or a folder.
     pub paths: Vec<PathBuf>,
     pub style: Style,
+    /// Where the elaborated form goes.
+    pub elaborated: Option<PathBuf>,
     pub timeout: Option<Duration>,
     pub memory: u64,
 }
@@ -64,6 +78,7 @@ fn completions(shell: &str) -> Option<String> {
 
 pub fn parse(mut words: impl Iterator<Item = OsString>) -> Result<Arguments, Stop> {
     let (mut paths, mut style, mut timeout, mut memory) = (Vec::new(), Style::Plain, None, 4096);
+    let mut elaborated = None;
     while let Some(word) = words.next() {
         let mut value = || words.next().and_then(|word| word.into_string().ok()).ok_or(Stop::Usage);
         match word.to_str().unwrap_or_default() {
@@ -75,6 +90,8 @@ pub fn parse(mut words: impl Iterator<Item = OsString>) -> Result<Arguments, Sto
             }
             "--completions" => return Err(completions(&value()?).map_or(Stop::Usage, Stop::Asked)),
             "--explain" => style = Style::Explain,
+            "--explain-all" => style = Style::ExplainAll,
+            "--elaborate" => elaborated = Some(words.next().ok_or(Stop::Usage)?.into()),
             "--json" => style = Style::Json,
             "--timeout" => {
                 let seconds = value()?
@@ -89,8 +106,9 @@ pub fn parse(mut words: impl Iterator<Item = OsString>) -> Result<Arguments, Sto
             _ => paths.push(word.into()),
         }
     }
-    if paths.len() != 2 && !matches!(&paths[..], [only] if only.is_dir()) {
+    let is_folder = matches!(&paths[..], [only] if only.is_dir()) && elaborated.is_none();
+    if paths.len() != 2 && !is_folder {
         return Err(Stop::Usage);
     }
-    Ok(Arguments { paths, style, timeout, memory })
+    Ok(Arguments { paths, style, elaborated, timeout, memory })
 }

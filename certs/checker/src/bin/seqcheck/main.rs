@@ -69,14 +69,17 @@ fn watch(timeout: Option<Duration>, mebibytes: u64) {
 }
 
 fn run(arguments: &Arguments) -> Result<(), u8> {
-    let &Arguments { ref paths, style, timeout, memory } = arguments;
+    let &Arguments { ref paths, style, ref elaborated, timeout, memory } = arguments;
     let watcher = std::thread::Builder::new().spawn(move || watch(timeout, memory));
     watcher.map_err(|error| complain(&format!("cannot watch the limits: {error}"), UNREADABLE))?;
-    let ([script, certificate], Style::Plain) = (&paths[..], style) else {
+    let ([script, certificate], Style::Plain, None) = (&paths[..], style, elaborated) else {
         #[cfg(feature = "extras")]
-        return reports::run(paths, style);
+        return reports::run(paths, style, elaborated.as_deref());
         #[cfg(not(feature = "extras"))]
-        return Err(complain("this build has no --explain, --json or FOLDER", UNREADABLE));
+        return Err(complain(
+            "this build has no --explain, --json, --elaborate or FOLDER",
+            UNREADABLE,
+        ));
     };
     let report = check(script, certificate, style, |_| {})?;
     print(&report.verdicts.iter().map(|verdict| format!("{verdict}\n")).collect::<String>())?;
@@ -94,7 +97,8 @@ fn check(
     let (text, bytes) = (read(script)?, read(certificate)?);
     let written = decode_answers(&bytes).map_err(|error| unreadable(certificate, &error))?;
     let mut query = 0;
-    Ok(check_answers(&text, written, style == Style::Explain, &mut |checked| {
+    let explains = matches!(style, Style::Explain | Style::ExplainAll);
+    Ok(check_answers(&text, written, explains, &mut |checked| {
         query += 1;
         if let Some(is_optimal) = checked.is_optimal.filter(|_| style != Style::Json) {
             let verdict = if is_optimal { "verified" } else { "not proved" };

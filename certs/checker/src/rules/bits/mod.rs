@@ -79,6 +79,12 @@ pub fn guarded_division(terms: &mut Terms, term: TermId) -> Option<TermId> {
     (terms.eq(divisor, zero) == condition).then_some(division)
 }
 
+/// A numeral has the fewest rows, and `a * b` gets the circuit of `b * a`.
+pub(crate) fn in_circuit_order(terms: &Terms, mut factors: [TermId; 2]) -> [TermId; 2] {
+    factors.sort_by_key(|&factor| (terms.as_number(factor).is_none(), terms.fingerprint(factor)));
+    factors
+}
+
 /// Turns integer terms over bit-vectors into words.
 struct Blaster<'a> {
     terms: &'a mut Terms,
@@ -169,14 +175,11 @@ impl Blaster<'_> {
     }
 
     fn plus(&mut self, total: Word, term: TermId) -> Built {
-        let Some(mut factors) = self.pair(Op::Mul, term) else {
+        let Some(factors) = self.pair(Op::Mul, term) else {
             let word = self.word(term)?;
             return add(self.terms, &total, &word, TermId::FALSE);
         };
-        // A numeral has the fewest rows, and `a * b` gets the circuit of `b * a`.
-        let terms = &*self.terms;
-        factors
-            .sort_by_key(|&factor| (terms.as_number(factor).is_none(), terms.fingerprint(factor)));
+        let factors = in_circuit_order(self.terms, factors);
         let (a, b) = (self.word(factors[0])?, self.word(factors[1])?);
         add_product(self.terms, total, &a, &b)
     }

@@ -150,6 +150,29 @@ pub(super) fn invariant(
 ) -> Conclusion {
     let (literals, table) =
         args.split_at_checked(count).ok_or(Fault::Expected("so many literals"))?;
+    let (start, later) = exits(terms, literals, table, reads)?;
+    let later = later.into_iter().map(|lambda| at_witness(terms, lambda));
+    let exits = Vec::from_iter(later.chain([start]));
+    let mut clause = vec![terms.or(&exits)];
+    for &literal in literals {
+        let (atom, is_true) = terms.strip_not(literal);
+        let atom = if let (Op::Eq, &[this, that]) = (terms.op(atom), terms.args(atom)) {
+            terms.eq(this, that)
+        } else {
+            atom
+        };
+        clause.push(terms.signed(atom, !is_true));
+    }
+    Ok(vec![clause])
+}
+
+/// The formula that the first step leaves the entries, and for each entry the predicate that its step does.
+pub(crate) fn exits(
+    terms: &mut Terms,
+    literals: &[TermId],
+    table: &[TermId],
+    reads: &[u32],
+) -> Result<(TermId, Vec<TermId>), Fault> {
     require(
         literals.iter().all(|&literal| terms.sort(literal) == SortId::BOOL),
         "formulas as literals",
@@ -179,24 +202,13 @@ pub(super) fn invariant(
         Ok::<_, Fault>(terms.or(&exits))
     };
     let first = network.start(terms)?;
-    let mut exits = vec![leaves(terms, &network, first)?];
+    let (start, mut exits) = (leaves(terms, &network, first)?, Vec::new());
     for (other_entry, &input) in entries.iter().zip(reads) {
         let element = terms.element_sort(entry(&network.inputs, input, "input")?.0);
         let mut cases = other_entry.cases(terms, &mut network, input as usize, true)?;
         cases.extend(other_entry.cases(terms, &mut network, input as usize, false)?);
         let exit = leaves(terms, &network, cases)?;
-        let lambda = terms.lambda(&[&other_entry.domain[..], &[element]].concat(), exit)?;
-        exits.push(at_witness(terms, lambda));
+        exits.push(terms.lambda(&[&other_entry.domain[..], &[element]].concat(), exit)?);
     }
-    let mut clause = vec![terms.or(&exits)];
-    for &literal in literals {
-        let (atom, is_true) = terms.strip_not(literal);
-        let atom = if let (Op::Eq, &[this, that]) = (terms.op(atom), terms.args(atom)) {
-            terms.eq(this, that)
-        } else {
-            atom
-        };
-        clause.push(terms.signed(atom, !is_true));
-    }
-    Ok(vec![clause])
+    Ok((start, exits))
 }

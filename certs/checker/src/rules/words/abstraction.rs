@@ -1,7 +1,7 @@
 //! From sequences over an element theory to words over a finite alphabet of types.
 
 use super::monoid::Matrix;
-use super::{Monoid, Symbol, System, Variable, Word, at_witness};
+use super::{Monoid, Symbol, System, Variable, Word};
 use crate::error::{Fault, require};
 use seqsolve_ir::{EvalError, Map, Op, Set, SortId, TermId, Terms};
 
@@ -128,14 +128,14 @@ impl Problem {
         Ok((monoid, System { equations, letters, variables }))
     }
 
-    /// The ways in which a model can fall outside the finite problem: an element of the equations
-    /// has another type, or some element has none of the types.
-    pub(super) fn escapes(
+    /// The ways in which a model can fall outside the finite problem: the predicate that an element has
+    /// none of the types, and for each element of the equations the formula that it has another.
+    pub(crate) fn escapes(
         &self,
         terms: &mut Terms,
         types: &[Vec<bool>],
         letters: &[usize],
-    ) -> Vec<TermId> {
+    ) -> (TermId, Vec<TermId>) {
         let describe = |truths: &Vec<bool>| {
             // What holds goes first, as it often settles the rest.
             let mut tests: Vec<_> = self.guards.iter().zip(truths).collect();
@@ -148,13 +148,12 @@ impl Problem {
         let formulas: Vec<TermId> = types.iter().map(describe).collect();
         let known = terms.guard_or(&formulas);
         let unknown = terms.guard_not(known);
-        let lambda = terms.predicate(&[self.sort], unknown);
-        let mut escapes = vec![at_witness(terms, lambda)];
+        let (untyped, mut mistyped) = (terms.predicate(&[self.sort], unknown), Vec::new());
         for (&element, &index) in self.elements.iter().zip(letters) {
             let has_type = terms.substitute(formulas[index], &[element]);
-            escapes.push(terms.not(has_type));
+            mistyped.push(terms.not(has_type));
         }
-        escapes
+        (untyped, mistyped)
     }
 }
 

@@ -22,7 +22,7 @@ use crate::error::{Fault, require};
 use seqsolve_ir::{Map, TermId, Terms};
 
 /// The numbers of a step, as they are read.
-struct Numbers<'a>(&'a [u32]);
+pub(crate) struct Numbers<'a>(pub &'a [u32]);
 
 impl Numbers<'_> {
     fn next(&mut self) -> Result<u32, Fault> {
@@ -31,6 +31,12 @@ impl Numbers<'_> {
 
     fn index(&mut self) -> Result<usize, Fault> {
         self.next().map(|number| number as usize)
+    }
+
+    /// The types, and the type of each element.
+    pub fn types(&mut self) -> Result<(Vec<Vec<bool>>, Vec<usize>), Fault> {
+        let types = self.list(|numbers| numbers.list(|numbers| Ok(numbers.next()? != 0)))?;
+        Ok((types, self.list(Self::index)?))
     }
 
     /// A count, and then so many items.
@@ -46,11 +52,12 @@ impl Numbers<'_> {
 /// in the equations, and a step for each system in the order in which they are met.
 pub(super) fn words(terms: &mut Terms, literals: &[TermId], numbers: &[u32]) -> Conclusion {
     let (problem, mut numbers) = (Problem::new(terms, literals)?, Numbers(numbers));
-    let types = numbers.list(|numbers| numbers.list(|numbers| Ok(numbers.next()? != 0)))?;
-    let letters = numbers.list(Numbers::index)?;
+    let (types, letters) = numbers.types()?;
     let (monoid, root) = problem.finite(&types, &letters)?;
     let mut clause: Vec<TermId> = literals.iter().map(|&literal| terms.not(literal)).collect();
-    clause.extend(problem.escapes(terms, &types, &letters));
+    let (untyped, mistyped) = problem.escapes(terms, &types, &letters);
+    clause.push(at_witness(terms, untyped));
+    clause.extend(mistyped);
     let conditions = explore(terms, &monoid, root, |_| Step::read(&mut numbers))?;
     require(numbers.0.is_empty(), "no more steps than systems")?;
     clause.extend(conditions.into_iter().map(|lambda| at_witness(terms, lambda)));

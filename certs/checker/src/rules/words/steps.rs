@@ -52,7 +52,7 @@ pub struct Case {
 }
 
 impl Step {
-    pub(super) fn read(numbers: &mut Numbers) -> Result<Self, Fault> {
+    pub(crate) fn read(numbers: &mut Numbers) -> Result<Self, Fault> {
         let (tag, first) = (numbers.next()?, numbers.next()?);
         Ok(match tag {
             0 => Self::Count(first, numbers.next()?.checked_sub(1)),

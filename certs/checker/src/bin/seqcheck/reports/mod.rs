@@ -1,19 +1,26 @@
 //! The forms of output beyond one line for each verdict: explanations, JSON, and a folder's sums.
 
+mod elaborated;
 mod explain;
 mod folder;
 mod json;
 
 use super::arguments::Style;
 use super::{check, print, status};
-use seqcheck::{Checked, Report};
+use seqcheck::{Checked, Report, Verdict};
 use std::path::{Path, PathBuf};
 
 /// Takes a script and its certificate, or a folder.
-pub fn run(paths: &[PathBuf], style: Style) -> Result<(), u8> {
+pub fn run(paths: &[PathBuf], style: Style, elaborated: Option<&Path>) -> Result<(), u8> {
     let [script, certificate] = paths else { return folder::check_all(&paths[0], style) };
     let (report, text) = describe(script, certificate, style)?;
     print(&text)?;
+    if let Some(out) = elaborated
+        && !report.verdicts.iter().any(|verdict| matches!(verdict, Verdict::Rejected(_)))
+        && report.surplus == 0
+    {
+        elaborated::write(script, certificate, out)?;
+    }
     status(script, &report)
 }
 
@@ -33,7 +40,7 @@ fn describe(script: &Path, certificate: &Path, style: Style) -> Result<(Report, 
 fn details(checked: &Checked, style: Style) -> String {
     match style {
         Style::Plain => String::new(),
-        Style::Explain => explain::explain(checked),
+        Style::Explain | Style::ExplainAll => explain::explain(checked),
         Style::Json => {
             let Checked { script, query, evidence, .. } = checked;
             let usage = |_| json::usage(&explain::Usage::of(&script.terms, query, evidence));
