@@ -103,6 +103,9 @@ pub struct Fuzz {
     /// Runs the target scripts on this command, such as an earlier release, in place of this build
     #[structopt(long, value_name = "PATH")]
     pub seqsolve: Option<PathBuf>,
+    /// Tests nothing, and writes the scripts and some altered certificates there, for another checker
+    #[structopt(long, value_name = "FOLDER", conflicts_with = "seqsolve")]
+    pub emit: Option<PathBuf>,
     /// The time for each query
     #[structopt(long, value_name = "SECONDS", default_value = "0.05", parse(try_from_str = seconds))]
     pub timeout: Duration,

@@ -6,8 +6,12 @@ use std::path::Path;
 
 /// Writes a file into a folder, which is made if need be. The file appears whole or not at all.
 pub fn write(folder: &Path, name: &str, text: &str) -> Result<(), Error> {
+    write_bytes(folder, name, text.as_bytes())
+}
+
+pub(crate) fn write_bytes(folder: &Path, name: &str, bytes: &[u8]) -> Result<(), Error> {
     std::fs::create_dir_all(folder).map_err(Error::at(folder))?;
-    seqsolve::write_whole(text.as_bytes(), &folder.join(name)).map_err(Error::at(folder.join(name)))
+    seqsolve::write_whole(bytes, &folder.join(name)).map_err(Error::at(folder.join(name)))
 }
 
 /// Prints on standard output.

@@ -80,9 +80,10 @@ fn run_fuzz(fuzz: arguments::Fuzz) -> Result<bool, Error> {
         timeout: fuzz.timeout,
         jobs: fuzz.jobs.unwrap_or_else(files::cores),
     };
-    match fuzz.seqsolve {
-        Some(program) => fuzz::run_scripts_on(&program, &plan),
-        None => fuzz::run_any(&fuzz.targets, &plan),
+    match (fuzz.seqsolve, fuzz.emit) {
+        (Some(program), _) => fuzz::run_scripts_on(&program, &plan),
+        (_, Some(folder)) => fuzz::emit(&fuzz.targets, &folder, &plan).map(|()| true),
+        _ => fuzz::run_any(&fuzz.targets, &plan),
     }
 }
 

@@ -487,6 +487,10 @@ impl System {
     }
 }
 
+pub(super) fn script(seed: u64) -> String {
+    System::new(seed).script()
+}
+
 pub(super) fn systems(seeds: &[u64], plan: &Plan, findings: &mut Findings) {
     for &seed in seeds {
         let system = System::new(seed);

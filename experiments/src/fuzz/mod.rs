@@ -3,6 +3,7 @@
 mod batch;
 mod brute;
 mod deep;
+mod emit;
 mod forgeries;
 mod grammar;
 mod horn;
@@ -16,6 +17,7 @@ mod sessions;
 mod shrink;
 mod target;
 
+pub use emit::emit;
 pub use target::{AnyTarget, Target};
 
 use crate::compare::Solver;

@@ -5,11 +5,11 @@ use seqsolve_cert::{Tables, TermEntry};
 use std::path::{Path, PathBuf};
 use std::process::Command;
 
-fn samples() -> PathBuf {
+pub fn samples() -> PathBuf {
     Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/samples")
 }
 
-fn run(args: &[&Path]) -> (i32, String, String) {
+pub fn run(args: &[&Path]) -> (i32, String, String) {
     let output = Command::new(env!("CARGO_BIN_EXE_seqcheck")).args(args).output().unwrap();
     let text = |bytes| String::from_utf8(bytes).unwrap();
     (output.status.code().unwrap(), text(output.stdout), text(output.stderr))
@@ -75,7 +75,7 @@ fn on_scopes(flags: &[&str]) -> (i32, String, String) {
 
 #[test]
 fn an_explanation_shows_the_model_the_assertions_the_rules_and_the_proof() {
-    let (status, out, _) = on_scopes(&["--explain"]);
+    let (status, out, _) = on_scopes(&["--explain-all"]);
     let verdicts: Vec<&str> = out.lines().filter(|line| !line.starts_with(' ')).collect();
     assert_eq!((status, verdicts), (0, vec!["verified sat", "verified unsat"]));
     for part in [

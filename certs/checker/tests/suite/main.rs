@@ -6,6 +6,7 @@ mod bits;
 mod collections;
 mod command;
 mod edits;
+mod elaborated;
 mod evidence;
 mod helpers;
 mod induction;

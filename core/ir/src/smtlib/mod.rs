@@ -41,7 +41,9 @@ pub use names::{print_sort, quote_symbol};
 pub use objectives::{Objective, improvement};
 pub use options::{changes_question, option_name};
 #[cfg(feature = "extras")]
-pub use print::{operator_name, print_definition, print_term, print_with_names, quote_string};
+pub use print::{
+    operator_name, print_briefly, print_definition, print_term, print_with_names, quote_string,
+};
 pub use reader::Reader;
 pub use script::{Command, Label, Script};
 pub use sexp::Sexp;

@@ -2,10 +2,12 @@
 
 use super::collections::NAMES;
 use super::names::{index_parts, print_sort, quote_symbol};
-use crate::{Collection, CollectionOp, Map, Op, Rational, SortId, SymbolId, TermId, Terms};
+use crate::{Collection, CollectionOp, Map, Op, Rational, Set, SortId, SymbolId, TermId, Terms};
 
 /// A shared subterm with more parts than this is written once, under a `let`.
 const WORTH_SHARING: usize = 64;
+/// The same, for a person.
+const WORTH_NAMING: usize = 12;
 
 /// The code points as a string literal, in printable ASCII.
 pub fn quote_string(codes: impl IntoIterator<Item = u32>) -> String {
@@ -102,36 +104,44 @@ fn variables(terms: &Terms, domain: &[SortId], mark: &str, bound: usize) -> Stri
 
 /// The term, with these names for its loose variables, the last for index 0.
 pub fn print_with_names(terms: &Terms, term: TermId, names: &[String]) -> String {
-    let bound = names.len();
-    let mut parts = terms.subterms(&[term], |_| true);
-    parts.sort_by_key(|&part| terms.depth(part));
-    let mut uses: Map<TermId, usize> = Map::default();
-    parts
-        .iter()
-        .flat_map(|&part| terms.args(part))
-        .for_each(|&arg| *uses.entry(arg).or_default() += 1);
-    let mut printer = Printer {
-        terms,
-        names,
-        mark: fresh_mark(terms, &parts),
-        shared: Map::default(),
-        text: String::new(),
-    };
-    let mut sizes: Map<TermId, usize> = Map::default();
-    for part in parts {
-        let mut size = terms.args(part).iter().fold(1, |sum, arg| sizes[arg].saturating_add(sum));
-        let is_value = terms.is_closed(part) && terms.op(part) != Op::Lambda;
-        if is_value && size > WORTH_SHARING && uses.get(&part).is_some_and(|&count| count > 1) {
-            printer.text += &format!("(let ((a{}{} ", printer.mark, printer.shared.len());
-            printer.write(part, bound);
-            printer.text += ")) ";
-            printer.shared.insert(part, printer.shared.len());
-            size = 1;
-        }
-        sizes.insert(part, size);
+    let mut printer = Printer::new(terms, &[term], names, WORTH_SHARING);
+    for part in std::mem::take(&mut printer.repeated) {
+        printer.text += &format!("(let ((a{}{} ", printer.mark, printer.shared.len());
+        printer.write(part, names.len());
+        printer.text += ")) ";
+        printer.shared.insert(part, printer.shared.len());
     }
-    printer.write(term, bound);
+    printer.write(term, names.len());
     printer.text + &")".repeat(printer.shared.len())
+}
+
+/// Closed formulas, each with its sign, for a person to read. Then `name = term` for up to so many long parts that they repeat.
+/// Writing a term stops soon after `width` bytes, and `forall` is written as such.
+pub fn print_briefly(
+    terms: &Terms,
+    formulas: &[(TermId, bool)],
+    width: usize,
+    most_names: usize,
+) -> [Vec<String>; 2] {
+    let roots = Vec::from_iter(formulas.iter().map(|formula| formula.0));
+    let mut printer = Printer::new(terms, &roots, &[], WORTH_NAMING);
+    let long = Set::from_iter(std::mem::take(&mut printer.repeated));
+    printer.brief = Some(Brief { width, most_names, long, named: Vec::new() });
+    let mut texts = [Vec::new(), Vec::new()];
+    for &(formula, is_true) in formulas {
+        if is_true {
+            printer.write(formula, 0)
+        } else {
+            printer.negation(formula, 0)
+        }
+        texts[0].push(std::mem::take(&mut printer.text));
+    }
+    while let Some(&part) = printer.brief.as_ref().and_then(|it| it.named.get(texts[1].len())) {
+        printer.text = format!("a{}{} = ", printer.mark, texts[1].len());
+        printer.spell(part, 0);
+        texts[1].push(std::mem::take(&mut printer.text));
+    }
+    texts
 }
 
 /// What sets the printer's own names apart from all that these terms use.
@@ -151,12 +161,83 @@ struct Printer<'a> {
     mark: String,
     terms: &'a Terms,
     names: &'a [String],
+    /// The long closed parts that stand more than once, each after its own parts.
+    repeated: Vec<TermId>,
     shared: Map<TermId, usize>,
+    brief: Option<Brief>,
     text: String,
 }
 
-impl Printer<'_> {
+/// Names are given as the parts are met, so that none is defined that the cut text lacks.
+struct Brief {
+    width: usize,
+    most_names: usize,
+    long: Set<TermId>,
+    named: Vec<TermId>,
+}
+
+impl<'a> Printer<'a> {
+    fn new(terms: &'a Terms, roots: &[TermId], names: &'a [String], long: usize) -> Self {
+        let mut parts = terms.subterms(roots, |_| true);
+        parts.sort_by_key(|&part| terms.depth(part));
+        let mut uses: Map<TermId, usize> = Map::default();
+        for &used in parts.iter().flat_map(|&part| terms.args(part)) {
+            *uses.entry(used).or_default() += 1;
+        }
+        let (mut sizes, mut repeated) = (Map::<TermId, usize>::default(), Vec::new());
+        for &part in &parts {
+            let size = terms.args(part).iter().fold(1, |sum, arg| sizes[arg].saturating_add(sum));
+            let is_value = terms.is_closed(part) && terms.op(part) != Op::Lambda;
+            let is_shared =
+                is_value && size > long && uses.get(&part).is_some_and(|&count| count > 1);
+            repeated.extend(is_shared.then_some(part));
+            sizes.insert(part, if is_shared { 1 } else { size });
+        }
+        let (mark, shared, text) = (fresh_mark(terms, &parts), Map::default(), String::new());
+        Self { mark, terms, names, repeated, shared, brief: None, text }
+    }
+
     fn write(&mut self, term: TermId, bound: usize) {
+        if let Some(brief) = &mut self.brief {
+            if self.text.len() > brief.width {
+                return;
+            } else if brief.named.len() < brief.most_names && brief.long.remove(&term) {
+                self.shared.insert(term, brief.named.len());
+                brief.named.push(term);
+            }
+        }
+        match self.shared.get(&term) {
+            Some(index) => self.text += &format!("a{}{index}", self.mark),
+            None => self.spell(term, bound),
+        }
+    }
+
+    fn negation(&mut self, formula: TermId, bound: usize) {
+        match (self.terms.op(formula), self.terms.args(formula)) {
+            (Op::Not, &[inner]) => self.write(inner, bound),
+            (Op::Exists, &[lambda]) => self.universal(lambda, bound),
+            _ => self.applied("not", &[formula], bound),
+        }
+    }
+
+    /// `not exists (a and b and c)` is `forall (a => b => not c)`.
+    fn universal(&mut self, lambda: TermId, bound: usize) {
+        let (terms, domain) = (self.terms, self.terms.domain(lambda));
+        self.text += &format!("(forall {} ", variables(terms, domain, &self.mark, bound));
+        let (body, bound) = (terms.args(lambda), bound + domain.len());
+        let is_implication = terms.op(body[0]) == Op::And && terms.args(body[0]).len() > 1;
+        let parts = if is_implication { terms.args(body[0]) } else { body };
+        let (&denied, premises) = parts.split_last().expect("there is a part");
+        self.text += if is_implication { "(=> " } else { "" };
+        for &premise in premises {
+            self.write(premise, bound);
+            self.text.push(' ');
+        }
+        self.negation(denied, bound);
+        self.text += if is_implication { "))" } else { ")" };
+    }
+
+    fn spell(&mut self, term: TermId, bound: usize) {
         if let Some(leaf) = self.leaf(term, bound) {
             return self.text += &leaf;
         }
@@ -180,6 +261,9 @@ impl Printer<'_> {
             {
                 let all = [&args[..1], terms.args(args[1]), &args[2..]].concat();
                 self.applied(&head(terms, term), &all, bound);
+            }
+            Op::Not if self.brief.is_some() && terms.op(args[0]) == Op::Exists => {
+                self.universal(terms.args(args[0])[0], bound);
             }
             Op::Lambda => self.binder("lambda", term, bound),
             Op::Exists => self.binder("exists", args[0], bound),
@@ -218,9 +302,6 @@ impl Printer<'_> {
     }
 
     fn leaf(&self, term: TermId, bound: usize) -> Option<String> {
-        if let Some(index) = self.shared.get(&term) {
-            return Some(format!("a{}{index}", self.mark));
-        }
         let (terms, sort) = (self.terms, self.terms.sort(term));
         let qualified = |name: &str| format!("(as {name} {})", print_sort(terms, sort));
         Some(match terms.op(term) {

@@ -135,6 +135,10 @@ fn readings(scripts: &[&[u8]], plan: &Plan) -> Result<Vec<Vec<Reading>>, Error> 
     Ok(all)
 }
 
+pub(super) fn script(seed: u64) -> Vec<u8> {
+    Script::generate(seed).bytes
+}
+
 /// Tests the program, or else this build.
 pub(super) fn scripts(
     seeds: &[u64],

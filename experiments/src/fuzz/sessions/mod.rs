@@ -2,6 +2,8 @@
 
 mod writer;
 
+pub(super) use writer::session;
+
 use super::problems::limited;
 use super::{Findings, Plan, guarded, shrink};
 use crate::files;

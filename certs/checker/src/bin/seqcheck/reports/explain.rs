@@ -1,124 +1,112 @@
 //! Verified evidence as text for a reader. It has no say in the verdict.
 
-use seqcheck::rules::axioms::AXIOMS;
+use super::summary;
+use super::usage::{Usage, rule_name};
 use seqcheck::{Checked, Established, Literal};
-use seqsolve_cert::{Claim, Defined, Evidence, Rule, Step};
+use seqsolve_cert::{Evidence, Rule, Step};
 use seqsolve_ir::smtlib::{Script, print_definition, print_term, print_with_names, quote_symbol};
 use seqsolve_ir::{Machine, Model, Op, Query, Sort, SortId, SymbolId, TermId, Terms};
 use std::collections::{BTreeMap, BTreeSet};
 
-/// What verified evidence draws on.
-#[derive(Default)]
-pub struct Usage {
-    /// For a refutation, the positions of its assertions.
-    pub assertions: Option<BTreeSet<u32>>,
-    /// How many steps each rule has. An axiom counts under its own name.
-    pub rules: BTreeMap<String, usize>,
-    /// The names of a model's recursive functions that the script lacks.
-    pub helpers: Vec<String>,
+/// The text that follows a verdict. Every line is indented, so that no name in a script can pass for one.
+pub struct Page {
+    text: String,
+    /// Whether long lines and long sections are cut.
+    is_brief: bool,
+    is_cut: bool,
 }
 
-impl Usage {
-    pub fn of(terms: &Terms, query: &Query, evidence: &Evidence) -> Self {
-        let (mut usage, mut all): (Self, Vec<&Step>) = Default::default();
-        match evidence {
-            Evidence::Unsat { steps, .. } => {
-                usage.assertions = Some(
-                    steps
-                        .iter()
-                        .filter(|step| step.0 == Rule::Assume)
-                        .map(|step| step.2[0])
-                        .collect(),
-                );
-                all.extend(steps);
-            }
-            Evidence::Sat { model, .. } => {
-                let declared = BTreeSet::from_iter(
-                    query.symbols.iter().map(|&symbol| &terms.symbol(symbol).name),
-                );
-                usage.helpers.extend(model.definitions.iter().filter_map(|entry| match &entry.0 {
-                    Defined::Symbol(name) if !declared.contains(name) => Some(name.clone()),
-                    _ => None,
-                }));
-                // Without a recursive function, a proof of termination is not read.
-                let is_read = !query.recursive.is_empty() || !usage.helpers.is_empty();
-                let termination = model.termination.iter().filter(|_| is_read);
-                all.extend(termination.flat_map(|(_, steps)| steps));
-                all.extend(model.claims.iter().flat_map(|claim| {
-                    if let Claim::Fails(_, steps) = claim { &steps[..] } else { &[] }
-                }));
-            }
-            Evidence::Unknown => {}
+impl Page {
+    pub fn section(&mut self, title: &str, lines: impl IntoIterator<Item = String>) {
+        let mut lines = lines.into_iter().peekable();
+        if lines.peek().is_some() {
+            self.text += &format!("  {title}:\n");
         }
-        all.into_iter().for_each(|step| *usage.rules.entry(rule_name(step)).or_default() += 1);
-        usage
+        let most = if self.is_brief { summary::MOST_LINES } else { usize::MAX };
+        lines.by_ref().take(most).for_each(|line| self.line(&line));
+        self.omit(lines.count(), "");
+    }
+
+    /// Says that so many entries of the last section are left out.
+    pub fn omit(&mut self, count: usize, note: &str) {
+        if count > 0 {
+            self.line(&format!("and {count} more{note}"));
+            self.is_cut = true;
+        }
+    }
+
+    fn line(&mut self, line: &str) {
+        self.text += "    ";
+        for (position, c) in line.char_indices() {
+            if self.is_brief && position >= summary::WIDTH {
+                self.text.push('…');
+                self.is_cut = true;
+                break;
+            } else if c.is_control() {
+                self.text.extend(c.escape_default());
+            } else {
+                self.text.push(c);
+            }
+        }
+        self.text.push('\n');
     }
 }
 
-fn rule_name(Step(rule, _, numbers, _): &Step) -> String {
-    if *rule == Rule::Axiom {
-        format!("axiom {}", AXIOMS[numbers[0] as usize].name)
-    } else {
-        rule.name()
-    }
+/// An assertion as it was read, and its command.
+pub fn assertion(checked: &Checked, index: usize, formula: &str) -> [String; 2] {
+    let label =
+        checked.query.labels[index].as_ref().map_or(String::new(), |name| format!(" ({name})"));
+    let command = &checked.commands[index.min(checked.commands.len() - 1)];
+    [
+        format!("{index}{label}: {formula}"),
+        format!("  read from line {}: {}", command.place().line, command.written()),
+    ]
 }
 
-/// Every line is indented, so that no name in a script can pass for a verdict.
-pub fn explain(&Checked { script, query, commands, evidence, ref shown, .. }: &Checked) -> String {
-    let Some(shown) = shown else { return String::new() };
-    let (terms, usage) = (&script.terms, Usage::of(&script.terms, query, evidence));
-    let assertion = |index: usize| {
-        let label = query.labels[index].as_ref().map_or(String::new(), |name| format!(" ({name})"));
-        let command = &commands[index.min(commands.len() - 1)];
-        [
-            format!("{index}{label}: {}", print_term(terms, query.assertions[index])),
-            format!("  read from line {}: {}", command.place().line, command.written()),
-        ]
+pub fn explain(checked: &Checked, is_brief: bool) -> String {
+    let &Checked { script, query, evidence, shown: Some(ref shown), .. } = checked else {
+        return String::new();
     };
-    let mut text = String::from(match shown {
+    let (terms, usage) = (&script.terms, Usage::of(&script.terms, query, evidence));
+    let text = String::from(match shown {
         _ if !script.reverses_answer() => "",
         Established::Clauses(_) => "  the rules derive the query: they contradict its negation\n",
         Established::Model(_) => {
             "  the rules do not derive the query: it is false in a model of them\n"
         }
     });
-    text += &match &usage.assertions {
-        Some(used) => section("assertions used", used.iter().flat_map(|&i| assertion(i as usize))),
-        None => section("assertions satisfied", (0..query.assertions.len()).flat_map(assertion)),
+    let mut page = Page { text, is_brief, is_cut: false };
+    let (title, used) = match &usage.assertions {
+        Some(used) => ("assertions used", Vec::from_iter(used.iter().map(|&index| index as usize))),
+        None => ("assertions satisfied", Vec::from_iter(0..query.assertions.len())),
     };
-    text +=
-        &section("rules used", usage.rules.iter().map(|(rule, count)| format!("{rule}: {count}")));
-    text +=
-        &section("automata of the certificate, not of the script", automata(terms, query, shown));
+    if is_brief {
+        summary::write(&mut page, checked, (title, &used), &usage);
+    } else {
+        let read = |index| assertion(checked, index, &print_term(terms, query.assertions[index]));
+        page.section(title, used.into_iter().flat_map(read));
+        page.section(
+            "rules used",
+            usage.rules.iter().map(|(rule, count)| format!("{rule}: {count}")),
+        );
+    }
+    page.section("automata of the certificate, not of the script", automata(terms, query, shown));
     match (shown, evidence) {
-        (Established::Clauses(clauses), Evidence::Unsat { steps, .. }) => {
-            text + &section(
+        (Established::Clauses(clauses), Evidence::Unsat { steps, .. }) if !is_brief => {
+            let steps = steps.iter().zip(clauses).enumerate();
+            page.section(
                 "proof",
-                steps
-                    .iter()
-                    .zip(clauses)
-                    .enumerate()
-                    .map(|(index, (step, clause))| line(terms, index, step, clause)),
-            )
+                steps.map(|(index, (step, clause))| line(terms, index, step, clause)),
+            );
         }
         (Established::Model(model), _) => {
             let title = "recursive functions of the certificate, not of the script";
-            text += &section(title, helpers(terms, query, model));
-            text + &section("model, with default values for all else", definitions(script, model))
+            page.section(title, helpers(terms, query, model));
+            page.section("model, with default values for all else", definitions(script, model));
         }
-        _ => text,
+        _ => {}
     }
-}
-
-fn section(title: &str, lines: impl IntoIterator<Item = String>) -> String {
-    let printable = |line: String| {
-        line.chars()
-            .map(|c| if c.is_control() { c.escape_default().to_string() } else { c.into() })
-            .collect::<String>()
-    };
-    let lines: String =
-        lines.into_iter().map(|line| format!("    {}\n", printable(line))).collect();
-    if lines.is_empty() { lines } else { format!("  {title}:\n{lines}") }
+    page.text + if page.is_cut { "  --explain-all shows what is cut here\n" } else { "" }
 }
 
 fn line(terms: &Terms, index: usize, step: &Step, clause: &[Literal]) -> String {

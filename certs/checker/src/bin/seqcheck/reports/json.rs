@@ -1,6 +1,6 @@
 //! The verdicts as JSON.
 
-use super::explain::Usage;
+use super::usage::Usage;
 use seqcheck::{Report, Verdict};
 
 pub fn string(text: &str) -> String {

@@ -4,6 +4,8 @@ mod elaborated;
 mod explain;
 mod folder;
 mod json;
+mod summary;
+mod usage;
 
 use super::arguments::Style;
 use super::{check, print, status};
@@ -40,10 +42,10 @@ fn describe(script: &Path, certificate: &Path, style: Style) -> Result<(Report, 
 fn details(checked: &Checked, style: Style) -> String {
     match style {
         Style::Plain => String::new(),
-        Style::Explain | Style::ExplainAll => explain::explain(checked),
+        Style::Explain | Style::ExplainAll => explain::explain(checked, style == Style::Explain),
         Style::Json => {
             let Checked { script, query, evidence, .. } = checked;
-            let usage = |_| json::usage(&explain::Usage::of(&script.terms, query, evidence));
+            let usage = |_| json::usage(&usage::Usage::of(&script.terms, query, evidence));
             let optimal = checked.is_optimal.map(|flag| format!(r#","optimal":{flag}"#));
             let reversed = checked.script.reverses_answer().then(|| r#","reversed":true"#.into());
             let usage = checked.shown.as_ref().map(usage);
