@@ -11,7 +11,8 @@ fn root() -> &'static Path {
 }
 
 fn pages() -> Vec<PathBuf> {
-    let manual = root().join("docs").read_dir().unwrap().map(|entry| entry.unwrap().path());
+    let folders = ["docs", "docs/elaborated"].map(|name| root().join(name).read_dir().unwrap());
+    let manual = folders.into_iter().flatten().map(|entry| entry.unwrap().path());
     let others = ["README.md", "paper-artifacts/README.md"].map(|name| root().join(name));
     manual.filter(|path| path.extension().is_some_and(|text| text == "md")).chain(others).collect()
 }

@@ -56,14 +56,16 @@ pub fn has_model(commands: &str, domain: &dyn Fn(&str) -> Vec<String>) -> bool {
     }
     let query = script.query();
     let mut choices: Vec<Vec<TermId>> = Vec::new();
-    for &symbol in &query.symbols {
+    let mut symbols = query.symbols;
+    symbols.retain(|symbol| !query.recursive.contains(symbol));
+    for &symbol in &symbols {
         let values = domain(&script.terms.sort_name(script.terms.symbol(symbol).range));
         choices.push(values.iter().map(|value| script.parse_term(value).unwrap()).collect());
     }
     let count: usize = choices.iter().map(Vec::len).product();
     (0..count).any(|mut code| {
         let mut model = Model::default();
-        for (&symbol, values) in query.symbols.iter().zip(&choices) {
+        for (&symbol, values) in symbols.iter().zip(&choices) {
             model.definitions.insert(symbol, values[code % values.len()]);
             code /= values.len();
         }

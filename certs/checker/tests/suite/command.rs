@@ -91,6 +91,23 @@ fn an_explanation_shows_the_model_the_assertions_the_rules_and_the_proof() {
 }
 
 #[test]
+fn a_brief_explanation_names_long_terms_once_and_says_what_it_cuts() {
+    let sum = format!("(+ {})", Vec::from_iter((1..20).map(|k| format!("(* {k} n)"))).join(" "));
+    let facts =
+        (0..30).map(|k| format!("(assert (<= {k} (+ {sum} {})))\n", "1 ".repeat(40 + 2 * k)));
+    let script = format!("(declare-const n Int)\n{}(check-sat)", String::from_iter(facts));
+    let model = Evidence::Sat { tables: Tables::default(), model: Model::default() };
+    let [text, ..] = reports("brief", &script, vec![model]);
+    for part in ["    29: (<= 29 (+ a!0 1 ", "    and 24 more\n", "…\n", "--explain-all shows"] {
+        assert!(text.contains(part), "{part}\n{text}");
+    }
+    assert_eq!(text.matches("a!0 = (+ (* 1 n) ").count(), 1, "{text}");
+    assert!(text.lines().count() < 20 && text.lines().all(|line| line.len() < 210), "{text}");
+    let (_, scopes, _) = on_scopes(&["--explain"]);
+    assert!(scopes.contains("assume: 3") && !scopes.contains("[resolve"), "{scopes}");
+}
+
+#[test]
 fn json_gives_the_verdicts_to_scripts() {
     let parse = |out: &str| serde_json::from_str::<serde_json::Value>(out).unwrap();
     let (status, out, _) = on_scopes(&["--json"]);
