@@ -11,6 +11,7 @@ mod evidence;
 mod helpers;
 mod induction;
 mod meanings;
+mod network_runs;
 mod networks;
 mod polynomials;
 mod queries;
