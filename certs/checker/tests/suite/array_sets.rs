@@ -89,6 +89,25 @@ fn in_a_refutation_a_recursive_definition_is_a_quantifier_too() {
 }
 
 #[test]
+fn an_axiom_can_bring_in_an_infinite_set() {
+    let commands = format!("{SET}(assert (set.member 0 s)){QUANTIFIER}");
+    for (axiom, filler, expected) in [
+        ("select-const", "true", INFINITE),
+        ("select-const", "false", "verified unsat"),
+        ("array-extensionality", "true", "verified unsat"),
+    ] {
+        let mut tables = constant(SortEntry::Int, "false");
+        tables.terms.push(TermEntry(Head::Op(filler.into()), 0, vec![]));
+        tables.terms.push(TermEntry(Head::Int(0), 1, vec![]));
+        let Evidence::Unsat { tables, mut steps } = clash(tables) else { unreachable!() };
+        let args = if axiom == "select-const" { vec![1, 2, 3] } else { vec![1, 1, 3] };
+        let position = seqcheck::rules::axioms::position(axiom).unwrap();
+        steps.insert(2, Step(Rule::Axiom, args, vec![position], 0));
+        assert_eq!(last_verdict(&commands, vec![Evidence::Unsat { tables, steps }]), expected);
+    }
+}
+
+#[test]
 fn the_evidence_for_an_optimum_has_no_infinite_set_either() {
     let commands = format!("{SET}{QUANTIFIER}(minimize 0)");
     let is_about_sets = |filler| {

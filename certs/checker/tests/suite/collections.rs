@@ -180,6 +180,18 @@ fn an_exception_counts_once_however_it_is_written() {
 }
 
 #[test]
+fn the_order_of_literal_exceptions_does_not_matter() {
+    let mut script = script(DECLARATIONS);
+    for (bag, this, that) in [("(bag 0 3)", "0", "1"), ("(bag \"a\" 3)", "\"a\"", "\"b\"")] {
+        let [first, second] = [[this, that], [that, this]].map(|[this, that]| {
+            let args = format!("1, {bag}, {this}, {that}");
+            apply(&mut script, Rule::Define, &args, &[WEIGHTED_SUM, 1]).unwrap()
+        });
+        assert_eq!(first, second, "{bag}");
+    }
+}
+
+#[test]
 fn a_weighted_sum_refuses_terms_of_other_sorts() {
     let mut script = script(DECLARATIONS);
     assert!(apply(&mut script, Rule::Define, "1, X, j, B, i", &[WEIGHTED_SUM, 2]).is_ok());

@@ -13,6 +13,7 @@ mod induction;
 mod meanings;
 mod network_runs;
 mod networks;
+mod optima;
 mod polynomials;
 mod queries;
 mod rules;
