@@ -1,0 +1,1 @@
+"""Sorts and terms, as docs/elaborated/terms.md gives them."""

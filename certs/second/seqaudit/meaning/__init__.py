@@ -1,0 +1,1 @@
+"""What terms mean: evaluation, plain consequence and the moves of regexes."""

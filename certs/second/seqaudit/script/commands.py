@@ -1,0 +1,289 @@
+"""Runs the commands of a script, and stops at each query."""
+
+from __future__ import annotations
+
+import copy
+from collections.abc import Callable, Iterator
+from typing import NamedTuple
+
+from ..errors import TOO_DEEP, Refusal, ScriptFault, require
+from ..logic.signatures import build, ite, neg
+from ..logic.sorts import BOOL, INT, REAL
+from ..logic.terms import Term, number
+from . import blocking, horn, lexer, machines, options
+from .coercions import unify
+from .declarations import Declarer
+from .lexer import Node
+from .operators import add_up
+from .reader import Reader, ReadingNeeded
+from .scope import Assertion, Objective, Scope
+
+_IGNORED = ("simplify", "eval", "labels", "echo", "model-add", "model-del", "set-info")
+_QUERIES = ("check-sat", "check-sat-assuming", "check-sat-using", "query")
+_DECLARATIONS: dict[str, Callable[[Declarer, Node], None]] = {
+    "declare-sort": Declarer.declare_sort,
+    "declare-sort-parameter": Declarer.declare_sort_parameter,
+    "define-sort": Declarer.define_sort,
+    "declare-const": Declarer.declare_const,
+    "declare-fun": Declarer.declare_fun,
+    "declare-rel": Declarer.declare_rel,
+    "declare-var": Declarer.declare_var,
+    "define-const": Declarer.define_const,
+    "define-fun": Declarer.define_fun,
+    "define-fun-rec": Declarer.define_fun_rec,
+    "define-funs-rec": Declarer.define_funs_rec,
+    "declare-datatype": Declarer.declare_datatype,
+    "declare-datatypes": Declarer.declare_datatypes,
+    **dict.fromkeys(machines.COMMANDS, machines.define_machine),
+}
+
+
+class Query(NamedTuple):
+    """Valid until the next command is run."""
+
+    scope: Scope
+    assertions: list[Assertion]  # the assumptions come last
+    uses: set[object]
+    is_reversed: bool
+    costs: list[Term]
+    box: bool
+
+
+class _State:
+    """All that a change of the reading of `Set` must make anew."""
+
+    def __init__(self) -> None:
+        self.reading = "open"
+        self.wrote_set = False
+        self.logic = ""
+        self.options: dict[str, str] = {}
+        self.is_global = False
+        self.lost_rule = False
+        self.scope = Scope()
+        self.globals = Scope()  # what `reset-assertions` leaves
+        self.saved: list[tuple[Scope, int]] = []  # each with how many levels were pushed on it
+
+    def copy(self) -> _State:
+        result = copy.copy(self)
+        result.options = dict(self.options)
+        result.scope, result.globals = self.scope.copy(), self.globals.copy()
+        result.saved = [(scope.copy(), levels) for scope, levels in self.saved]
+        return result
+
+    def declarer(self) -> Declarer:
+        reader = Reader(self.scope, self.reading, options.has_only_reals(self.logic))
+        outer = [self.globals, *[scope for scope, _ in self.saved]] if self.is_global else []
+        return Declarer(reader, [self.scope, *outer])
+
+    def run(self, command: Node) -> Query | None:
+        name = command.items[0].text
+        declarer = self.declarer()
+        reader, query = declarer.reader, None
+        if name in _QUERIES:
+            query = self._query(name, reader, command)
+        elif name in _DECLARATIONS:
+            _DECLARATIONS[name](declarer, command)
+            for scope in declarer.scopes:
+                scope.uses |= reader.uses
+        elif name in ("assert", "rule", "minimize", "maximize", "assert-soft"):
+            self._assert(name, reader, command)
+            self.scope.uses |= reader.uses
+        else:
+            self._control(name, command)
+        self.wrote_set |= "written Set" in reader.uses
+        return query
+
+    def _assert(self, name: str, reader: Reader, command: Node) -> None:
+        scope = self.scope
+        if name == "assert":
+            scope.assertions.append(_assertion(reader, command.elements(2, 2)[1]))
+        elif name == "rule":
+            scope.assertions.append(Assertion(horn.rule(reader, command)))
+            scope.rules += 1
+        else:
+            _add_objective(name, reader, command)
+            reader.uses.add("objective")
+
+    def _control(self, name: str, command: Node) -> None:
+        rules = self.scope.rules
+        if name == "set-logic":
+            self.logic = command.elements(2, 2)[1].symbol()
+        elif name == "set-option":
+            _, key, *value = command.elements(2)
+            require(key.kind == "keyword", "set-option takes a keyword")
+            self._set_option(options.option_name(key.text), value[0].text if value else "")
+        elif name in ("push", "pop"):
+            levels = command.items[1].integer() if command.elements(1, 2)[1:] else 1
+            if name == "pop":
+                self._pop(levels)
+            elif levels:
+                self.saved.append((self.scope.copy(), levels))
+        else:
+            require(name == "reset-assertions", f"the command {name!a} is unknown")
+            command.elements(1, 1)
+            self.scope, self.saved = self.globals.copy(), []
+        self.lost_rule |= self.scope.rules < rules
+
+    def _set_option(self, name: str, value: str) -> None:
+        if name not in ("global-declarations", "global-decls"):
+            self.options[name] = value
+        elif value in ("true", "false"):
+            scope, kept = self.scope, self.globals
+            same = all(vars(scope)[k] == vars(kept)[k] for k in ("sorts", "names", "variables"))
+            # A global definition could else outlive a name that it holds.
+            require(same or value == "false", "names become global after one that is not")
+            self.is_global = value == "true"
+
+    def _pop(self, levels: int) -> None:
+        while levels:
+            require(self.saved, "pop has no matching push")
+            self.scope, pushed = self.saved.pop()
+            if pushed > levels:
+                self.saved.append((self.scope.copy(), pushed - levels))
+            levels -= min(levels, pushed)
+
+    def _query(self, name: str, reader: Reader, command: Node) -> Query:
+        scope, settings = self.scope, list(self.options.items())
+        if name == "query":
+            alone = scope.rules == len(scope.assertions) and not scope.objectives
+            require(alone, "query stands beside assertions or objectives")
+            require(not self.lost_rule, "query follows the removal of a rule")
+            assumed = [horn.negated_query(reader, command)]
+        else:
+            require(not scope.rules, "check-sat stands beside rules")
+            nodes = command.items[1:]
+            if name == "check-sat-assuming":
+                nodes = command.elements(2, 2)[1].elements()
+            elif name == "check-sat-using":
+                nodes, settings = [], settings + options.in_tactic(command)
+            assumed = [reader.term_of(node, BOOL) for node in nodes]
+        require(not scope.parameters_in(assumed), "an assumption has a sort parameter")
+        uses: set[object] = {"query", *scope.uses, *reader.uses}
+        options.check(settings, uses, self.logic)
+        costs = [add_up(objective.costs) for objective in scope.objectives]
+        box = self.options.get("opt.priority", "").lower() == "box"
+        assertions = scope.assertions + [Assertion(formula) for formula in assumed]
+        return Query(scope, assertions, uses, name == "query", costs, box)
+
+
+def _assertion(reader: Reader, node: Node) -> Assertion:
+    if len(node.items) > 2 and (node.items[0].kind, node.items[0].text) == ("symbol", "distinct"):
+        return Assertion(None, unify([reader.term(item) for item in node.items[1:]]))
+    return Assertion(reader.term_of(node, BOOL))
+
+
+def _add_objective(name: str, reader: Reader, command: Node) -> None:
+    objectives = reader.scope.objectives
+    term = reader.term(command.elements(2)[1])
+    given = {key: value for key, value in lexer.attributes(command.items[2:]) if value}
+    require(not reader.scope.parameters_in([term]), "an objective has a sort parameter")
+    if name != "assert-soft":
+        cost = term if term.sort in (INT, REAL) else build("char.to_int", term)
+        objectives.append(Objective((cost if name == "minimize" else neg(cost),)))
+        return
+    written = given.get(":weight") or given.get(":dweight")
+    weight = reader.term(written) if written else number(1)
+    require(weight.op == "number" and weight.sort in (INT, REAL), "a weight is a numeral")
+    cost = ite(term, number(0, weight.sort), weight)
+    label = given[":id"].text if ":id" in given else None
+    for position, objective in enumerate(objectives):
+        if objective.soft and objective.name == label:
+            objectives[position] = objective._replace(costs=(*objective.costs, cost))
+            return
+    objectives.append(Objective((cost,), True, label))
+
+
+class Script:
+    """After each query, the caller says what it has verified, in `model` and `refuted`."""
+
+    def __init__(self, text: str) -> None:
+        self.text = text
+        self.refusals = 0
+        self.model: Callable[[Term], Term] | None = None
+        self.refuted = False
+        self._last: Query | None = None
+        self._begin(_State())
+
+    def _begin(self, state: _State) -> None:
+        """A change of reading goes back to here."""
+        self._state, self._start = state, state.copy()
+        self._history: list[Node] = []
+        self._fixed = state.reading != "open"
+
+    def queries(self) -> Iterator[Query]:
+        for command in lexer.commands(self.text):
+            name = command.elements(1)[0].symbol()
+            if name == "exit":
+                return
+            try:
+                query = self._command(name, command)
+            except Refusal as refusal:
+                raise ScriptFault(command.offset, str(refusal)) from None
+            except RecursionError:
+                raise ScriptFault(command.offset, TOO_DEEP) from None
+            if query:
+                self._last = query
+                yield query
+
+    def _command(self, name: str, command: Node) -> Query | None:
+        if name in _IGNORED or name.startswith("get-"):
+            words = [item.text for item in command.items[:2]]
+            self.refusals += words == ["set-info", ":seqsolve-refused"]
+            return None
+        if name in ("block-model", "block-model-values"):
+            self._block(name, command)
+            return None
+        if name not in _DECLARATIONS and name not in ("set-option", "set-logic"):
+            self.model, self.refuted = None, False
+        if name == "reset":
+            state = _State()
+            state.options, state.is_global = self._state.options, self._state.is_global
+            self._begin(state)
+            return None
+        self._history.append(command)
+        try:
+            return self._state.run(command)
+        except ReadingNeeded:
+            first = any(token.text == "FiniteSet" for token in command.tokens())
+            return self._reread(["z3", "cvc5", "arrays"] if first else ["cvc5", "arrays", "z3"])
+        except (Refusal, ScriptFault):
+            reading = self._state.reading
+            if self._fixed or reading == "open":
+                raise
+            return self._reread([r for r in ("cvc5", "arrays", "z3") if r != reading])
+
+    def _reread(self, readings: list[str]) -> Query | None:
+        self.model, self.refuted = None, False
+        faults: list[Exception] = []
+        for reading in readings:
+            self._state = self._start.copy()
+            self._state.reading = reading
+            try:
+                return [self._state.run(command) for command in self._history][-1]
+            except (Refusal, ScriptFault) as fault:
+                faults.append(fault)
+        raise faults[0]
+
+    def _block(self, name: str, command: Node) -> None:
+        state, last = self._state, self._last
+        require(not (last and last.is_reversed), f"{name} follows query")
+        if self.refuted:
+            return
+        if self.model is None or last is None:
+            raise Refusal(f"{name} follows no verified model")
+        if state.reading == "open" and state.wrote_set:
+            state.reading = "z3"
+        reader = state.declarer().reader
+        formulas = [assertion.formula for assertion in last.assertions]
+        if name == "block-model-values":
+            reader.reading = "cvc5" if state.reading == "open" else state.reading
+            asked = [reader.term(node) for node in command.elements(2, 2)[1].elements(1)]
+        elif [item.text for item in command.items[1:]] == [":values"]:
+            asked = blocking.constants(state.scope, formulas)
+        else:
+            require([i.text for i in command.items[1:]] in ([], [":literals"]), "no such mode")
+            asked = blocking.atoms(formulas)
+        state.scope.assertions.append(blocking.block(state.scope, asked, self.model))
+        state.scope.uses |= reader.uses
+        self.model = None
+        self._begin(state)
