@@ -29,6 +29,11 @@ class Report:
     """The command's exit status."""
 
 
+def _one_line(error: Exception) -> str:
+    """A reason may quote a name, which must not be able to pass for the next verdict."""
+    return "".join(c if " " <= c <= "~" else ascii(c)[1:-1] for c in str(error)[:1000])
+
+
 def _check_all(
     script: Script, answers: list[object], report: Report, tell: Callable[[str], None]
 ) -> int:
@@ -40,17 +45,14 @@ def _check_all(
                 outcome = check_answer(answers[position], query)
                 answers[position] = None  # Its memory is free for the next.
         except Rejection as rejection:
-            rejected, line = True, f"rejected: {rejection}"
+            rejected, line = True, f"rejected: {_one_line(rejection)}"
         if outcome.refuted or outcome.model:
             line = "verified unsat" if outcome.refuted != query.is_reversed else "verified sat"
         if outcome.model and query.costs:
             verdict = "verified" if outcome.optimal else "not verified"
             report.notes.append(f"query {position + 1}: the optimum is {verdict}")
         unanswered |= line == "unanswered"
-        script.refuted, script.model = (
-            outcome.refuted,
-            outcome.model.value if outcome.model else None,
-        )
+        script.refuted, script.model = outcome.refuted, outcome.model
         report.lines.append(line)
         tell(line)
     if len(answers) > len(report.lines):
@@ -68,13 +70,13 @@ def _audit(script: bytes, proof: bytes, report: Report, tell: Callable[[str], No
     try:
         answers = answers_in(proof)
     except Refusal as refusal:
-        report.error = f"the certificate is unreadable: {refusal}"
+        report.error = f"the certificate is unreadable: {_one_line(refusal)}"
         return
     try:
         text = decode(script)
         report.status = _check_all(Script(text), answers, report, tell)
     except ScriptFault as fault:
-        report.error = f"{locate(text, fault.offset)}: {fault}"
+        report.error = f"{locate(text, fault.offset)}: {_one_line(fault)}"
 
 
 # All audits share one table of terms, so they take turns.

@@ -11,13 +11,13 @@ from ..rules.steps import refute
 from ..script.commands import Query
 from .assertions import Assertions
 from .cbor import as_list, as_map
-from .models import check_model
+from .models import Valuation, check_model
 from .tables import Tables, evidence_map
 
 
 class Outcome(NamedTuple):
     refuted: bool = False
-    model: Evaluator | None = None
+    model: Valuation | None = None
     optimal: bool = False
 
 
@@ -31,18 +31,18 @@ def check_refutation(item: object, query: Query, better: Term | None = None) -> 
     refute(evidence["steps"], formulas, tables, Evaluator(query.scope.definition))
 
 
-def _check_bound(bound: object, query: Query, costs: Sequence[Term], model: Evaluator) -> bool:
+def _check_bound(bound: object, query: Query, costs: Sequence[Term], model: Valuation) -> bool:
     if bound is None:
         return False
     better = FALSE
     for cost in reversed(costs):
-        reached = model.value(cost)
+        reached = model(cost)
         better = or_([lt(cost, reached), and_([le(cost, reached), better])])
     check_refutation(bound, query, better)
     return True
 
 
-def _check_optima(entries: list[object], query: Query, model: Evaluator) -> tuple[bool, Evaluator]:
+def _check_optima(entries: list[object], query: Query, model: Valuation) -> tuple[bool, Valuation]:
     """Whether the optimum is verified, and the model that stays."""
     optima = [as_map(entry, "bound", "model") for entry in entries]
     apart = query.box and len(query.costs) > 1

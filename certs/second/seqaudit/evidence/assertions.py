@@ -8,6 +8,7 @@ from ..logic.binders import apply, bind, domain, forall, holes_for, put_sorts
 from ..logic.signatures import build
 from ..logic.sorts import INT, Sort, make_sort
 from ..logic.terms import (
+    COMPREHENSION,
     FALSE,
     FRESH,
     Function,
@@ -22,11 +23,12 @@ from ..logic.terms import (
     not_,
     number,
     or_,
+    remake,
     subterms,
 )
 from ..meaning.evaluator import Evaluator
 from ..script.commands import Query
-from ..script.comprehensions import over, take_out
+from ..script.comprehensions import equal, over, take_out
 from ..script.scope import Blocking
 from .cbor import as_list, as_tagged, as_text, as_uint
 from .tables import Tables
@@ -172,6 +174,22 @@ class Assertions:
                 return body
         return None
 
+    def with_names(self, root: Term) -> Term:
+        """A term of the script, with the constants that these entries give its comprehensions."""
+        names = {
+            normal(take_out(array, self._unname)): make("fresh", array.sort, (), fresh)
+            for fresh, array in self._arrays.items()
+            if array.op == "comprehension"
+        }
+        done: dict[Term, Term] = {}
+
+        def visit(term: Term) -> Term:
+            if term.flags & COMPREHENSION and term not in done:
+                done[term] = names.get(normal(term)) or remake(term, [visit(a) for a in term.args])
+            return done.get(term, term)
+
+        return visit(root)
+
     def _check_background(self, stated: Term) -> None:
         self._background.add(stated)
         sides = not_(stated).args if not_(stated).op == "=" else ()
@@ -190,11 +208,6 @@ class Assertions:
                 generic = query.scope.parameters_in([normal(t) for t in assertion.terms()])
                 require(not generic, "no model shows an assertion with a sort parameter")
         orders = {use for use in query.uses if isinstance(use, tuple)}
-        # An instance of a generic definition may apply an order at a sort that no command writes.
-        if orders:
-            orders = {o for o in orders if query.scope.pattern(o[2]) == o[2]}
-            held = subterms([*self.formulas, *query.costs], query.scope.beyond)
-            orders |= {function_called(term) for term in held if term.op == "order"}
         needed = [axiom for order in orders for axiom in order_axioms(order)]
         values: dict[Sort, list[Term]] = {}
         for use in query.uses:
@@ -219,4 +232,4 @@ def _restated(blocking: Blocking, stated: Term) -> Term:
                     values[asked] = written
             except Unevaluated:
                 continue
-    return or_([*blocking.equations, *[not_(eq(t, value)) for t, value in values.items()]])
+    return or_([*blocking.equations, *[not_(equal(t, value)) for t, value in values.items()]])

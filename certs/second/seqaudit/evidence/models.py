@@ -1,5 +1,7 @@
 """Checks a model."""
 
+from collections.abc import Callable
+
 from ..errors import Refusal, Rejection, place, require
 from ..limits import UNIVERSE
 from ..logic.binders import apply
@@ -12,9 +14,11 @@ from .cbor import as_list, as_tagged, as_uint
 from .tables import Tables, evidence_map
 from .termination import Termination
 
+# The value that a verified model gives a term of the script.
+Valuation = Callable[[Term], Term]
 
-def check_model(item: object, query: Query) -> Evaluator:
-    """Gives the evaluator of the model."""
+
+def check_model(item: object, query: Query) -> Valuation:
     evidence = evidence_map(item, "sat")
     tables = Tables(evidence, query.scope)
     with place(0, "evidence"):
@@ -60,7 +64,9 @@ def check_model(item: object, query: Query) -> Evaluator:
     for position, formula in enumerate(assertions.formulas):
         with place(position, "assertion"):
             require(evaluator.value(formula) is TRUE, "it is false in the model")
-    return evaluator
+    # A blocking command may apply a recursive function that no assertion does.
+    evaluator.sight = lambda function: sight(function) or query.scope.definition(function)
+    return lambda term: evaluator.value(assertions.with_names(term))
 
 
 def _check_definition(

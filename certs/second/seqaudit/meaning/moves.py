@@ -224,9 +224,11 @@ class Regexes:
         by_guard: dict[Term, list[Term]] = {}
         for target, guard in moves.items():
             by_guard.setdefault(guard, []).append(target)
-        choices = [{union(sort, targets): guard} for guard, targets in by_guard.items()]
-        for choice, guard in zip(choices, by_guard):
-            choice[make("re.none", sort)] = not_(guard)
+        none = make("re.none", sort)
+        choices = [
+            self.merge([(union(sort, targets), guard), (none, not_(guard))], x)
+            for guard, targets in by_guard.items()
+        ]
         return self.merge([(union(sort, ts), g) for ts, g in self.joint(choices, x)], x)
 
     def read(self, regex: Term, elements: Iterable[Term]) -> Moves:

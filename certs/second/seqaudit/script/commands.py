@@ -60,20 +60,17 @@ class _State:
         self.is_global = False
         self.lost_rule = False
         self.scope = Scope()
-        self.globals = Scope()  # what `reset-assertions` leaves
         self.saved: list[tuple[Scope, int]] = []  # each with how many levels were pushed on it
 
     def copy(self) -> _State:
         result = copy.copy(self)
         result.options = dict(self.options)
-        result.scope, result.globals = self.scope.copy(), self.globals.copy()
+        result.scope = self.scope.copy()
         result.saved = [(scope.copy(), levels) for scope, levels in self.saved]
         return result
 
     def declarer(self) -> Declarer:
-        reader = Reader(self.scope, self.reading, options.has_only_reals(self.logic))
-        outer = [self.globals, *[scope for scope, _ in self.saved]] if self.is_global else []
-        return Declarer(reader, [self.scope, *outer])
+        return Declarer(Reader(self.scope, self.reading, options.has_only_reals(self.logic)))
 
     def run(self, command: Node) -> Query | None:
         name = command.items[0].text
@@ -83,8 +80,8 @@ class _State:
             query = self._query(name, reader, command)
         elif name in _DECLARATIONS:
             _DECLARATIONS[name](declarer, command)
-            for scope in declarer.scopes:
-                scope.uses |= reader.uses
+            self.scope.uses |= reader.uses
+            self.scope.uses_of_names |= reader.uses
         elif name in ("assert", "rule", "minimize", "maximize", "assert-soft"):
             self._assert(name, reader, command)
             self.scope.uses |= reader.uses
@@ -109,9 +106,12 @@ class _State:
         if name == "set-logic":
             self.logic = command.elements(2, 2)[1].symbol()
         elif name == "set-option":
-            _, key, *value = command.elements(2)
+            _, key, value = command.elements(3, 3)
             require(key.kind == "keyword", "set-option takes a keyword")
-            self._set_option(options.option_name(key.text), value[0].text if value else "")
+            if key.text in (":global-declarations", ":global-decls"):
+                require(value.text in ("true", "false"), "true or false is needed")
+                self.is_global = value.text == "true"
+            self.options[options.option_name(key.text)] = value.text
         elif name in ("push", "pop"):
             levels = command.items[1].integer() if command.elements(1, 2)[1:] else 1
             if name == "pop":
@@ -121,25 +121,20 @@ class _State:
         else:
             require(name == "reset-assertions", f"the command {name!a} is unknown")
             command.elements(1, 1)
-            self.scope, self.saved = self.globals.copy(), []
+            self._return_to(Scope())
+            self.saved = []
         self.lost_rule |= self.scope.rules < rules
 
-    def _set_option(self, name: str, value: str) -> None:
-        if name not in ("global-declarations", "global-decls"):
-            self.options[name] = value
-        elif value in ("true", "false"):
-            scope, kept = self.scope, self.globals
-            same = all(vars(scope)[k] == vars(kept)[k] for k in ("sorts", "names", "variables"))
-            # A global definition could else outlive a name that it holds.
-            require(same or value == "false", "names become global after one that is not")
-            self.is_global = value == "true"
+    def _return_to(self, outer: Scope) -> None:
+        self.scope = self.scope.with_assertions_of(outer) if self.is_global else outer
 
     def _pop(self, levels: int) -> None:
         while levels:
             require(self.saved, "pop has no matching push")
-            self.scope, pushed = self.saved.pop()
+            outer, pushed = self.saved.pop()
             if pushed > levels:
-                self.saved.append((self.scope.copy(), pushed - levels))
+                self.saved.append((outer.copy(), pushed - levels))
+            self._return_to(outer)
             levels -= min(levels, pushed)
 
     def _query(self, name: str, reader: Reader, command: Node) -> Query:
@@ -155,10 +150,11 @@ class _State:
             if name == "check-sat-assuming":
                 nodes = command.elements(2, 2)[1].elements()
             elif name == "check-sat-using":
+                command.elements(2)
                 nodes, settings = [], settings + options.in_tactic(command)
             assumed = [reader.term_of(node, BOOL) for node in nodes]
         require(not scope.parameters_in(assumed), "an assumption has a sort parameter")
-        uses: set[object] = {"query", *scope.uses, *reader.uses}
+        uses: set[object] = {"query", *scope.uses, *scope.uses_of_names, *reader.uses}
         options.check(settings, uses, self.logic)
         costs = [add_up(objective.costs) for objective in scope.objectives]
         box = self.options.get("opt.priority", "").lower() == "box"
@@ -177,6 +173,8 @@ def _add_objective(name: str, reader: Reader, command: Node) -> None:
     term = reader.term(command.elements(2)[1])
     given = {key: value for key, value in lexer.attributes(command.items[2:]) if value}
     require(not reader.scope.parameters_in([term]), "an objective has a sort parameter")
+    allowed = {":weight", ":dweight", ":id"} if name == "assert-soft" else set()
+    require(given.keys() <= allowed, f"{name} takes no such attribute")
     if name != "assert-soft":
         cost = term if term.sort in (INT, REAL) else build("char.to_int", term)
         objectives.append(Objective((cost if name == "minimize" else neg(cost),)))
@@ -214,6 +212,7 @@ class Script:
         for command in lexer.commands(self.text):
             name = command.elements(1)[0].symbol()
             if name == "exit":
+                command.elements(1, 1)
                 return
             try:
                 query = self._command(name, command)
@@ -234,10 +233,11 @@ class Script:
             self._block(name, command)
             return None
         if name not in _DECLARATIONS and name not in ("set-option", "set-logic"):
-            self.model, self.refuted = None, False
+            self.model = None
         if name == "reset":
-            state = _State()
-            state.options, state.is_global = self._state.options, self._state.is_global
+            command.elements(1, 1)
+            state, self.refuted = _State(), False
+            state.options = self._state.options
             self._begin(state)
             return None
         self._history.append(command)
@@ -253,7 +253,7 @@ class Script:
             return self._reread([r for r in ("cvc5", "arrays", "z3") if r != reading])
 
     def _reread(self, readings: list[str]) -> Query | None:
-        self.model, self.refuted = None, False
+        self.model = None
         faults: list[Exception] = []
         for reading in readings:
             self._state = self._start.copy()
@@ -274,16 +274,14 @@ class Script:
         if state.reading == "open" and state.wrote_set:
             state.reading = "z3"
         reader = state.declarer().reader
-        formulas = [assertion.formula for assertion in last.assertions]
         if name == "block-model-values":
             reader.reading = "cvc5" if state.reading == "open" else state.reading
             asked = [reader.term(node) for node in command.elements(2, 2)[1].elements(1)]
         elif [item.text for item in command.items[1:]] == [":values"]:
-            asked = blocking.constants(state.scope, formulas)
+            asked = blocking.constants(state.scope, last.assertions)
         else:
             require([i.text for i in command.items[1:]] in ([], [":literals"]), "no such mode")
-            asked = blocking.atoms(formulas)
+            asked = blocking.atoms(last.assertions)
         state.scope.assertions.append(blocking.block(state.scope, asked, self.model))
         state.scope.uses |= reader.uses
-        self.model = None
         self._begin(state)

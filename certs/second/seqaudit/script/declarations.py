@@ -28,28 +28,27 @@ _SYMBOLS = ("declared", "relation", "recursive")
 
 
 class Declarer:
-    """Declares in each of `scopes`: the innermost one, or all if names are global."""
+    def __init__(self, reader: Reader) -> None:
+        self.reader, self.scope = reader, reader.scope
+        reader.on_name = self._name
 
-    def __init__(self, reader: Reader, scopes: list[Scope]) -> None:
-        self.reader, self.scope, self.scopes = reader, reader.scope, scopes
-        reader.on_name = lambda name, term: self.macro(name, [], term)
+    def _name(self, name: str, term: Term) -> None:
+        self.add(name, Meaning("macro", (term.sort,), lambda args, sort: term))
+        self.scope.uses_of_names |= self.reader.uses
 
     def add(self, name: str, meaning: Meaning) -> None:
         require(name not in CORE and name not in self.scope.variables, f"{name!a} is taken")
         for other in self.scope.names.get(name, ()):
             # An instance of a generic function could be taken for the other function.
-            generic = any("parameter" in s.kinds for s in (*other.signature, *meaning.signature))
-            confusable = generic and other.kind in _SYMBOLS and meaning.kind in _SYMBOLS
-            clash = confusable and len(other.signature) == len(meaning.signature)
+            symbols = other.kind in _SYMBOLS and meaning.kind in _SYMBOLS
+            clash = symbols and _may_overlap(other.signature, meaning.signature)
             require(not clash and other.signature != meaning.signature, f"{name!a} is taken")
-        for scope in self.scopes:
-            scope.names[name] = (*scope.names.get(name, ()), meaning)
+        self.scope.names[name] = (*self.scope.names.get(name, ()), meaning)
 
     def add_sort(self, name: str, parameters: Sequence[Sort], body: Sort) -> None:
         taken = name in _FIXED_SORTS or name in self.scope.sorts
         require(not taken, f"the sort {name!a} is taken")
-        for scope in self.scopes:
-            scope.sorts[name] = SortMeaning(tuple(parameters), body)
+        self.scope.sorts[name] = SortMeaning(tuple(parameters), body)
 
     def symbol(self, kind: str, name: str, signature: Sequence[Sort]) -> None:
         def call(args: list[Term], sort: Sort) -> Term:
@@ -87,8 +86,7 @@ class Declarer:
         name = command.elements(2, 2)[1].symbol()
         sort = make_sort("declared", (), name)
         self.add_sort(name, (), sort)
-        for scope in self.scopes:
-            scope.add_parameter(sort)
+        self.scope.add_parameter(sort)
 
     def _sort_parameters(self, node: Node) -> tuple[Sort, ...]:
         self.reader.bound_sorts = {n.symbol(): parameter(n.text) for n in node.elements()}
@@ -98,7 +96,9 @@ class Declarer:
     def define_sort(self, command: Node) -> None:
         _, name, parameters, body = command.elements(4, 4)
         places = self._sort_parameters(parameters)
-        self.add_sort(name.symbol(), places, self.reader.sort(body))
+        sort = self.reader.sort(body)
+        require(not parts([sort]) & self.scope.parameters.keys(), "the sort has a sort parameter")
+        self.add_sort(name.symbol(), places, sort)
 
     def declare_const(self, command: Node) -> None:
         _, name, sort = command.elements(3, 3)
@@ -116,8 +116,7 @@ class Declarer:
     def declare_var(self, command: Node) -> None:
         _, name, sort = command.elements(3, 3)
         require(self.reader.is_free(name.symbol()) and name.text not in CORE, "the name is taken")
-        for scope in self.scopes:
-            scope.variables[name.text] = self.reader.sort(sort)
+        self.scope.variables[name.text] = self.reader.sort(sort)
 
     def define_const(self, command: Node) -> None:
         _, name, sort, body = command.elements(4, 4)
@@ -150,11 +149,9 @@ class Declarer:
                 body = normal(self.reader.term_of(node, function[2][-1]))
             require(not body.flags & COMPREHENSION, "a recursive definition keeps a lambda")
             self._check_parameters(function[2], body)
-            check_own_calls(self.scope, group, body)
-            for scope in self.scopes:
-                scope.definitions[function] = bind(list(names.values()), body)
-        for scope in self.scopes:
-            scope.groups.append(tuple(group))
+            _check_own_calls(self.scope, group, body)
+            self.scope.definitions[function] = bind(list(names.values()), body)
+        self.scope.groups.append(tuple(group))
 
     def declare_datatype(self, command: Node) -> None:
         _, name, body = command.elements(3, 3)
@@ -212,7 +209,15 @@ class Declarer:
             self.add(selector.symbol(), head("selector", "field", (position, k), (sort, fields[k])))
 
 
-def check_own_calls(scope: Scope, group: list[Function], body: Term) -> None:
+def _may_overlap(first: Sequence[Sort], second: Sequence[Sort]) -> bool:
+    return len(first) == len(second) and all(
+        "parameter" in (a.kind, b.kind)
+        or ((a.kind, a.label) == (b.kind, b.label) and _may_overlap(a.args, b.args))
+        for a, b in zip(first, second)
+    )
+
+
+def _check_own_calls(scope: Scope, group: list[Function], body: Term) -> None:
     """A generic function calls its group only as that is declared, so its instances are few."""
     if not scope.parameters:
         return
@@ -231,6 +236,8 @@ def _check_datatypes(group: dict[Datatype, Sort]) -> None:
     for part in parts([field for datatype in group for row in datatype.fields for field in row]):
         if part.label in group and any(arg.args for arg in part.args):
             raise Refusal("a datatype is applied to a compound sort in its own declaration")
+        if part.kind in ("Set", "Bag") and "parameter" in part.kinds:
+            raise Refusal("a datatype holds a set or a bag of its parameter")
     reached = parts(group.values(), through_fields=True)
     for sort in reached:
         if sort.kind in ("Array", "RegEx", "Set", "Bag"):

@@ -20,7 +20,7 @@ _TOKEN = re.compile(
     | (?P<symbol>(?![0-9]){_LETTER}+){_END}
     | (?P<numeral>[0-9]+){_END} | (?P<decimal>[0-9]+\.[0-9]+){_END}
     | (?P<bits>\#x[0-9a-fA-F]+|\#b[01]+){_END} | (?P<keyword>:{_LETTER}+){_END}
-    | (?P<string>"[^"]*(?:""[^"]*)*"(?!")) | (?P<quoted>\|[^|\\]*\|)
+    | (?P<string>"[^"]*(?:""[^"]*)*"(?!")) | (?P<quoted>\|[^|]*(?<!\\)\|)
     | (?P<comment>;[^\n]*) | (?P<end>\Z) | (?P<other>.))""",
     re.VERBOSE | re.DOTALL,
 )
@@ -43,7 +43,7 @@ class Node:
         return bool(self.items) and self.items[0].is_reserved(word)
 
     def symbol(self) -> str:
-        if self.kind != "symbol":
+        if self.kind not in ("symbol", "reserved"):
             raise ScriptFault(self.offset, "a symbol is needed")
         return self.text
 

@@ -14,10 +14,6 @@ from .scope import Meaning
 COMMANDS = [f"define-{r}{kind}" for r in ("", "register-") for kind in ("automaton", "transducer")]
 
 
-def _state(node: Node) -> str:
-    return node.text if node.kind == "numeral" else node.symbol()
-
-
 def _outputs(reader: Reader, machine: Machine, node: Node) -> list[Term]:
     return [reader.term_of(item, machine.output or BOOL) for item in node.elements()]
 
@@ -58,19 +54,19 @@ def define_machine(declarer: Declarer, command: Node) -> None:
                 bind(holes, reader.term_of(guard, BOOL)),
                 tuple([bind(holes, term) for term in outputs]),
                 tuple([bind(holes, term) for term in updates]),
-                _state(target),
+                target.symbol(),
             )
-            machine.moves.setdefault(_state(source), []).append(move)
+            machine.moves.setdefault(source.symbol(), []).append(move)
             machine.moves.setdefault(move.target, [])
 
-    initial = _state(given[":init"])
+    initial = given[":init"].symbol()
     endings: dict[State, list[Term]] = {}
     with reader.binding(registers):
         for node in given[":final"].elements():
             state, *ending = node.elements(2, 2) if output and node.kind == "list" else [node]
             written = _outputs(reader, machine, ending[0]) if ending else []
             written = [bind(holes[:-1], term) for term in written]
-            require(endings.setdefault(_state(state), written) == written, "two final outputs")
+            require(endings.setdefault(state.symbol(), written) == written, "two final outputs")
     require(initial in machine.moves or initial in endings, "nothing names the initial state")
     machine.moves.setdefault(initial, [])
     require(endings.keys() <= machine.moves.keys(), "nothing names a final state")
@@ -83,8 +79,7 @@ def define_machine(declarer: Declarer, command: Node) -> None:
     require(reader.is_free(name.symbol()), f"{name.text!a} is taken")
     for meaning in _meanings(machine, initial, endings.get(initial, [])):
         declarer.add(name.text, meaning)
-    for scope in declarer.scopes:
-        scope.machines[name.text] = machine
+    reader.scope.machines[name.text] = machine
 
 
 def _add_final_outputs(

@@ -12,7 +12,7 @@ from ..logic.signatures import SIGNATURES, build, fields_of, ite, le, lt, neg, p
 from ..logic.sorts import CHAR, INT, REAL, Sort, make_sort, regex_of
 from ..logic.terms import Term, and_, eq, not_, number, or_, word
 from . import bitvectors
-from .coercions import as_integer, coerce, indices, one_index, read_at, unify
+from .coercions import as_integer, coerce, one_index, read_at, unify
 from .comprehensions import choose, equal, index_sort, select, store
 from .scope import all_distinct
 
@@ -56,7 +56,7 @@ FUNCTION_ARITY |= {f"{k}.{f}": 1 for k in ("set", "bag") for f in ("map", "filte
 
 
 def _numbers(args: Sequence[Term]) -> list[Term]:
-    terms = [coerce(term, INT) if term.sort is CHAR else term for term in unify(args)]
+    terms = unify(args)
     if terms[0].sort not in (INT, REAL):
         raise IllSorted(f"a number is needed, and not {terms[0].sort}")
     return terms
@@ -73,12 +73,6 @@ def add_up(args: Sequence[Term]) -> Term:
 
 def _chain(link: Callable[[Term, Term], Term], args: Sequence[Term]) -> Term:
     return and_([link(a, b) for a, b in pairwise(unify(args))])
-
-
-def _compare(link: Callable[[Term, Term], Term], args: Sequence[Term]) -> Term:
-    if args[0].sort.kind == "BitVec":
-        raise IllSorted("bit-vectors have comparisons of their own")
-    return _chain(link, args)
 
 
 def _minus(args: Sequence[Term]) -> Term:
@@ -138,16 +132,19 @@ def _fold(op: str, args: Sequence[Term]) -> Term:
     return build(op, *before, coerce(start, args[0].sort.element), sequence)
 
 
+def _is_plain(array: Term, given: Sequence[Term]) -> bool:
+    """Whether there is just one index, which is then not coerced."""
+    return len(given) == 1 and index_sort(array).kind != "Indices"
+
+
 def _select(args: Sequence[Term]) -> Term:
-    plain = len(args) == 2 and index_sort(args[0]).kind != "Indices"
-    return select(*args) if plain else read_at(args[0], args[1:])
+    return select(*args) if _is_plain(args[0], args[1:]) else read_at(args[0], args[1:])
 
 
 def _store(args: Sequence[Term]) -> Term:
     array, *given, value = args
     index_sort(array)
-    plain = len(given) == len(indices(array.sort)) == 1
-    return store(array, given[0] if plain else one_index(array, given), value)
+    return store(array, given[0] if _is_plain(array, given) else one_index(array, given), value)
 
 
 def _tuple(args: Sequence[Term]) -> Term:
@@ -164,10 +161,10 @@ _REDUCTIONS: dict[str, tuple[int, int | None, Callable[[Sequence[Term]], Term]]]
     "=": (2, None, lambda a: _chain(equal, a)),
     "distinct": (2, None, lambda a: all_distinct(unify(a))),
     "ite": (3, 3, lambda a: choose(a[0], *unify(a[1:]))),
-    "<=": (2, None, lambda a: _compare(le, a)),
-    "<": (2, None, lambda a: _compare(lt, a)),
-    ">=": (2, None, lambda a: _compare(lambda x, y: le(y, x), a)),
-    ">": (2, None, lambda a: _compare(lambda x, y: lt(y, x), a)),
+    "<=": (2, None, lambda a: _chain(le, a)),
+    "<": (2, None, lambda a: _chain(lt, a)),
+    ">=": (2, None, lambda a: _chain(lambda x, y: le(y, x), a)),
+    ">": (2, None, lambda a: _chain(lambda x, y: lt(y, x), a)),
     "+": (1, None, add_up),
     "*": (1, None, lambda a: _several("*", _numbers(a))),
     "-": (1, None, _minus),
@@ -206,6 +203,9 @@ _REDUCTIONS: dict[str, tuple[int, int | None, Callable[[Sequence[Term]], Term]]]
 }
 
 
+NAMES = {*_REDUCTIONS, *SPELLINGS, *bitvectors.NAMES, *SIGNATURES.keys() - _HIDDEN}
+
+
 def operator(name: str, args: Sequence[Term], stated: Sort | None) -> Term:
     if name in _REDUCTIONS:
         least, most, reduction = _REDUCTIONS[name]
@@ -238,7 +238,7 @@ def indexed(name: str, numbers: Sequence[int], args: Sequence[Term]) -> Term:
     """An operator whose indices are numerals."""
     if name in ("pble", "pbge", "pbeq", "at-most", "at-least"):
         return _pseudo_boolean(name, numbers, args)
-    require(all(0 <= n <= limits.INDEX for n in numbers), "an index is out of range")
+    require(max(numbers) <= limits.INDEX, "an index is out of range")
     if name in bitvectors.INDEXED:
         return bitvectors.indexed(name, numbers, args)
     n, shape = numbers[0], (len(numbers), len(args))

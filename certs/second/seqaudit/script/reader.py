@@ -41,6 +41,10 @@ class ReadingNeeded(Exception):
     """The script has shown that it has finite sets, so what `Set` means must be chosen."""
 
 
+def _is_operator(name: str) -> bool:
+    return name in operators.NAMES or name in sets.FINITE or name in sets.ARRAY_SPELLINGS
+
+
 def _numeral(text: str) -> Term:
     whole, point, fraction = text.partition(".")
     value = Fraction(from_digits(whole + fraction), 10 ** len(fraction))
@@ -105,11 +109,13 @@ class Reader:
         return result
 
     def variables(self, node: Node, least: int = 0) -> dict[str, Term]:
-        """A hole for each of `((name sort)…)`."""
+        """A hole for each of `((name sort)…)`. One that a later one hides gets a name with a bar."""
         pairs = [item.elements(2, 2) for item in node.elements(least)]
-        holes = {name.symbol(): new_hole(self.sort(sort)) for name, sort in pairs}
-        require(len(holes) == len(pairs), "a variable is bound twice")
-        return holes
+        last = {name.symbol(): name for name, _ in pairs}
+        return {
+            name.text if last[name.text] is name else f"|{k}": new_hole(self.sort(sort))
+            for k, (name, sort) in enumerate(pairs)
+        }
 
     @contextmanager
     def binding(self, names: dict[str, Term]) -> Iterator[None]:
@@ -156,7 +162,7 @@ class Reader:
 
     def _binder(self, kind: str, node: Node) -> Term:
         if kind == "!":
-            result = self.term(node.elements(2)[1])
+            result = self.term(node.elements(3)[1])
             for key, value in attributes(node.items[2:]):
                 if key == ":named":
                     require(not result.hole, "a named term holds a bound variable")
@@ -166,9 +172,8 @@ class Reader:
         if kind == "match":
             return self._match(self.term(first), second.elements(1))
         if kind == "let":
-            pairs = [item.elements(2, 2) for item in first.elements(1)]
+            pairs = [item.elements(2, 2) for item in first.elements()]
             names = {name.symbol(): self.term(value) for name, value in pairs}
-            require(len(names) == len(pairs), "a variable is bound twice")
         else:
             require(kind != "par", "par stands in a term")
             names = self.variables(first, 1)
@@ -180,20 +185,19 @@ class Reader:
 
     def _match(self, subject: Term, cases: list[Node]) -> Term:
         datatype = subject.sort.label
-        if not isinstance(datatype, Datatype):
-            raise IllSorted("match takes a value of a declared datatype")
-        missing = set(datatype.constructors)
+        known = datatype.constructors if isinstance(datatype, Datatype) else []
+        missing = set(known)
         tests, bodies = [], []
         for case in cases:
             pattern, body = case.elements(2, 2)
             name, *variables = [part.symbol() for part in pattern.items or [pattern]]
-            if name in datatype.constructors or pattern.items:
-                require(name in datatype.constructors, f"{name!a} is no constructor of this sort")
+            if name in known or pattern.items:
+                require(name in known, f"{name!a} is no constructor of this sort")
                 require(name not in self.bound, f"a variable hides the constructor {name!a}")
-                position = datatype.constructors.index(name)
+                position = known.index(name)
                 fields = fields_of(subject, position)
                 names = dict(zip(variables, fields))
-                require(len(names) == len(fields) == len(variables), "the pattern does not fit")
+                require(len(fields) == len(variables), "the pattern does not fit")
                 tests.append(build("is", subject, index=position))
                 missing.discard(name)
             else:
@@ -291,15 +295,23 @@ class Reader:
     def named(self, name: str, args: list[Term], stated: Sort | None) -> Term:
         if name in self.bound:
             value = self.bound[name]
+            hides = args and (self._signatures(name, None) or _is_operator(name))
+            require(not hides, f"the variable {name!a} hides a function")
             return apply(value, args) if value.op == "lambda" else read_at(value, args)
         if name in self.scope.names:
             return self._resolve(name, self.scope.names[name], args, stated)
         require(name not in self.scope.variables, f"nothing binds the variable {name!a} here")
         if name.startswith("is-") and len(args) == 1:
             return self._tester(name[3:], args[0])
-        if name[:1] == "-" and not args and re.fullmatch(r"-[0-9]+(\.[0-9]+)?", name):
+        if name[:1] == "-" and not args and re.fullmatch("-[0-9]+", name):
             return _numeral(name)
-        if name[:1] == "@" and stated and stated.kind == "declared" and not args:
+        if (
+            name[:1] == "@"
+            and stated
+            and stated.kind == "declared"
+            and not args
+            and not stated.args
+        ):
             prefix, _, digits = name.rpartition("_")
             fits = prefix == f"@{stated.label}" and re.fullmatch("0|[1-9][0-9]{0,8}", digits)
             require(fits and stated not in self.scope.parameters, f"{name!a} is no abstract value")
@@ -309,6 +321,9 @@ class Reader:
         return self._operator(operators.SPELLINGS.get(name, name), args, stated)
 
     def _operator(self, name: str, args: list[Term], stated: Sort | None) -> Term:
+        if self.in_axiom and name in ("select", "store"):
+            # A coerced index would let `array-extensionality` speak of only some indices.
+            return build(name, *args)
         if name in _GIVE_SORTS:
             first = _GIVE_SORTS[name]
             args = [*args[:first], *map(self._sort_giver, args[first:])]
@@ -380,7 +395,6 @@ class Reader:
         datatype = subject.sort.label
         if not isinstance(datatype, Datatype) or constructor not in datatype.constructors:
             raise IllSorted(f"{constructor!a} is no constructor of {subject.sort}")
-        require(constructor not in self.bound, f"a variable hides {constructor!a}")
         return build("is", subject, index=datatype.constructors.index(constructor))
 
     def _function_name(self, node: Node) -> tuple[str, Sort | None]:
@@ -411,14 +425,12 @@ class Reader:
                 lambda i: self.named(function, [select(array, i) for array in args], stated),
             )
         if name == "char" and single and not args:
-            fits = first.kind == "bits" and first.text[1] == "x" and len(first.text) <= 7
-            require(fits, "char takes up to five hexadecimal digits")
+            require(first.kind in ("bits", "numeral"), "char takes a number")
             return word(CHAR, [build("number", index=self._token(first).index, sort=CHAR)])
         if re.fullmatch("bv[0-9]+", name) and single and not args:
             sort = sorts.bits_of(first.integer())
             return number(from_digits(name[2:]) % (1 << sort.width), sort)
-        for node in given:
-            require(re.fullmatch("-?[0-9]+", node.text) and node.kind != "string", "a bad index")
+        require(all(node.kind == "numeral" for node in given), "an index is no numeral")
         numbers = [from_digits(node.text) for node in given]
         if name in operators.ORDERS:
             args = [self._sort_giver(arg) for arg in args]
@@ -431,6 +443,7 @@ class Reader:
                 raise
             return self._resolve(name, self.scope.names[name], args, None)
         if result.op == "order":
+            require(not self.scope.parameters_in(args), "an order has a sort parameter")
             self.uses.add(function_called(result))
         return result
 

@@ -84,11 +84,18 @@ class Scope:
         self.objectives: list[Objective] = []
         # The parts of the language in use, the orders, and the abstract values.
         self.uses: set[str | Function | Term] = set()
+        self.uses_of_names: set[str | Function | Term] = set()  # those in declarations
 
     def copy(self) -> Scope:
         result = Scope()
         vars(result).update({name: copy.copy(value) for name, value in vars(self).items()})
         return result
+
+    def with_assertions_of(self, outer: Scope) -> Scope:
+        """What `pop` leaves if names are global."""
+        self.assertions, self.rules = outer.assertions, outer.rules
+        self.objectives, self.uses = outer.objectives, outer.uses | self.uses_of_names
+        return self
 
     def add_parameter(self, sort: Sort) -> None:
         self.parameters[sort] = parameter(f"|{sort.label}")
