@@ -49,8 +49,8 @@ def _check_all(
         if outcome.refuted or outcome.model:
             line = "verified unsat" if outcome.refuted != query.is_reversed else "verified sat"
         if outcome.model and query.costs:
-            verdict = "verified" if outcome.optimal else "not verified"
-            report.notes.append(f"query {position + 1}: the optimum is {verdict}")
+            verdict = "verified" if outcome.optimal else "not proved"
+            report.notes.append(f"the optimum of query {position + 1} is {verdict}")
         unanswered |= line == "unanswered"
         script.refuted, script.model = outcome.refuted, outcome.model
         report.lines.append(line)

@@ -27,3 +27,8 @@ def elaborate(folder, script, *options):
 def solve(tmp_path):
     assert (BIN / "seqsolve").exists(), "build seqsolve and seqcheck, or set SEQSOLVE_BIN"
     return lambda script, *options: elaborate(tmp_path, script, *options)
+
+
+def lines_of(name):
+    lines = Path(__file__).with_name(name).read_text(encoding="utf-8").splitlines()
+    return [line for line in lines if not line.startswith(";")]

@@ -71,6 +71,31 @@ def _bounded(value: Number) -> Number:
     return value
 
 
+# The branch for some tuples of arguments, and that for all others.
+_Table = tuple[dict[tuple[Term, ...], Term], Term]
+
+
+def _as_table(definition: Term) -> _Table:
+    """A model lists a function's values in a chain of `ite`, which is too slow to walk each time."""
+    if definition.op != "lambda":
+        return {}, definition
+    rows: dict[tuple[Term, ...], Term] = {}
+    body, arity = definition.args[0], len(definition.sort.args) - 1
+    while body.op == "ite":
+        tests = body.args[0].args if body.args[0].op == "and" else body.args[:1]
+        fixed = {
+            x.index: value
+            for test in tests
+            for x, value in ((test.args, test.args[::-1]) if test.op == "=" else ())
+            if x.op == "variable" and value.op in ("number", "element")
+        }
+        if not len(fixed) == len(tests) == arity:
+            break
+        rows.setdefault(tuple([fixed[k] for k in reversed(range(arity))]), body.args[1])
+        body = body.args[2]
+    return rows, body
+
+
 class Evaluator:
     """Without a model, what it computes holds in all. One with a model needs such a `base`."""
 
@@ -86,6 +111,7 @@ class Evaluator:
         self._matcher = Matcher(Regexes(self.plain, self.value, self.regexes), self._sequences)
         self._closed = _Frame(())
         self._calls: dict[Term, Term | str] = {}
+        self._tables: dict[Term, _Table] = {}
         self._depth = 0
 
     def value(self, term: Term) -> Term:
@@ -211,7 +237,10 @@ class Evaluator:
                 if definition is None:
                     result = default(call.sort)
                 else:
-                    body = definition.args[0] if call.args else definition
+                    if definition not in self._tables:
+                        self._tables[definition] = _as_table(definition)
+                    rows, otherwise = self._tables[definition]
+                    body = rows.get(call.args, otherwise)
                     result = self._evaluate(body, _Frame(call.args))
             except Unevaluated as failure:
                 result = str(failure)

@@ -18,7 +18,7 @@ class Sequences:
     def __init__(self, equal_elements: Callable[[Term, Term], bool]) -> None:
         self._equal_elements = equal_elements
         self._lengths: dict[Term, int] = {}
-        self._comparisons: dict[tuple[Term, Term], bool] = {}
+        self._comparisons: dict[tuple[Term, int, Term, int, int], bool] = {}
 
     def length(self, s: Term) -> int:
         if s.op == "word":
@@ -85,12 +85,7 @@ class Sequences:
         return self.concat(self.slice(first, start % n, n), rest)
 
     def nth(self, s: Term, position: int) -> Term:
-        while s.op != "word":
-            n = self.length(s.args[0])
-            if s.op == "seq.power":
-                s, position = s.args[0], position % n
-            else:
-                s, position = (s.args[0], position) if position < n else (s.args[1], position - n)
+        s, position = self._innermost(s, position, 1)
         return s.args[position]
 
     def spell(self, s: Term) -> Sequence[Term]:
@@ -121,26 +116,50 @@ class Sequences:
             return s is t
         if s.op == "word":
             return bool(s.flags & t.flags & AMBIGUOUS) and self._equal_words(s.args, t.args)
-        if (s, t) not in self._comparisons:
+        return self._agree(s, 0, t, 0, self.length(s))
+
+    def _innermost(self, s: Term, start: int, count: int) -> tuple[Term, int]:
+        """The smallest part that holds this stretch of `s`, and where it starts there."""
+        while s.op != "word":
+            n = self.length(s.args[0])
+            start = start % n if s.op == "seq.power" else start
+            if start + count <= n:
+                s = s.args[0]
+            elif start >= n:
+                s, start = s.args[1], start - n
+            else:
+                break
+        return s, start
+
+    def _agree(self, s: Term, i: int, t: Term, j: int, count: int) -> bool:
+        """Whether so many elements of `s` from `i` on are those of `t` from `j` on."""
+        (s, i), (t, j) = self._innermost(s, i, count), self._innermost(t, j, count)
+        if s is t and i == j:
+            return True
+        if count <= SHORT:
+            left, right = self.slice(s, i, i + count), self.slice(t, j, j + count)
+            return self.equal(left, right)
+        key = (s, i, t, j, count)
+        if key not in self._comparisons:
             if len(self._comparisons) > limits.COMPARISONS:
                 raise Unevaluated("two sequences take too long to compare")
-            self._comparisons[s, t] = self._equal_long(s, t)
-        return self._comparisons[s, t]
-
-    def _equal_long(self, s: Term, t: Term) -> bool:
-        m, n, total = self.length(s.args[0]), self.length(t.args[0]), self.length(s)
-        if s.op == t.op == "seq.power":
-            # Fine and Wilf: periodic sequences are equal if they agree for both periods together.
-            enough = m if m == n else m + n
-            return self.equal(self.slice(s, 0, enough), self.slice(t, 0, enough))
-        if s.op == "seq.power" or (t.op == "seq.++" and abs(2 * n - total) < abs(2 * m - total)):
-            s, t, m = t, s, n
-        left = self.equal(s.args[0], self.slice(t, 0, m))
-        return left and self.equal(s.args[1], self.slice(t, m, total))
+            m, n = self.length(s.args[0]), self.length(t.args[0])
+            if s.op == t.op == "seq.power" and count > m + n:
+                # Fine and Wilf: periodic sequences that agree for both periods go on to agree.
+                result = self._agree(s, i, t, j, m + n)
+            else:
+                coarse = m if s.op == "seq.power" else self.length(s)
+                other = n if t.op == "seq.power" else self.length(t)
+                cut = m - i if coarse >= other else n - j
+                result = self._agree(s, i, t, j, cut)
+                result = result and self._agree(s, i + cut, t, j + cut, count - cut)
+            self._comparisons[key] = result
+        return self._comparisons[key]
 
     def stands_at(self, s: Term, part: Term, position: int) -> bool:
-        stop = position + self.length(part)
-        return 0 <= position and self.equal(self.slice(s, position, stop), part)
+        count = self.length(part)
+        fits = 0 <= position <= self.length(s) - count
+        return fits and (not count or self._agree(s, position, part, 0, count))
 
     def transform(
         self, s: Term, sort: Sort, on_word: Callable[[Sequence[Term]], list[Term]], flip: bool
@@ -231,7 +250,7 @@ class Sequences:
         low, high = 0, min(self.length(s), self.length(t))
         while low < high:
             middle = (low + high + 1) // 2
-            if self.equal(self.slice(s, low, middle), self.slice(t, low, middle)):
+            if self._agree(s, low, t, low, middle - low):
                 low = middle
             else:
                 high = middle - 1

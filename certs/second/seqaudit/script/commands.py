@@ -43,6 +43,7 @@ class Query(NamedTuple):
 
     scope: Scope
     assertions: list[Assertion]  # the assumptions come last
+    assumptions: list[Assertion]
     uses: set[object]
     is_reversed: bool
     costs: list[Term]
@@ -158,8 +159,8 @@ class _State:
         options.check(settings, uses, self.logic)
         costs = [add_up(objective.costs) for objective in scope.objectives]
         box = self.options.get("opt.priority", "").lower() == "box"
-        assertions = scope.assertions + [Assertion(formula) for formula in assumed]
-        return Query(scope, assertions, uses, name == "query", costs, box)
+        own = [Assertion(formula) for formula in assumed]
+        return Query(scope, scope.assertions + own, own, uses, name == "query", costs, box)
 
 
 def _assertion(reader: Reader, node: Node) -> Assertion:
@@ -274,14 +275,15 @@ class Script:
         if state.reading == "open" and state.wrote_set:
             state.reading = "z3"
         reader = state.declarer().reader
+        asserted = state.scope.assertions + last.assumptions
         if name == "block-model-values":
             reader.reading = "cvc5" if state.reading == "open" else state.reading
             asked = [reader.term(node) for node in command.elements(2, 2)[1].elements(1)]
         elif [item.text for item in command.items[1:]] == [":values"]:
-            asked = blocking.constants(state.scope, last.assertions)
+            asked = blocking.constants(state.scope, asserted)
         else:
             require([i.text for i in command.items[1:]] in ([], [":literals"]), "no such mode")
-            asked = blocking.atoms(last.assertions)
+            asked = blocking.atoms(asserted)
         state.scope.assertions.append(blocking.block(state.scope, asked, self.model))
         state.scope.uses |= reader.uses
         self._begin(state)
