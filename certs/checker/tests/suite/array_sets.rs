@@ -72,6 +72,17 @@ fn a_model_is_rejected_only_with_a_quantifier_and_an_infinite_set() {
 }
 
 #[test]
+fn only_an_enumeration_is_known_to_be_a_finite_datatype() {
+    let datatypes =
+        "(declare-datatype Coin ((heads) (tails)))(declare-datatype Box ((box (it Int))))";
+    for (name, expected) in [("Coin", "verified sat"), ("Box", INFINITE)] {
+        let tables = constant(SortEntry::Data(name.into(), vec![]), "true");
+        let commands = format!("{datatypes}{SET}{QUANTIFIER}");
+        assert_eq!(last_verdict(&commands, vec![model(tables)]), expected, "{name}");
+    }
+}
+
+#[test]
 fn in_a_refutation_a_recursive_definition_is_a_quantifier_too() {
     let like = "(declare-const a (Array Int Bool))(assert (select a 0))";
     let unlike = "(declare-const a (Array Real Bool))(assert (select a 0.0))";

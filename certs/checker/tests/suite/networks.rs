@@ -2,11 +2,11 @@
 
 use crate::induction::{lambda, script};
 use seqcheck::Fault;
-use seqcheck::rules::transducers::Network;
+use seqcheck::rules::transducers::{Cell, Entry, Network};
 use seqcheck::rules::{Kernel, NETWORK};
 use seqsolve_cert::Rule;
-use seqsolve_ir::smtlib::Script;
-use seqsolve_ir::{Evaluator, TermId};
+use seqsolve_ir::smtlib::{Script, print_term};
+use seqsolve_ir::{Evaluator, SortId, TermId};
 
 const DECLARATIONS: &str = r#"
     (declare-const x String) (declare-const y String) (declare-const z String) (declare-const n Int)
@@ -146,4 +146,57 @@ fn an_application_is_one_of_the_outputs_or_empty() {
     let clauses =
         Kernel::new(Vec::new(), Evaluator::default()).apply(terms, Rule::Define, &[term], &[]);
     assert_eq!(clauses, Ok(vec![vec![terms.not(accepts), writes], vec![accepts, is_empty]]));
+}
+
+/// An entry over `a` and `b` with one cell, and the formula under which it covers a case's cell.
+fn covering(kind: Cell, entry: &str, cell: &str) -> String {
+    let mut script = script(&format!("{DECLARATIONS} (declare-const m Int)"));
+    let [condition, entry] = ["(<= a b)", entry].map(|body| {
+        let function = lambda(&mut script, "(a Int) (b Int)", body);
+        script.terms.args(function)[0]
+    });
+    let entry = Entry { domain: vec![SortId::INT; 2], condition, cells: vec![entry] };
+    let cell = script.parse_term(cell).unwrap();
+    let formula = entry.covers(&mut script.terms, &[kind], &[cell]);
+    print_term(&script.terms, formula)
+}
+
+#[test]
+fn an_entry_covers_a_case_at_the_values_that_matching_gives() {
+    let (delay, unit) = (Cell::Delay(true), "(seq.unit n)");
+    for (kind, entry, cell, expected) in [
+        (Cell::Data, "(seq.unit a)", unit, "(<= n 0)"),
+        (Cell::Data, "(seq.unit b)", unit, "(<= 0 n)"),
+        (Cell::Data, "(seq.unit (+ a b))", "(seq.unit (+ n m))", "(<= n m)"),
+        (Cell::Data, "(seq.unit 1)", "(seq.unit 2)", "false"),
+        (Cell::Data, "(seq.unit a)", "(as seq.empty (Seq Int))", "false"),
+        (Cell::Data, "true", unit, "false"),
+        (Cell::Control, "(seq.unit m)", unit, "false"),
+        (Cell::Control, unit, unit, "(<= 0 0)"),
+        (delay, "true", unit, "(<= 0 0)"),
+        (Cell::Counter, "true", "3", "(<= 0 0)"),
+        (Cell::Counter, "3", "3", "(<= 0 0)"),
+        (Cell::Counter, "4", "3", "false"),
+    ] {
+        assert_eq!(covering(kind, entry, cell), expected, "{entry} {cell}");
+    }
+    // Under another operator nothing is matched, so the default must do.
+    let other = covering(Cell::Data, "(seq.unit (+ a b))", "(seq.unit (* n m))");
+    assert!(other.contains("(<= 0 0)") && other.contains("(+ 0 0)"), "{other}");
+}
+
+#[test]
+fn a_network_takes_no_other_literal() {
+    let mut script = script(DECLARATIONS);
+    for literal in ["(= n 1)", "(not (<= (seq.len x) 1))", "(<= (seq.len x) n)", "(<= n 1)"] {
+        let formula = script.parse_term(literal).unwrap();
+        assert!(Network::new(&mut script.terms, &[formula]).is_err(), "{literal}");
+    }
+    let filtered = r#"(= y (seq.filter (lambda ((c Unicode)) (= c "a")) x))"#;
+    let filtered = script.parse_term(filtered).unwrap();
+    let sides = script.terms.copy_args(filtered).into_iter();
+    assert_eq!(
+        sides.filter(|&side| Network::is_stage(&mut script.terms, side).unwrap()).count(),
+        1
+    );
 }
