@@ -43,10 +43,13 @@ fn altered(seed: u64, plan: &Plan) -> Option<(String, Certificate)> {
     let mut dice = ChaCha8Rng::seed_from_u64(seed);
     let script = forgeries::script(&mut dice);
     let mut certificate = Certificate::new(vec![forgeries::solve(&script, plan)?.0]);
+    let verifies = |it: &Certificate| seqcheck::check_script(script.as_bytes(), it).is_verified();
+    // With objectives, that was only the last piece of the evidence.
+    verifies(&certificate).then_some(())?;
     for _ in 0..ATTEMPTS {
         let mut changed = certificate.clone();
         mutations::mutate(&mut changed.answers[0], &mut dice);
-        if seqcheck::check_script(script.as_bytes(), &changed).is_verified() {
+        if verifies(&changed) {
             certificate = changed;
         }
     }
