@@ -3,7 +3,7 @@
 from ..errors import require
 from ..logic.binders import exists, forall
 from ..logic.sorts import BOOL, parts
-from ..logic.terms import Term, function_called, new_hole, normal, not_, subterms
+from ..logic.terms import TRUE, Term, function_called, new_hole, normal, not_, subterms
 from .lexer import Node, attributes
 from .reader import Reader
 from .scope import Scope
@@ -77,7 +77,8 @@ def rule(reader: Reader, command: Node) -> Term:
         node = node.items[1]
     formula = normal(forall(*_open_formula(reader, node)))
     shape = _Shape(reader.scope, formula)
-    require(shape.heads(formula, True) == 1, "a rule's head is one relation")
+    # A rule whose body is plainly false has lost its head, and derives nothing.
+    require(formula is TRUE or shape.heads(formula, True) == 1, "a rule's head is one relation")
     shape.finish()
     return formula
 
