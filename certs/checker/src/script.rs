@@ -154,6 +154,13 @@ fn answer(
         let fault = Fault::Expected("no assertion with a sort parameter beside a model");
         verdict = Verdict::Rejected(fault.at(0, "assertion"));
     }
+    // A generic definition must terminate at every sort, so its proof may not count on two elements.
+    if let (Verdict::Sat, Some(Established::Model(model))) = (&verdict, &shown)
+        && model.universes.iter().any(|(&sort, &size)| size > 1 && script.has_sort_parameter(sort))
+    {
+        verdict =
+            Verdict::Rejected(Fault::Expected("no size for a sort parameter").at(0, "universe"));
+    }
     let may_differ = |evidence: &Evidence| today.is_some_and(|today| today.may_differ(evidence));
     let mut differs = may_differ(evidence);
     let mut model = match &shown {

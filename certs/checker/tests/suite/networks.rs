@@ -2,7 +2,7 @@
 
 use crate::induction::{lambda, script};
 use seqcheck::Fault;
-use seqcheck::rules::transducers::{Cell, Entry, Network};
+use seqcheck::rules::transducers::{Cell, Condition, Entry, Network};
 use seqcheck::rules::{Kernel, NETWORK};
 use seqsolve_cert::Rule;
 use seqsolve_ir::smtlib::{Script, print_term};
@@ -199,4 +199,61 @@ fn a_network_takes_no_other_literal() {
         sides.filter(|&side| Network::is_stage(&mut script.terms, side).unwrap()).count(),
         1
     );
+}
+
+#[test]
+fn maps_case_conversions_and_fixed_replacements_are_read_as_they_go() {
+    let mut script = script(DECLARATIONS);
+    for (term, expected) in [
+        ("(seq.map (lambda ((c Unicode)) c) x)", true),
+        ("(str.to_lower x)", true),
+        (r#"(str.replace x "a" "b")"#, true),
+        (r#"(str.replace_all x "" "b")"#, true),
+        (r#"(str.replace x "" "b")"#, false),
+        (r#"(str.replace x "a" y)"#, false),
+    ] {
+        let parsed = script.parse_term(term).unwrap();
+        assert_eq!(Network::is_stage(&mut script.terms, parsed), Ok(expected), "{term}");
+    }
+}
+
+#[test]
+fn a_condition_implies_only_what_plainly_follows() {
+    let mut script = script(&format!("{DECLARATIONS} (declare-const c Unicode)"));
+    for (known, asked, expected) in [
+        (r#"(= c "a")"#, r#"(distinct c "b")"#, true),
+        (r#"(distinct c "a")"#, r#"(distinct c "b")"#, false),
+        ("(< n 0)", "(and (< n 0) true)", true),
+        ("(< n 0)", "(and (< n 0) (= x y))", false),
+        ("(< n 0)", "false", false),
+    ] {
+        let [formula, goal] = [known, asked].map(|text| script.parse_term(text).unwrap());
+        let mut condition = Condition::default();
+        assert_eq!(condition.assume(&mut script.terms, formula), Ok(true));
+        assert_eq!(condition.implies(&mut script.terms, goal), Ok(expected), "{known} {asked}");
+    }
+}
+
+#[test]
+fn an_element_that_differs_from_a_numeral_is_not_taken_for_it() {
+    let mut script = script("(declare-const s (Seq Int)) (declare-const n Int)");
+    let texts = ["(seq.in_re s (seq.to_re (seq.unit 1)))", "(distinct n 1)", "n"];
+    let [literal, differs, element] = texts.map(|text| script.parse_term(text).unwrap());
+    let terms = &mut script.terms;
+    let mut network = Network::new(terms, &[literal]).unwrap();
+    let mut start = network.start(terms).unwrap().remove(0);
+    assert_eq!(start.condition.assume(terms, differs), Ok(true));
+    assert!(
+        network.read(terms, start.condition, start.cells, 0, Some(element)).unwrap().is_empty()
+    );
+}
+
+#[test]
+fn a_run_goes_on_only_in_a_state_of_its_transducer() {
+    let mut bench = Bench::new(&["(Twice x y)", "(distinct x y)"]);
+    let copying = bench.script.parse_term("(Copy x y)").unwrap();
+    let at =
+        bench.entry.iter().position(|&cell| cell == bench.script.terms.args(bench.literals[0])[1]);
+    bench.entry[at.unwrap()] = bench.script.terms.args(copying)[1];
+    assert_eq!(bench.leaves(&[0]), Err(Fault::Expected("a state of the same transducer")));
 }

@@ -114,3 +114,24 @@ fn beside_a_sort_parameter_a_refutation_counts_and_a_model_does_not() {
     let commands = format!("(assert (< n 0)){generic}(check-sat)");
     assert_eq!(outcome(&commands, vec![clash(0)]), "verified unsat");
 }
+
+/// With two elements, `(ite (exists ((y A)) (distinct x y)) 0 (+ (f x) 1))` would terminate.
+#[test]
+fn a_model_gives_no_size_to_a_sort_parameter() {
+    let commands = "(declare-sort-parameter A)(declare-sort U 0)(declare-sort Box 1)(check-sat)";
+    for (name, sort, size, expected) in [
+        ("A", 0, 1, "verified sat"),
+        ("A", 0, 2, "rejected"),
+        ("A", 1, 2, "rejected"),
+        ("U", 0, 2, "verified sat"),
+        ("U", 1, 2, "verified sat"),
+    ] {
+        let sorts = vec![
+            SortEntry::Declared(name.into(), vec![]),
+            SortEntry::Declared("Box".into(), vec![0]),
+        ];
+        let model = Model { universes: vec![(sort, size)], ..Model::default() };
+        let evidence = Evidence::Sat { tables: Tables { sorts, terms: vec![] }, model };
+        assert_eq!(outcome(commands, vec![evidence]), expected, "{name} {sort} {size}");
+    }
+}

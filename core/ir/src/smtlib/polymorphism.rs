@@ -174,6 +174,11 @@ impl Script {
         Ok(*at.known.entry(term).or_insert(result))
     }
 
+    /// Whether the sort is a parameter, or has one among its parts.
+    pub fn has_sort_parameter(&self, sort: SortId) -> bool {
+        !self.parameters_of([sort]).is_empty()
+    }
+
     /// Whether an assertion in scope has a sort parameter. No model is then accepted.
     pub fn has_polymorphic_assertion(&self) -> bool {
         let is_polymorphic = |&(formula, _): &(TermId, _)| !self.parameters_in(formula).is_empty();
