@@ -14,6 +14,7 @@ mod plot;
 mod process;
 pub mod scaling;
 pub mod table;
+mod text;
 
 pub use error::Error;
 

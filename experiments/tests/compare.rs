@@ -9,6 +9,8 @@ mod common;
 mod families;
 #[path = "compare/growth.rs"]
 mod growth;
+#[path = "compare/peers.rs"]
+mod peers;
 
 use common::shell;
 use serde_json::Value;

@@ -1,13 +1,18 @@
-//! A comparison by family, which is the folder that a file is in.
+//! A comparison by family, which is the folder that a file is in, and by kind, a folder of families.
 
 use super::log::Results;
-use super::report::{Row, number, solved};
+use super::report::{Row, is_unsupported, number, solved};
 use crate::table::Table;
 use std::collections::BTreeMap;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 /// Up to this many seconds, a time is largely that of starting the process.
 const START_UP: f64 = 0.1;
+
+const NOT_RUN: &str = "not run";
+
+/// The files of each folder.
+type Groups<'a> = BTreeMap<String, Vec<&'a Row>>;
 
 /// A geometric mean of one solver's time over another's.
 struct Ratio {
@@ -38,6 +43,31 @@ fn count_solved(rows: &[&Row], solver: &str) -> usize {
     rows.iter().filter_map(|row| solved(row, solver)).count()
 }
 
+fn count_supported(rows: &[&Row], solver: &str) -> usize {
+    rows.iter().filter(|row| !is_unsupported(row, solver)).count()
+}
+
+/// The number solved, for programs.
+fn plain_count(rows: &[&Row], solver: &str) -> String {
+    if !rows.is_empty() && count_supported(rows, solver) == 0 {
+        NOT_RUN.into()
+    } else {
+        count_solved(rows, solver).to_string()
+    }
+}
+
+/// For readers: if the solver cannot do some of the files, it says of how many.
+fn count_of_supported(rows: &[&Row], solver: &str) -> String {
+    match count_supported(rows, solver) {
+        files if files == 0 || files == rows.len() => plain_count(rows, solver),
+        files => format!("{} of {files}", count_solved(rows, solver)),
+    }
+}
+
+fn folder(file: &str) -> &Path {
+    Path::new(file).parent().unwrap_or(Path::new(""))
+}
+
 impl Results {
     /// The first of ours, so that the order of merged logs does not turn a ratio over.
     fn base(&self) -> &str {
@@ -56,31 +86,76 @@ impl Results {
         peers.map(|solver| solver.name.as_str()).collect()
     }
 
-    fn families(&self) -> BTreeMap<String, Vec<&Row>> {
-        let mut families = BTreeMap::<_, Vec<_>>::new();
+    fn grouped(&self, group: impl Fn(&Path) -> PathBuf) -> Groups<'_> {
+        let mut groups = Groups::new();
         for (file, row) in &self.records {
-            let folder = Path::new(file).parent().unwrap_or(Path::new(""));
-            families.entry(folder.display().to_string()).or_default().push(row);
+            groups.entry(group(folder(file)).display().to_string()).or_default().push(row);
         }
-        families
+        groups
     }
 
-    /// Solved counts for each family and for all, and then more columns.
-    fn counts_with(&self, titles: Vec<String>, cells: impl Fn(&[&Row]) -> Vec<String>) -> Table {
-        let header = ["folder", "files"].into_iter().chain(self.names()).map(String::from);
-        let mut table = Table { rows: vec![header.chain(titles).collect()] };
+    fn families(&self) -> Groups<'_> {
+        self.grouped(Path::to_path_buf)
+    }
+
+    /// The topmost folders in which the paths differ, unless those are the families.
+    fn top_folders(&self) -> Option<Groups<'_>> {
+        let folders = || self.records.keys().map(|file| folder(file));
+        let is_shared = |above: &&Path| folders().all(|folder| folder.starts_with(above));
+        let shared = folders().next()?.ancestors().find(is_shared);
+        let depth = shared.map_or(0, |shared| shared.iter().count()) + 1;
+        let groups = self.grouped(|folder| folder.iter().take(depth).collect());
+        (groups.len() < self.families().len()).then_some(groups)
+    }
+
+    fn count_lost(&self, rows: &[&Row]) -> usize {
+        let (base, peers) = (self.base(), self.peers());
+        let missed =
+            rows.iter().filter(|row| row.contains_key(base) && solved(row, base).is_none());
+        missed.filter(|row| peers.iter().any(|peer| solved(row, peer).is_some())).count()
+    }
+
+    /// Solved counts for each group and for all, more columns, and the number of our losses.
+    fn counts_with(
+        &self,
+        (title, groups): (&str, Groups),
+        count: fn(&[&Row], &str) -> String,
+        titles: Vec<String>,
+        cells: impl Fn(&[&Row]) -> Vec<String>,
+    ) -> Table {
+        let has_peers = !self.peers().is_empty();
+        let header = [title, "files"].into_iter().chain(self.names()).map(String::from);
+        let losses = has_peers.then(|| "only a peer solves".to_string());
+        let mut table = Table { rows: vec![header.chain(titles).chain(losses).collect()] };
         let all = ("all".to_string(), self.records.values().collect());
-        for (family, rows) in self.families().into_iter().chain([all]) {
-            let mut line = vec![family, rows.len().to_string()];
-            line.extend(self.names().map(|name| count_solved(&rows, name).to_string()));
+        for (group, rows) in groups.into_iter().chain([all]) {
+            let mut line = vec![group, rows.len().to_string()];
+            line.extend(self.names().map(|name| count(&rows, name)));
             line.extend(cells(&rows));
+            line.extend(has_peers.then(|| self.count_lost(&rows).to_string()));
             table.rows.push(line);
         }
         table
     }
 
-    /// One number to a cell, for programs. The first ratios are to the first solver, ours or not.
     pub fn folders(&self) -> Table {
+        self.for_programs(("folder", self.families()))
+    }
+
+    pub fn kinds(&self) -> Option<Table> {
+        Some(self.for_programs(("kind", self.top_folders()?)))
+    }
+
+    pub fn figures(&self) -> Table {
+        self.for_readers(("folder", self.families()))
+    }
+
+    pub fn figures_by_kind(&self) -> Option<Table> {
+        Some(self.for_readers(("kind", self.top_folders()?)))
+    }
+
+    /// One number to a cell. The first ratios are to the first solver, ours or not.
+    fn for_programs(&self, groups: (&str, Groups)) -> Table {
         let (first, base) = (self.names().next().unwrap_or_default(), self.base());
         let mut titles: Vec<_> =
             self.names().skip(1).map(|name| format!("time of {name} / {first}")).collect();
@@ -94,7 +169,7 @@ impl Results {
             ];
             titles.extend(texts.into_iter().skip(repeated));
         }
-        self.counts_with(titles, |rows| {
+        self.counts_with(groups, plain_count, titles, |rows| {
             let to_first = |name: &str| number(Ratio::both(rows, name, first)[0].mean, 2);
             let mut cells: Vec<_> = self.names().skip(1).map(to_first).collect();
             for name in self.rivals() {
@@ -106,27 +181,41 @@ impl Results {
         })
     }
 
-    /// For readers: each ratio has its number of files in brackets.
-    pub fn figures(&self) -> Table {
+    /// Each ratio has its number of files in brackets.
+    fn for_readers(&self, groups: (&str, Groups)) -> Table {
         let base = self.base();
         let titles = self.rivals().flat_map(|name| {
-            [format!("time of {name} / {base} (files)"), format!("over {START_UP} s (files)")]
+            [
+                format!("time of {name} / {base} (files)"),
+                format!("{name} / {base} over {START_UP} s (files)"),
+            ]
         });
-        self.counts_with(titles.collect(), |rows| {
-            let ratios = self.rivals().flat_map(|name| Ratio::both(rows, name, base));
-            ratios.map(|ratio| ratio.with_count()).collect()
+        self.counts_with(groups, count_of_supported, titles.collect(), |rows| {
+            let cells = |name| {
+                let is_run = count_supported(rows, name) > 0;
+                Ratio::both(rows, name, base)
+                    .map(|ratio| if is_run { ratio.with_count() } else { NOT_RUN.into() })
+            };
+            self.rivals().flat_map(cells).collect()
         })
     }
 
-    /// The counts with the ratios to the first solver, then both ratios. One table would be too wide.
-    pub fn by_family_on_terminal(&self) -> String {
-        let (solvers, mut counts, mut ratios) =
-            (self.solvers.len(), self.folders(), self.figures());
-        if solvers < 2 {
+    /// The counts, then the ratios, as one table would be too wide. The total stands once.
+    pub fn figures_on_terminal(&self) -> String {
+        let mut counts = self.figures();
+        if let Some(kinds) = self.figures_by_kind() {
+            counts.rows.pop();
+            counts.rows.push(vec![String::new(); kinds.rows[0].len()]);
+            counts.rows.extend(kinds.rows.into_iter().skip(1));
+        }
+        let columns = 2 + self.solvers.len()..2 + self.solvers.len() + 2 * self.rivals().count();
+        if columns.is_empty() {
             return counts.terminal();
         }
-        counts.rows.iter_mut().for_each(|row| row.truncate(1 + 2 * solvers));
-        ratios.rows.iter_mut().for_each(|row| drop(row.drain(1..2 + solvers)));
+        let split = |row: &mut Vec<String>| {
+            [row[0].clone()].into_iter().chain(row.drain(columns.clone())).collect()
+        };
+        let ratios = Table { rows: counts.rows.iter_mut().map(split).collect() };
         format!("{}\n{}", counts.terminal(), ratios.terminal())
     }
 

@@ -1,7 +1,8 @@
 //! The files of a comparison.
 
+use super::horn::Horn;
+use crate::text::{self, Expression};
 use crate::{Error, PROBLEMS, files};
-use seqsolve::ir::smtlib::Reader;
 use std::path::{Path, PathBuf};
 
 /// What only seqsolve reads.
@@ -15,8 +16,17 @@ const EXTENSIONS: [&str; 7] = [
     "re.unfilter",
 ];
 
-pub(crate) fn has_extensions(text: &str) -> bool {
-    EXTENSIONS.iter().any(|word| text.contains(word))
+/// A longer name that holds one of these words is the script's own.
+pub(crate) fn has_extensions(script: &[u8]) -> bool {
+    let is_extension = |name: &[u8]| EXTENSIONS.iter().any(|word| word.as_bytes() == name);
+    text::expressions(script)
+        .iter()
+        .flat_map(Expression::tokens)
+        .any(|token| is_extension(token.name()))
+}
+
+fn digest(start: u64, bytes: &[u8]) -> u64 {
+    bytes.iter().fold(start, |state, &byte| (state ^ u64::from(byte)).wrapping_mul(0x100_0000_01b3))
 }
 
 pub(crate) struct Input {
@@ -25,38 +35,58 @@ pub(crate) struct Input {
     /// Tells a file that has changed since an earlier run.
     pub digest: u64,
     pub queries: usize,
-    /// What `:status` says of each query. It only ever counts as one more opinion.
+    /// What `:status` or a label says of each query. It only ever counts as one more opinion.
     pub expected: Vec<String>,
+    /// Whether an answer is expected because of a label.
+    pub is_labelled: bool,
     pub has_extensions: bool,
+    pub horn: Option<Horn>,
 }
 
 impl Input {
     pub fn read(name: String, path: &Path) -> Result<Self, Error> {
-        let text = std::fs::read(path).map_err(Error::at(path))?;
-        let digest = text.iter().fold(0xcbf2_9ce4_8422_2325_u64, |state, &byte| {
-            (state ^ u64::from(byte)).wrapping_mul(0x100_0000_01b3)
-        });
-        let path = std::path::absolute(path).map_err(Error::at(path))?;
-        let mut input =
-            Self { name, path, digest, queries: 0, expected: Vec::new(), has_extensions: false };
-        let (mut reader, mut status) = (Reader::new(&text[..]), None);
-        while let Ok(Some(command)) = reader.next_command() {
-            let written = command.written();
-            input.has_extensions |= has_extensions(&written);
-            status = written
-                .strip_prefix("(set-info :status ")
-                .map(|rest| rest.trim_end_matches(')').to_string())
-                .or(status);
-            match command.command_name() {
-                Some("check-sat" | "check-sat-assuming") => {
-                    input.expected.push(status.take().unwrap_or("unknown".into()))
+        let script = std::fs::read(path).map_err(Error::at(path))?;
+        let mut commands = text::expressions(&script);
+        let exit = commands.iter().position(|command| command.head() == b"exit");
+        commands.truncate(exit.unwrap_or(commands.len()));
+        let (mut expected, mut status) = (Vec::new(), None);
+        for command in &commands {
+            match command.head() {
+                b"set-info" => {
+                    if let [_, key, value] = &command.items()[..]
+                        && key.bytes() == b":status"
+                    {
+                        status = Some(String::from_utf8_lossy(value.name()).into());
+                    }
                 }
-                Some("exit") => break,
+                b"check-sat" | b"check-sat-assuming" | b"check-sat-using" | b"query" => {
+                    expected.push(status.take().unwrap_or("unknown".into()))
+                }
                 _ => {}
             }
         }
-        input.queries = input.expected.len().max(1);
-        Ok(input)
+        Ok(Self {
+            name,
+            path: std::path::absolute(path).map_err(Error::at(path))?,
+            digest: digest(0xcbf2_9ce4_8422_2325, &script),
+            queries: expected.len().max(1),
+            expected,
+            is_labelled: false,
+            has_extensions: has_extensions(&script),
+            horn: Horn::of(&commands),
+        })
+    }
+
+    /// Takes in a row of `expected.tsv`. Where that knows no answer, `:status` stands.
+    pub(super) fn label(&mut self, labels: &str) {
+        for (expected, label) in self.expected.iter_mut().zip(labels.split(',')) {
+            if !matches!(label, "?" | "unknown") && expected != label {
+                (*expected, self.is_labelled) = (label.into(), true);
+            }
+        }
+        if self.is_labelled {
+            self.digest = digest(self.digest, labels.as_bytes());
+        }
     }
 }
 

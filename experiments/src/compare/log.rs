@@ -22,6 +22,8 @@ pub(crate) enum Outcome {
     Error,
     Crash,
     Rejected,
+    /// Not run, as the solver cannot do this kind of work.
+    Unsupported,
 }
 
 impl std::fmt::Display for Outcome {
@@ -36,7 +38,13 @@ pub(crate) struct Record {
     pub file: String,
     pub digest: u64,
     pub expected: Vec<String>,
+    /// Whether `expected` is from `expected.tsv`, and not from `:status` alone.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub is_labelled: bool,
     pub solver: String,
+    /// Of several settings, the one whose run this is.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub setting: Option<String>,
     pub outcome: Outcome,
     pub answers: Vec<String>,
     pub seconds: f64,

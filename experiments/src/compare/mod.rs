@@ -1,7 +1,10 @@
 //! Runs solvers side by side on files, audits our answers, and reports.
 
+mod attempts;
 mod families;
+mod horn;
 pub(crate) mod inputs;
+pub(crate) mod labels;
 pub(crate) mod log;
 mod page;
 mod report;
@@ -14,6 +17,7 @@ pub(crate) use solvers::ours;
 
 use crate::{Error, files, jobs};
 use inputs::Input;
+use labels::Labels;
 use log::{Entry, Log, Results, Setting};
 use std::path::{Path, PathBuf};
 use std::sync::Mutex;
@@ -63,7 +67,14 @@ fn run_pending(plan: Plan, wants_opinions: bool) -> Result<bool, Error> {
         .into_iter()
         .skip(plan.shard.0 - 1)
         .step_by(plan.shard.1);
-    let all = all.map(|(name, path)| Input::read(name, &path)).collect::<Result<Vec<_>, _>>()?;
+    let mut all =
+        all.map(|(name, path)| Input::read(name, &path)).collect::<Result<Vec<_>, _>>()?;
+    let mut labels = Labels::default();
+    for input in &mut all {
+        if let Some(labels) = labels.of(&input.path)? {
+            input.label(&labels);
+        }
+    }
     let mut pending: Vec<_> =
         all.iter().flat_map(|input| solvers.iter().map(move |solver| (input, solver))).collect();
     pending.retain(|(input, solver)| {

@@ -1,7 +1,7 @@
 //! A comparison as one HTML page that needs no other file.
 
 use super::log::{Outcome, Results};
-use super::report::{BEST, Row, number, solved};
+use super::report::{BEST, Row, number, solved, was_run};
 use crate::plot::{Axis, Plot, Series};
 use crate::table::{Table, markup};
 
@@ -34,7 +34,7 @@ fn scatter(results: &Results, names: [&str; 2]) -> String {
     let point = |(file, row): (&String, &Row)| {
         let [x, y] =
             names.map(|name| solved(row, name).map_or(results.timeout(), |record| record.seconds));
-        names.iter().all(|&name| row.contains_key(name)).then(|| (x, y, file.clone()))
+        names.iter().all(|&name| was_run(row, name)).then(|| (x, y, file.clone()))
     };
     let series = vec![Series {
         name: format!("above the line, {} is quicker", names[0]),
@@ -67,7 +67,10 @@ fn by_file(results: &Results) -> Table {
                     } else {
                         record.outcome.to_string()
                     },
-                    number(Some(record.kibibytes as f64 / 1024.0), 1),
+                    number(
+                        was_run(row, &solver.name).then_some(record.kibibytes as f64 / 1024.0),
+                        1,
+                    ),
                     number(record.certificate_bytes.map(|bytes| bytes as f64), 0),
                     number(record.check_seconds, 4),
                 ]

@@ -1,7 +1,7 @@
 //! The tables of a comparison.
 
 use super::log::{Outcome, Record, Results};
-use super::page;
+use super::{labels, page};
 use crate::opinion::Opinion;
 use crate::table::Table;
 use crate::{Error, files};
@@ -21,6 +21,15 @@ pub(super) fn solved<'a>(row: &'a Row, solver: &str) -> Option<&'a Record> {
     fitting.min_by(|this, that| this.seconds.total_cmp(&that.seconds))
 }
 
+/// Whether the file is of a kind that the solver cannot do, so that it was not run.
+pub(super) fn is_unsupported(row: &Row, solver: &str) -> bool {
+    row.get(solver).is_some_and(|record| record.outcome == Outcome::Unsupported)
+}
+
+pub(super) fn was_run(row: &Row, solver: &str) -> bool {
+    row.contains_key(solver) && !is_unsupported(row, solver)
+}
+
 impl Results {
     pub fn names(&self) -> impl Iterator<Item = &str> {
         self.solvers.iter().map(|solver| solver.name.as_str())
@@ -36,7 +45,9 @@ impl Results {
         for (file, row) in &self.records {
             let mut opinions: Vec<_> =
                 row.values().map(|record| (record.solver.as_str(), &record.answers)).collect();
-            opinions.extend(row.values().next().map(|record| ("its :status", &record.expected)));
+            opinions.extend(row.values().next().map(|record| {
+                (if record.is_labelled { labels::FILE } else { "its :status" }, &record.expected)
+            }));
             for query in 0..opinions.iter().map(|opinion| opinion.1.len()).max().unwrap_or(0) {
                 let who = |answer: &str| {
                     opinions
@@ -108,7 +119,7 @@ impl Results {
         let all = self.solvers.iter().map(|solver| (solver.name.as_str(), solver.version.as_str()));
         for (name, version) in all.chain([(BEST, "")]) {
             let files =
-                self.records.values().filter(|row| name == BEST || row.contains_key(name)).count();
+                self.records.values().filter(|row| name == BEST || was_run(row, name)).count();
             let done: Vec<&Record> =
                 self.records.values().filter_map(|row| solved(row, name)).collect();
             let total = |field: fn(&Record) -> Option<f64>| {
@@ -124,7 +135,7 @@ impl Results {
                 name.into(),
                 done.len().to_string(),
                 files.to_string(),
-                number(Some(par2), 3),
+                number((files > 0).then_some(par2), 3),
                 number(Some(solving), 3),
                 number(total(|record| record.check_seconds), 3),
                 number(total(|record| Some(record.certificate_bytes? as f64 / 1024.0)), 0),
@@ -180,29 +191,38 @@ pub(super) fn number(value: Option<f64>, digits: usize) -> String {
 /// Writes and prints the report. Tells whether there is no alarm.
 pub(super) fn write(results: &Results, out: &Path) -> Result<bool, Error> {
     let (summary, folders, alarms) = (results.summary(), results.folders(), results.alarms());
-    let figures = results.figures();
+    let (by_family, by_kind) = (results.figures(), results.figures_by_kind());
+    let figures: Vec<_> =
+        [Some(&by_family), by_kind.as_ref()].into_iter().flatten().map(Table::markdown).collect();
+    let kinds = results.kinds();
+    let tables: Vec<_> =
+        [Some(&summary), Some(&folders), kinds.as_ref()].into_iter().flatten().collect();
+    let joined = |format: fn(&Table) -> String| {
+        tables.iter().map(|&table| format(table)).collect::<Vec<_>>().join("\n")
+    };
     let losses = |format| results.losses(|title| format!("\n{title}\n"), format);
     let ending = format!("{}\n{}", results.conditions(), losses(Table::markdown));
     let json = serde_json::json!({
      "limits": results.limits, "machines": results.machines, "solvers": results.solvers, "alarms": alarms,
      "summary": summary.json(), "folders": folders.json(),
+     "kinds": kinds.as_ref().map_or(serde_json::json!([]), Table::json),
      "peer_wins": results.peer_wins().json(), "peer_only": results.peer_only().json(),
      "runs": results.records.values().flat_map(Row::values).collect::<Vec<_>>(),
     });
     for (name, text) in [
         ("results.csv", results.runs().csv()),
         ("results.json", format!("{json:#}\n")),
-        ("summary.md", format!("{}\n{}\n{ending}", summary.markdown(), folders.markdown())),
-        ("families.md", format!("{}\n{ending}", figures.markdown())),
-        ("summary.tex", format!("{}\n{}", summary.latex(), folders.latex())),
+        ("summary.md", format!("{}\n{ending}", joined(Table::markdown))),
+        ("families.md", format!("{}\n{ending}", figures.join("\n"))),
+        ("summary.tex", joined(Table::latex)),
         ("cactus.svg", page::cactus(results)),
-        ("report.html", page::page(results, &[&summary, &folders], &alarms)),
+        ("report.html", page::page(results, &tables, &alarms)),
     ] {
         files::write(out, name, &text)?;
     }
     files::print(&format!(
         "{}{}\n{}\n{}\nThe report is {}.",
-        results.by_family_on_terminal(),
+        results.figures_on_terminal(),
         losses(Table::terminal),
         summary.terminal(),
         results.conditions(),

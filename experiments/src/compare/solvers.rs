@@ -1,12 +1,14 @@
 //! The solvers of a comparison, and one audited run of one on a file.
 
+use super::attempts::{self, Attempt};
 use super::inputs::Input;
+use super::labels::ANY;
 use super::log::{Outcome, Record};
 use crate::Error;
 use crate::process::{self, End, Limits, Run};
 use seqsolve::{BackendChoice, STRATEGIES};
 use serde::{Deserialize, Serialize};
-use std::ffi::OsString;
+use std::ffi::{OsStr, OsString};
 use std::path::Path;
 
 const PATIENT: Limits = Limits { seconds: 60.0, mebibytes: 1 << 13 };
@@ -124,7 +126,7 @@ impl Solver {
     }
 
     /// What it prints for a script, with these arguments before the file.
-    pub(crate) fn run(&self, arguments: &[&std::ffi::OsStr], limits: Limits) -> Result<Run, Error> {
+    pub(crate) fn run(&self, arguments: &[&OsStr], limits: Limits) -> Result<Run, Error> {
         let command = [self.command(), arguments.iter().map(Into::into).collect()].concat();
         let run = process::run(&command, limits).map_err(Error::at(&command[0]))?;
         if run.was_interrupted() { Err(Error::Interrupted) } else { Ok(run) }
@@ -138,7 +140,7 @@ impl Solver {
         self.run(&[path.as_ref()], limits)
     }
 
-    /// Of several runs that all solve the file, the one of median time counts.
+    /// The first attempt that solves the file counts. If none does, the first that can read it.
     pub(crate) fn measure(
         &self,
         input: &Input,
@@ -146,17 +148,44 @@ impl Solver {
         limits: Limits,
         repeats: usize,
     ) -> Result<Record, Error> {
+        let mut best = Record::unsupported(self, input);
+        for attempt in attempts::list(self, input)? {
+            let record = self.repeat(&attempt, input, scratch, limits, repeats)?;
+            if record.outcome == Outcome::Solved {
+                return Ok(record);
+            }
+            if matches!(best.outcome, Outcome::Unsupported | Outcome::Error) {
+                best = record;
+            }
+        }
+        Ok(best)
+    }
+
+    /// Of several runs that all solve the file, the one of median time counts.
+    fn repeat(
+        &self,
+        attempt: &Attempt,
+        input: &Input,
+        scratch: &Path,
+        limits: Limits,
+        repeats: usize,
+    ) -> Result<Record, Error> {
         let folder = tempfile::tempdir_in(scratch).map_err(Error::at(scratch))?;
         let (certificate, mut path) = (folder.path().join("answers.cert"), input.path.clone());
-        if input.has_extensions && !self.is_ours {
+        if let Some(script) = &attempt.script {
             path = folder.path().join("plain.smt2");
-            std::fs::write(&path, exported(&input.path)?).map_err(Error::at(&path))?;
+            std::fs::write(&path, script).map_err(Error::at(&path))?;
         }
-        let arguments = ["--cert".as_ref(), certificate.as_ref(), path.as_ref()];
+        let mut arguments: Vec<&OsStr> = attempt.options.iter().map(AsRef::as_ref).collect();
+        if self.is_ours {
+            arguments.extend(["--cert".as_ref(), certificate.as_os_str()]);
+        }
+        arguments.push(path.as_ref());
         let mut records = Vec::new();
         for _ in 0..repeats.max(1) {
-            let run = self.run(&arguments[if self.is_ours { 0 } else { 2 }..], limits)?;
-            let mut record = Record::of(self, input, &run);
+            let run = self.run(&arguments, limits)?;
+            let mut record =
+                Record { setting: attempt.setting.clone(), ..Record::of(self, input, &run) };
             if self.is_ours && matches!(record.outcome, Outcome::Solved | Outcome::Unknown) {
                 audit(&mut record, &path, &certificate, limits)?;
             }
@@ -221,23 +250,33 @@ impl Record {
             }
         }
         let is_faulty = answers.len() != input.queries;
+        let is_missed = |(query, answer): (usize, &String)| {
+            answer == "unknown" && input.expected.get(query).is_none_or(|label| label != ANY)
+        };
         let outcome = match run.end {
             End::Timeout => Outcome::Timeout,
             End::Memout => Outcome::Memout,
             _ if matches!(run.status(), None | Some(101)) => Outcome::Crash,
             _ if is_faulty || solver.is_ours && run.status() != Some(0) => Outcome::Error,
-            _ if answers.iter().any(|answer| answer == "unknown") => Outcome::Unknown,
+            _ if answers.iter().enumerate().any(is_missed) => Outcome::Unknown,
             _ => Outcome::Solved,
         };
+        let (seconds, kibibytes) = (run.seconds, run.kibibytes);
+        Self { outcome, answers, seconds, kibibytes, ..Self::unsupported(solver, input) }
+    }
+
+    fn unsupported(solver: &Solver, input: &Input) -> Self {
         Self {
             file: input.name.clone(),
             digest: input.digest,
             expected: input.expected.clone(),
+            is_labelled: input.is_labelled,
             solver: solver.name.clone(),
-            outcome,
-            answers,
-            seconds: run.seconds,
-            kibibytes: run.kibibytes,
+            setting: None,
+            outcome: Outcome::Unsupported,
+            answers: Vec::new(),
+            seconds: 0.0,
+            kibibytes: 0,
             certificate_bytes: None,
             check_seconds: None,
             opinions: None,

@@ -67,7 +67,7 @@ fn judge(script: &str, seed: u64, timeout: Duration) -> Result<Option<bool>, &'s
 fn pinned(case: &Case, plan: &Plan) -> Option<Pinned> {
     let mut solver = Solver::new(limited(plan.timeout));
     let model = solver.run(&case.script).ok().and_then(|_| solver.model_text().ok())?;
-    let text = if has_extensions(&case.script) {
+    let text = if has_extensions(case.script.as_bytes()) {
         seqsolve::export(case.script.as_bytes()).ok()?
     } else {
         format!("(set-logic ALL)\n{}", case.script)

@@ -3,10 +3,10 @@
 //! The checker shares the solver's reader, and never sees the printed model. This sees both faults.
 
 mod pin;
-mod text;
 
 pub use pin::pin;
 
+use crate::text;
 use serde::{Deserialize, Serialize};
 
 /// What peers say of a model. They err too, so the greatest counts: one that finds the script

@@ -1,6 +1,6 @@
 //! Puts a printed model into the user's own text.
 
-use super::text::{Expression, expressions};
+use crate::text::{Expression, expressions};
 use std::collections::BTreeMap;
 
 /// The positions of the declarations of constants and functions that are in scope after the commands.

@@ -77,7 +77,7 @@ impl Peers {
         // A peer that checks the status may stop with an error, which would hide its disagreement.
         let script = script.replace(&format!("(set-info :status {expected})"), "");
         // Its own operators serve a peer better than the export's recursive functions.
-        if !has_extensions(&script) {
+        if !has_extensions(script.as_bytes()) {
             let record = measure(solver, &script, limits)?;
             if record.outcome != Outcome::Error {
                 return Ok(Reply::of(&record, expected));
@@ -111,7 +111,7 @@ fn measure(solver: &Solver, script: &str, limits: Limits) -> Result<Record, Erro
     let folder = tempfile::tempdir().map_err(Error::at(std::env::temp_dir()))?;
     files::write(folder.path(), FILE, script)?;
     let mut input = Input::read(FILE.into(), &folder.path().join(FILE))?;
-    // The export's function names may look like extensions.
-    input.has_extensions = false;
+    // The tables say how a peer gets each problem, so it gets this text and no other.
+    (input.has_extensions, input.horn) = (false, None);
     solver.measure(&input, folder.path(), limits, 1)
 }

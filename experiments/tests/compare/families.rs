@@ -73,11 +73,11 @@ fn each_peer_has_both_ratios_and_its_wins() {
         out.split_whitespace().collect::<Vec<_>>().join(" ").contains("long 4.00 (2) 0.25 (1)")
     );
     let rows = "
-| ahead | 3 | 2 | 3 | 1 | 4.00 (2) | 8.00 (1) | 1.00 (1) | none (0) |
-| fewer | 2 | 0 | 1 | 1 | none (0) | none (0) | none (0) | none (0) |
-| long | 2 | 2 | 2 | 0 | 4.00 (2) | 0.25 (1) | none (0) | none (0) |
-| short | 1 | 1 | 1 | 1 | 0.50 (1) | none (0) | 2.00 (1) | none (0) |
-| all | 8 | 5 | 7 | 3 | 2.64 (5) | 1.41 (2) | 1.41 (2) | none (0) |
+| ahead | 3 | 2 | 3 | 1 | 4.00 (2) | 8.00 (1) | 1.00 (1) | none (0) | 0 |
+| fewer | 2 | 0 | 1 | 1 | none (0) | none (0) | none (0) | none (0) | 1 |
+| long | 2 | 2 | 2 | 0 | 4.00 (2) | 0.25 (1) | none (0) | none (0) | 0 |
+| short | 1 | 1 | 1 | 1 | 0.50 (1) | none (0) | 2.00 (1) | none (0) | 0 |
+| all | 8 | 5 | 7 | 3 | 2.64 (5) | 1.41 (2) | 1.41 (2) | none (0) | 1 |
 ";
     let table = read(folder.path(), "comparison/families.md");
     assert!(table.contains(rows) && table.ends_with(LOSSES), "{table}");

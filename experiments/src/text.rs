@@ -1,4 +1,5 @@
-//! Finds the expressions in SMT-LIB text. It does not use our reader, on which it gives an opinion.
+//! Finds the expressions in SMT-LIB text. It does not use our reader, so that what a peer gets
+//! does not depend on it.
 
 use std::ops::Range;
 
@@ -51,6 +52,19 @@ pub fn expressions(text: &[u8]) -> Vec<Expression<'_>> {
     outermost(text, 0..text.len())
 }
 
+/// The script with some commands replaced. All other bytes stay.
+pub fn edit(script: &[u8], mut replace: impl FnMut(&Expression) -> Option<Vec<u8>>) -> Vec<u8> {
+    let (mut out, mut from) = (Vec::new(), 0);
+    for command in expressions(script) {
+        if let Some(text) = replace(&command) {
+            out.extend(&script[from..command.span.start]);
+            out.extend(text);
+            from = command.span.end;
+        }
+    }
+    [&out, &script[from..]].concat()
+}
+
 impl<'a> Expression<'a> {
     pub fn bytes(&self) -> &'a [u8] {
         &self.text[self.span.clone()]
@@ -70,6 +84,12 @@ impl<'a> Expression<'a> {
         }
     }
 
+    /// All that it holds, with the parentheses.
+    pub fn tokens(&self) -> impl Iterator<Item = Self> + use<'a> {
+        let text = self.text;
+        tokens(text, self.span.clone()).map(move |span| Self { text, span })
+    }
+
     /// The first token of a list.
     pub fn head(&self) -> &'a [u8] {
         tokens(self.text, self.span.clone()).nth(1).map_or(&[], |range| &self.text[range])
@@ -81,8 +101,7 @@ impl<'a> Expression<'a> {
 
     /// Each `(as @name sort)` inside it, which is how a model names an element of a declared sort.
     pub fn elements(&self) -> Vec<Self> {
-        let all: Vec<_> =
-            tokens(self.text, self.span.clone()).map(|span| Self { span, ..*self }).collect();
+        let all: Vec<_> = self.tokens().collect();
         let is_element = |at: &usize| matches!(&all[*at..], [open, word, name, ..] if open.bytes() == b"(" && word.bytes() == b"as" && name.name().starts_with(b"@"));
         let whole = |at: usize| {
             let mut depth = 0;
