@@ -46,7 +46,7 @@ const LONG_LITERAL: usize = 200;
 pub(crate) struct Features {
     pub sequences: bool,
     /// Memberships, but for those in a single word.
-    automata: bool,
+    pub automata: bool,
     memberships: bool,
     functions: bool,
     /// Functions that go through a whole sequence.
@@ -61,10 +61,10 @@ pub(crate) struct Features {
     others: bool,
     pub equations: bool,
     /// An equation has a concatenation on both sides.
-    two_sided: bool,
+    pub two_sided: bool,
     long_literals: bool,
     registers: bool,
-    folds: bool,
+    pub folds: bool,
     recursion: bool,
     /// A quantifier, which may define a function by equations.
     pub quantifiers: bool,

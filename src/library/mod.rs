@@ -1,5 +1,6 @@
 //! The solver as a library: its stack, its searches and their limits, and what it says of an answer.
 
+mod candidate;
 pub mod comprehensions;
 pub mod cores;
 pub mod derivations;

@@ -25,6 +25,8 @@ const MIN_GARBAGE: usize = 1 << 20;
 
 /// In cvc5's dialect, the ticks of the search that follows E-matching.
 const AFTER_MATCHING: u64 = 200_000;
+/// The ticks that a named backend gets for a query outside its fragment.
+const BEYOND_FRAGMENT: u64 = 300_000;
 
 /// The answer to a query. `Sat` and `Unsat` have passed the checker.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -446,6 +448,24 @@ impl Solver {
 
     pub(crate) fn decide(&mut self, query: &Query) -> Decision {
         self.features = self.memory.classifier.features(&self.script.terms, &query.assertions);
+        let Some(beyond) = strategy::beyond_fragment(&self.options, self.features) else {
+            return self.decide_as_dialect_asks(query);
+        };
+        // Such a search need never end, but it may be lucky.
+        let last = self.ticks.saturating_add(BEYOND_FRAGMENT);
+        let mut decision =
+            self.within_ticks(Some(BEYOND_FRAGMENT), |solver| solver.decide_as_dialect_asks(query));
+        if decision.limit.is_some() && self.ticks >= last {
+            let why = format!(
+                "{beyond} are outside the fragment of the backend {}",
+                self.options.backend
+            );
+            decision = Decision::unknown(Unknown::GaveUp(Reason::Incomplete(why)));
+        }
+        decision
+    }
+
+    fn decide_as_dialect_asks(&mut self, query: &Query) -> Decision {
         let Options { model_based, pattern_use, .. } = self.options;
         let trusts_patterns = self.options.dialect.is_cvc5() && self.features.patterns;
         if !model_based || !trusts_patterns || pattern_use == PatternUse::Hint {
@@ -519,7 +539,11 @@ impl Solver {
                 Answer::Unsat
             }
             engine::Answer::Unknown(why) => {
-                self.model = candidate.model.map(|model| (Evaluator::new(model).into(), symbols));
+                let terms = &mut self.script.terms;
+                let model = candidate
+                    .model
+                    .map(|it| super::candidate::readable(terms, &query.assertions, it));
+                self.model = model.map(|model| (Evaluator::new(model).into(), symbols));
                 Answer::Unknown(self.reason(why, limit.map(Unknown::from)))
             }
         };

@@ -57,6 +57,23 @@ fn by_fragment(options: &Options, features: Features) -> &'static [BuiltIn] {
     }
 }
 
+/// What the query has that the named backend does not reason about, if anything.
+pub(crate) fn beyond_fragment(options: &Options, features: Features) -> Option<&'static str> {
+    use BackendChoice::{Auto, Index, Product, Register, Wordeq};
+    let has_registers = features.fragment() == Fragment::Registers;
+    Some(match options.backend {
+        Auto => return None,
+        _ if !options.extra_backends.is_empty() => return None,
+        Register if has_registers => return None,
+        _ if has_registers => "registers",
+        _ if features.folds => "folds and recursive functions",
+        Product if features.two_sided => "equations between two concatenations",
+        Wordeq | Register | Index if features.transducers => "transducers, maps and replacements",
+        Register | Index if features.automata => "automata and regexes",
+        _ => return None,
+    })
+}
+
 /// New backends for a search.
 pub(crate) fn backends(options: &Options, features: Features) -> Vec<Box<dyn Backend>> {
     let make = |kind: &BuiltIn| -> Box<dyn Backend> {

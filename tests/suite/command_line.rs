@@ -150,6 +150,18 @@ fn an_unsupported_operator_is_named() {
 }
 
 #[test]
+fn outside_its_fragment_a_named_backend_gives_up_by_itself() {
+    let script =
+        format!("{}(get-info :reason-unknown)", include_str!("../../problems/paper/dijkstra.smt2"));
+    for backend in ["wordeq", "index", "register"] {
+        let out = on_file(&["--backend", backend], &script).out;
+        let end = format!("outside the fragment of the backend {backend}\")\n");
+        assert!(out.starts_with("unknown\n") && out.ends_with(&end), "{out}");
+    }
+    assert!(on_file(&["--backend", "product"], &script).out.starts_with("unsat\n"));
+}
+
+#[test]
 fn statistics_are_one_line_of_json_for_each_query() {
     let run = piped(&["--stats", "examples/split.smt2"], "");
     let parse = |line| serde_json::from_str::<serde_json::Value>(line).unwrap();

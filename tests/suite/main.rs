@@ -30,6 +30,7 @@ mod numerals;
 mod operators;
 mod optimisation;
 mod options;
+mod packaging;
 mod panics;
 mod peers;
 mod polling;

@@ -55,6 +55,8 @@ fn what_lies_outside_our_theories_is_named() {
         let out = on_file(&[], script + "(get-info :reason-unknown)").out;
         let said = out.lines().last().unwrap();
         assert!(said.contains(feature) && !out.contains("did you mean"), "{name}: {out}");
+        let digits = out.split(|c: char| !c.is_ascii_digit());
+        assert!(digits.map(str::len).max() < Some(21), "{name}: {out}");
     }
 }
 
