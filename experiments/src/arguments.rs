@@ -10,7 +10,7 @@ const AFTER_HELP: &str = "\
 EXIT STATUS:
     0  every answer is verified
     1  an answer is missing, unexpected or refused, or solvers disagree
-    2  wrong usage, or a file that cannot be read or written";
+    2  wrong usage, or a file that cannot be read, written or fetched";
 
 /// The experiments of seqsolve. The checker audits every answer.
 #[derive(StructOpt)]
@@ -22,6 +22,8 @@ pub enum Command {
     Hilbert(Hilbert),
     /// Runs backends, flag sets and other solvers side by side, and writes a report
     Compare(Compare),
+    /// Gets public problems from their repositories with git, and prepares them for compare
+    Fetch(Fetch),
     /// Measures time and memory on families of growing size, and writes their curves
     Scaling(Scaling),
     /// Tests the solver, the checker and their readers on generated input
@@ -74,10 +76,29 @@ pub struct Compare {
 }
 
 #[derive(StructOpt)]
+pub struct Fetch {
+    /// Where the files go, as KIND/FAMILY/FILE. Those that are there are skipped
+    #[structopt(value_name = "FOLDER", required_unless = "show")]
+    pub folder: Option<PathBuf>,
+    /// Only these families or kinds, as in --families horn,verus
+    #[structopt(long, value_name = "NAME,...", require_delimiter = true)]
+    pub families: Vec<String>,
+    /// The URL or the local folder that holds each OWNER/REPOSITORY
+    #[structopt(long, value_name = "BASE", default_value = "https://github.com/")]
+    pub base: String,
+    /// A list of files, in place of the shipped one
+    #[structopt(long, value_name = "FILE")]
+    pub list: Option<PathBuf>,
+    /// Fetches nothing, and prints each family with its licence and credit
+    #[structopt(long, conflicts_with = "folder")]
+    pub show: bool,
+}
+
+#[derive(StructOpt)]
 pub struct Scaling {
-    /// The folder for the table and the plots
-    #[structopt(long, value_name = "FOLDER", default_value = "paper-artifacts")]
-    pub out: PathBuf,
+    /// The folder for the table and the plots [default: paper-artifacts, or in a checkout paper-artifacts/rerun]
+    #[structopt(long, value_name = "FOLDER")]
+    pub out: Option<PathBuf>,
     /// How many sizes of each family are run
     #[structopt(long, value_name = "N", default_value = "5", parse(try_from_str = size))]
     pub steps: usize,
@@ -154,9 +175,9 @@ pub struct Hilbert {
 
 #[derive(StructOpt)]
 pub struct Paper {
-    /// The folder for the Markdown, CSV and LaTeX tables
-    #[structopt(long, value_name = "FOLDER", default_value = "paper-artifacts")]
-    pub out: PathBuf,
+    /// The folder for the Markdown, CSV and LaTeX tables [default: paper-artifacts, or in a checkout paper-artifacts/rerun]
+    #[structopt(long, value_name = "FOLDER")]
+    pub out: Option<PathBuf>,
 
     /// Adds rows for these n, as in --sizes 9,16
     #[structopt(long, value_name = "N", use_delimiter = true, parse(try_from_str = size))]

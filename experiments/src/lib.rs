@@ -4,6 +4,7 @@ pub mod audit;
 pub mod compare;
 mod error;
 pub mod families;
+pub mod fetch;
 pub mod files;
 pub mod fuzz;
 pub mod hilbert;
@@ -19,4 +20,4 @@ mod text;
 pub use error::Error;
 
 /// The path and the text of each of the project's problems.
-pub const PROBLEMS: &[(&str, &str)] = include!(concat!(env!("OUT_DIR"), "/problems.rs"));
+pub const PROBLEMS: &[(&str, &str)] = seqsolve_problems::ALL;

@@ -4,10 +4,11 @@ mod arguments;
 
 use arguments::Command;
 use seqbench::compare::{self, Limits, Solver};
+use seqbench::fetch::{FetchError, Selection};
 use seqbench::hilbert::{self, Action};
 use seqbench::{Error, files, fuzz, paper, scaling};
 use seqsolve::{BackendChoice, Options};
-
+use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
 fn main() -> ExitCode {
@@ -25,9 +26,18 @@ fn main() -> ExitCode {
     }
 }
 
-fn run(command: Command) -> Result<bool, Error> {
+/// Why a command failed.
+#[derive(Debug, thiserror::Error)]
+enum Failure {
+    #[error(transparent)]
+    Experiment(#[from] Error),
+    #[error(transparent)]
+    Fetch(#[from] FetchError),
+}
+
+fn run(command: Command) -> Result<bool, Failure> {
     let mut options = Options::default();
-    match command {
+    let outcome = match command {
         Command::Hilbert(hilbert) => {
             (options.timeout, options.backend) = (Some(hilbert.timeout), BackendChoice::Register);
             let action = if hilbert.emit {
@@ -49,8 +59,9 @@ fn run(command: Command) -> Result<bool, Error> {
             compare::run_with_second_opinion(plan(compare)?)
         }
         Command::Compare(compare) => compare::run(plan(compare)?),
+        Command::Fetch(fetch) => Ok(run_fetch(fetch).map(|()| true)?),
         Command::Scaling(scaling) => scaling::run(
-            &scaling.out,
+            &scaling.out.unwrap_or_else(artifacts),
             scaling.steps,
             Limits { seconds: scaling.timeout.as_secs_f64(), mebibytes: 4096 },
         ),
@@ -60,7 +71,7 @@ fn run(command: Command) -> Result<bool, Error> {
             let plan = paper::Plan {
                 options,
                 sizes: &paper.sizes,
-                out: &paper.out,
+                out: &paper.out.unwrap_or_else(artifacts),
                 emit: paper.emit.as_deref(),
             };
             if paper.no_peers {
@@ -69,6 +80,27 @@ fn run(command: Command) -> Result<bool, Error> {
                 paper::run_with_peers(&plan, paper.peer_timeout)
             }
         }
+    };
+    Ok(outcome?)
+}
+
+/// The default folder for tables. A checkout's own have a README, and only `--out` replaces them.
+fn artifacts() -> PathBuf {
+    let folder = Path::new("paper-artifacts");
+    if !folder.join("README.md").exists() {
+        return folder.into();
+    }
+    files::warn(
+        "the tables go to paper-artifacts/rerun; --out paper-artifacts replaces the shipped ones",
+    );
+    folder.join("rerun")
+}
+
+fn run_fetch(fetch: arguments::Fetch) -> Result<(), FetchError> {
+    let selection = Selection::read(fetch.list.as_deref(), &fetch.families)?;
+    match fetch.folder {
+        Some(folder) if !fetch.show => selection.fetch(&fetch.base, &folder),
+        _ => Ok(files::print(selection.table().terminal().trim_end())?),
     }
 }
 

@@ -219,6 +219,17 @@ fn scaling_writes_a_row_for_each_size() {
 }
 
 #[test]
+fn only_out_replaces_the_shipped_tables() {
+    let folder = problems();
+    let command = "mkdir paper-artifacts; cd paper-artifacts; touch README.md scaling.csv; cd ..
+        run() { seqbench scaling --steps 1 --timeout 0 \"$@\" > log; find paper-artifacts -name '*.csv' -size +0 | sort; }
+        run; run --out paper-artifacts";
+    let (rerun, shipped) = ("paper-artifacts/rerun/scaling.csv\n", "paper-artifacts/scaling.csv\n");
+    let (status, out) = shell(folder.path(), command);
+    assert!(status == 0 && out.starts_with(&[rerun, rerun, shipped].concat()), "{out}");
+}
+
+#[test]
 fn the_counters_only_word_counts() {
     let (script, mut solver) = (seqbench::families::counter(2).0, seqsolve::Solver::default());
     let word: String = "002102012112".chars().map(|digit| format!(" (seq.unit {digit})")).collect();

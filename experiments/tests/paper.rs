@@ -168,10 +168,10 @@ fn is_verified(script: &str, expected: &Answer) -> bool {
 /// The README says so.
 #[test]
 fn two_of_secos_bakery_queries_are_vacuous() {
-    let first = include_str!("../problems/paper/seco-bakery-1.smt2");
+    let first = include_str!("../../problems/paper/seco-bakery-1.smt2");
     let any_step = first.replace("(assert (not (Natural next)))", "");
     assert!(any_step != first && is_verified(&any_step, &Answer::Unsat));
-    let fourth = include_str!("../problems/paper/seco-bakery-4.smt2").lines();
+    let fourth = include_str!("../../problems/paper/seco-bakery-4.smt2").lines();
     let is_premise = |line: &str| line.starts_with("(assert") && !line.contains("TwoCritical");
     let any_bad_state: Vec<_> = fourth.filter(|line| !is_premise(line)).collect();
     assert!(is_verified(&any_bad_state.join("\n"), &Answer::Unsat));

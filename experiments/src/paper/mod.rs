@@ -4,7 +4,7 @@
 /// The text of a file under `problems/`.
 macro_rules! script {
     ($path:expr) => {
-        include_str!(concat!("../../problems/", $path, ".smt2"))
+        const { $crate::paper::problem(concat!("problems/", $path, ".smt2")) }
     };
 }
 
@@ -25,6 +25,15 @@ use std::time::Duration;
 const PUBLISHED: &str = "Published times come from another machine: an AMD Ryzen 5 1600 under Windows 10, \
 with a limit of 300 s. Those marked (?) repeat the first row's 0.43 s, though smaller instances took 20 to 98 s; \
 they stand as published.";
+
+/// It runs as the crate is compiled, so a wrong path fails the build.
+const fn problem(path: &str) -> &'static str {
+    let mut index = 0;
+    while !crate::PROBLEMS[index].0.as_bytes().eq_ignore_ascii_case(path.as_bytes()) {
+        index += 1;
+    }
+    crate::PROBLEMS[index].1
+}
 
 /// What to run.
 pub struct Plan<'a> {

@@ -11,14 +11,16 @@ fn entries(folder: &Path) -> io::Result<Vec<PathBuf>> {
 }
 
 fn main() -> io::Result<()> {
-    println!("cargo::rerun-if-changed=problems");
+    println!("cargo::rerun-if-changed=.");
     let mut list = String::new();
-    for folder in entries("problems".as_ref())?.iter().filter(|path| path.is_dir()) {
+    for folder in entries(".".as_ref())?.iter().filter(|path| path.is_dir()) {
         for file in entries(folder)?
             .iter()
             .filter(|path| path.extension().is_some_and(|text| text == "smt2"))
         {
-            list += &format!("({file:?}, include_str!({:?})),\n", std::path::absolute(file)?);
+            let [folder, name] = [folder, file].map(|path| path.file_name().unwrap_or_default());
+            let name = format!("problems/{}/{}", folder.display(), name.display());
+            list += &format!("({name:?}, include_str!({:?})),\n", std::path::absolute(file)?);
         }
     }
     let out = env::var_os("OUT_DIR").ok_or(io::Error::other("cargo sets OUT_DIR"))?;
