@@ -90,6 +90,28 @@ impl<'a> Expression<'a> {
         tokens(text, self.span.clone()).map(move |span| Self { text, span })
     }
 
+    /// Its text, with other spellings for some runs of tokens.
+    pub fn respelt(&self, spellings: &[(&[&str], &str)]) -> Vec<u8> {
+        let (all, mut out, mut from) =
+            (self.tokens().collect::<Vec<_>>(), Vec::new(), self.span.start);
+        for (at, token) in all.iter().enumerate() {
+            let starts_here = |run: &[&str]| {
+                all[at..]
+                    .iter()
+                    .take(run.len())
+                    .map(Self::bytes)
+                    .eq(run.iter().map(|word| word.as_bytes()))
+            };
+            if let Some((run, spelling)) = spellings.iter().find(|pair| starts_here(pair.0))
+                && from <= token.span.start
+            {
+                out.extend([&self.text[from..token.span.start], spelling.as_bytes()].concat());
+                from = all[at + run.len() - 1].span.end;
+            }
+        }
+        [&out, &self.text[from..self.span.end]].concat()
+    }
+
     /// The first token of a list.
     pub fn head(&self) -> &'a [u8] {
         tokens(self.text, self.span.clone()).nth(1).map_or(&[], |range| &self.text[range])

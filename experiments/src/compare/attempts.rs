@@ -16,6 +16,10 @@ const FOR_ARRAYS: &[&str] = &[
 ];
 const HORN_TACTIC: &str = "(check-sat-using horn)";
 
+/// z3's spellings in Boogie's scripts, and those that cvc5 reads.
+const FOR_CVC5: [(&[&str], &str); 2] =
+    [(&["(", "RegEx", "String", ")"], " RegLan "), (&["(", "bv2int"], "(bv2nat")];
+
 /// One run's input.
 #[derive(Default)]
 pub(super) struct Attempt {
@@ -89,7 +93,8 @@ fn with_horn_tactic(command: &Expression) -> Option<Vec<u8>> {
     }
 }
 
-/// cvc5 ignores z3's options, but a dialogue depends on two of them. It stops at z3's commands.
+/// cvc5 ignores z3's options, but a dialogue depends on two of them. It stops at z3's own
+/// commands and spellings.
 fn for_cvc5(command: &Expression) -> Option<Vec<u8>> {
     match command.head() {
         b"labels" | b"eval" | b"simplify" => Some(Vec::new()),
@@ -102,6 +107,6 @@ fn for_cvc5(command: &Expression) -> Option<Vec<u8>> {
             };
             Some([b"(set-option ", name, b" ", value.bytes(), b")"].concat())
         }
-        _ => None,
+        _ => Some(command.respelt(&FOR_CVC5)),
     }
 }

@@ -73,6 +73,17 @@ fn each_peer_gets_options_that_it_knows() {
 }
 
 #[test]
+fn cvc5_gets_its_own_spellings() {
+    let folder = folder(&[("a.smt2", "(declare-const r (RegEx String))(assert (= (bv2int b) 0))")]);
+    let command = "echo 'cat \"$1\" > seen; echo cvc5' > copy.sh
+        seqbench compare in --peer 'cvc5=sh copy.sh' > log 2>&1; cat seen";
+    assert_eq!(
+        shell(folder.path(), command).1,
+        "(declare-const r  RegLan )(assert (= (bv2nat b) 0))"
+    );
+}
+
+#[test]
 fn the_first_answer_counts_and_kinds_are_summed() {
     let horn = format!(
         "(set-logic HORN)(declare-sort U 0)(define-sort A () (Array Int Int)){INTEGERS}(check-sat)"
