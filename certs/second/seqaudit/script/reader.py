@@ -206,9 +206,9 @@ class Reader:
             with self.binding(names):
                 bodies.append(self.term(body))
         require(not missing, "match lacks a case")
-        *bodies, result = unify(bodies)
+        *bodies, result = bodies
         for test, branch in reversed(list(zip(tests, bodies))):
-            result = choose(test, branch, result)
+            result = choose(test, *unify([branch, result]))
         return result
 
     def is_free(self, name: str) -> bool:
