@@ -39,10 +39,7 @@ class Declarer:
     def add(self, name: str, meaning: Meaning) -> None:
         require(name not in CORE and name not in self.scope.variables, f"{name!a} is taken")
         for other in self.scope.names.get(name, ()):
-            # An instance of a generic function could be taken for the other function.
-            symbols = other.kind in _SYMBOLS and meaning.kind in _SYMBOLS
-            clash = symbols and _may_overlap(other.signature, meaning.signature)
-            require(not clash and other.signature != meaning.signature, f"{name!a} is taken")
+            require(_may_share_a_name(other, meaning), f"{name!a} is taken")
         self.scope.names[name] = (*self.scope.names.get(name, ()), meaning)
 
     def add_sort(self, name: str, parameters: Sequence[Sort], body: Sort) -> None:
@@ -197,8 +194,7 @@ class Declarer:
         selectors = [item.elements(2, 2) for item in rest]
         fields = tuple([self.reader.sort(field) for _, field in selectors])
         position = len(datatype.constructors)
-        require(name.symbol() not in datatype.constructors, f"{name.text!a} is taken")
-        datatype.constructors.append(name.text)
+        datatype.constructors.append(name.symbol())
         datatype.fields.append(fields)
 
         def head(kind: str, op: str, index: object, signature: tuple[Sort, ...]) -> Meaning:
@@ -207,6 +203,24 @@ class Declarer:
         self.add(name.text, head("constructor", "construct", position, (*fields, sort)))
         for k, (selector, _) in enumerate(selectors):
             self.add(selector.symbol(), head("selector", "field", (position, k), (sort, fields[k])))
+
+
+def _owner(meaning: Meaning) -> object:
+    """The datatype of a constructor or a selector."""
+    place = {"constructor": -1, "selector": 0}.get(meaning.kind)
+    return None if place is None else meaning.signature[place].label
+
+
+def _may_share_a_name(first: Meaning, second: Meaning) -> bool:
+    owners = _owner(first), _owner(second)
+    if any(owners):
+        return all(owners) and owners[0] is not owners[1]
+    if "machine" in (first.kind, second.kind):
+        return first.kind == second.kind  # a transducer, as a predicate and as a function
+    if first.kind in _SYMBOLS and second.kind in _SYMBOLS:
+        # An instance of a generic function could be taken for the other function.
+        return not _may_overlap(first.signature, second.signature)
+    return first.signature != second.signature
 
 
 def _may_overlap(first: Sequence[Sort], second: Sequence[Sort]) -> bool:
