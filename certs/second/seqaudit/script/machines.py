@@ -5,7 +5,7 @@ from ..logic.binders import apply, bind
 from ..logic.machines import Machine, State, Transition
 from ..logic.signatures import build, ite, member, to_re
 from ..logic.sorts import BOOL, Sort, seq_of
-from ..logic.terms import Term, eq, word
+from ..logic.terms import Term, eq, subterms, word
 from .declarations import Declarer
 from .lexer import Node, attributes
 from .reader import Reader
@@ -34,7 +34,6 @@ def define_machine(declarer: Declarer, command: Node) -> None:
     kind, name, listed, current, *rest = command.elements(5)
     registers = reader.variables(listed)
     element = reader.variables(Node("list", "", current.offset, [current]))
-    require(not element.keys() & registers.keys(), "a variable is bound twice")
     holes = [*registers.values(), *element.values()]
     output = reader.sort(rest.pop(0)) if kind.text.endswith("transducer") else None
     updating = "register" in kind.text
@@ -61,10 +60,11 @@ def define_machine(declarer: Declarer, command: Node) -> None:
 
     initial = given[":init"].symbol()
     endings: dict[State, list[Term]] = {}
-    with reader.binding(registers):
+    with reader.binding(registers | element):
         for node in given[":final"].elements():
             state, *ending = node.elements(2, 2) if output and node.kind == "list" else [node]
             written = _outputs(reader, machine, ending[0]) if ending else []
+            require(holes[-1] not in subterms(written), "a final output holds the element")
             written = [bind(holes[:-1], term) for term in written]
             require(endings.setdefault(state.symbol(), written) == written, "two final outputs")
     require(initial in machine.moves or initial in endings, "nothing names the initial state")
