@@ -19,6 +19,7 @@ from .reader import Reader, ReadingNeeded
 from .scope import Assertion, Objective, Scope
 
 _IGNORED = ("simplify", "eval", "labels", "echo", "model-add", "model-del", "set-info")
+_GLOBAL = (":global-declarations", ":global-decls")
 _QUERIES = ("check-sat", "check-sat-assuming", "check-sat-using", "query")
 _DECLARATIONS: dict[str, Callable[[Declarer, Node], None]] = {
     "declare-sort": Declarer.declare_sort,
@@ -109,8 +110,9 @@ class _State:
         elif name == "set-option":
             _, key, value = command.elements(3, 3)
             require(key.kind == "keyword", "set-option takes a keyword")
-            if key.text in (":global-declarations", ":global-decls"):
-                require(value.text in ("true", "false"), "true or false is needed")
+            if key.text in (*_GLOBAL, ":print-success", ":produce-models"):
+                require(value.symbol() in ("true", "false"), "true or false is needed")
+            if key.text in _GLOBAL:
                 self.is_global = value.text == "true"
             self.options[options.option_name(key.text)] = value.text
         elif name in ("push", "pop"):
@@ -227,8 +229,12 @@ class Script:
 
     def _command(self, name: str, command: Node) -> Query | None:
         if name in _IGNORED or name.startswith("get-"):
-            words = [item.text for item in command.items[:2]]
-            self.refusals += words == ["set-info", ":seqsolve-refused"]
+            if name == "echo":
+                require(command.elements(2, 2)[1].kind == "string", "echo takes a string")
+            elif name == "set-info":
+                _, key, *values = command.elements(2)
+                require(key.kind == "keyword", "set-info takes a keyword")
+                self.refusals += key.text == ":seqsolve-refused" and len(values) == 1
             return None
         if name in ("block-model", "block-model-values"):
             self._block(name, command)
