@@ -69,6 +69,12 @@ def _open_formula(reader: Reader, node: Node) -> tuple[list[Term], Term]:
         return list(names.values()), reader.term_of(node, BOOL)
 
 
+def _may_hold_a_relation(scope: Scope, node: Node) -> bool:
+    written = {token.text for token in node.tokens() if token.kind in ("symbol", "reserved")}
+    kinds = {meaning.kind for name in written for meaning in scope.names.get(name, ())}
+    return bool(kinds & {"relation", "macro"})
+
+
 def rule(reader: Reader, command: Node) -> Term:
     _, node, *name = command.elements(2, 3)
     require(all(item.kind == "symbol" for item in name), "only a name may follow a rule")
@@ -78,7 +84,8 @@ def rule(reader: Reader, command: Node) -> Term:
     formula = normal(forall(*_open_formula(reader, node)))
     shape = _Shape(reader.scope, formula)
     # A rule whose body is plainly false has lost its head, and derives nothing.
-    require(formula is TRUE or shape.heads(formula, True) == 1, "a rule's head is one relation")
+    lost = formula is TRUE and _may_hold_a_relation(reader.scope, node)
+    require(lost or shape.heads(formula, True) == 1, "a rule's head is one relation")
     shape.finish()
     return formula
 
