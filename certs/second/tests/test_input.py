@@ -36,6 +36,9 @@ def test_faulty_scripts():
         (b"(declare-const |\xe9| Bool)(assert |\xc3\xa9|)", "two quoted symbols"),
         (b"(declare-const |a\r\n| Bool)(assert |a\n|)", "two quoted symbols"),
         (b"; a\r(assert false)\n", "lone CR"),
+        (b"; a\r\x0c\n", "lone CR"),
+        (b"(assert\x85true)", "unexpected"),
+        (b"(assert\x1ctrue)", "unexpected"),
         ("(assert (= \u201ca\u201d 1))".encode(), "unexpected"),
         (b"\x1b[0m(check-sat)", "unexpected"),
         (b"\xff\xfe(", "UTF-16"),
@@ -59,6 +62,15 @@ def test_faulty_files(script, error):
 def test_encodings(encoding, end):
     script = f"; \xe9{end}(declare-const\xa0|\xe9| Bool){end}(check-sat){end}"
     assert audit(script.encode(encoding), NO_ANSWERS).lines == ["unanswered"]
+
+
+def test_spaces(solve):
+    spaces = [*"\t\n\v\f\r\x1a \x85\xa0\u1680\u2028\u2029\u202f\u205f\u2060\u3000\ufeff"]
+    spaces += map(chr, range(0x2000, 0x200C))
+    written = [b"\xa0", b";\r\x1a \t\r\n", *[space.encode() for space in spaces]]
+    script = b"".join(b"(assert%b(=%b1%b1))" % (s, s, s) for s in written) + b"(check-sat)"
+    proof, lines, _ = solve(script)
+    assert audit(script, proof).lines == lines == ["verified sat"]
 
 
 def gap():

@@ -11,7 +11,8 @@ from ..logic.sorts import LAST_CHARACTER
 from ..logic.terms import from_digits
 
 RESERVED = {"!", "_", "as", "exists", "forall", "let", "match", "par"}
-_SPACE = " \t\r\n\f\v\u00a0\u200b\ufeff\u202f\u2060"
+# A class of characters. The surrogate stands for Latin-1's non-breaking space.
+_SPACE = r" \t-\r\x1a\x85\xa0\u1680\u2000-\u200b\u2028\u2029\u202f\u205f\u2060\u3000\ufeff\udca0"
 _LETTER = r"[A-Za-z0-9~!@$%^&*_+=<>.?/\-]"
 _END = rf"(?=[{_SPACE}();\"|]|\Z)"
 _TOKEN = re.compile(
@@ -20,7 +21,7 @@ _TOKEN = re.compile(
     | (?P<symbol>(?![0-9]){_LETTER}+){_END}
     | (?P<numeral>[0-9]+){_END} | (?P<decimal>[0-9]+\.[0-9]+){_END}
     | (?P<bits>\#x[0-9a-fA-F]+|\#b[01]+){_END} | (?P<keyword>:{_LETTER}+){_END}
-    | (?P<string>"[^"]*(?:""[^"]*)*"(?!")) | (?P<quoted>\|[^|]*(?<!\\)\|)
+    | (?P<string>"[^"]*(?:""[^"]*)*"(?!")) | (?P<quoted>\|[^|]*\|)
     | (?P<comment>;[^\n]*) | (?P<end>\Z) | (?P<other>.))""",
     re.VERBOSE | re.DOTALL,
 )
@@ -139,7 +140,7 @@ def commands(text: str) -> Iterator[Node]:
                 yield node
             continue
         if kind == "comment":
-            if token.partition("\r")[2].strip():
+            if token.partition("\r")[2].strip(" \t\r\x1a"):
                 raise ScriptFault(offset, "a comment goes on after a lone CR")
             continue
         if kind == "end":
