@@ -2,6 +2,7 @@
 
 import os
 import random
+import re
 import subprocess
 import sys
 from pathlib import Path
@@ -62,6 +63,36 @@ def test_faulty_files(script, error):
 def test_encodings(encoding, end):
     script = f"; \xe9{end}(declare-const\xa0|\xe9| Bool){end}(check-sat){end}"
     assert audit(script.encode(encoding), NO_ANSWERS).lines == ["unanswered"]
+
+
+GLOBAL = b"(set-option :global-declarations true)"
+
+
+@pytest.mark.parametrize("spellings", [(b"|a\r\n|", b"|a\n|"), (b"|\xe9|", b"|\xc3\xa9|")])
+@pytest.mark.parametrize(
+    ("script", "status"),
+    [
+        (b"(push 2)(declare-const A Bool)(assert A)(pop)(declare-const B Bool)(assert (not B))", 0),
+        (b"(declare-const A Int)(reset-assertions)(declare-const B Int)", 0),
+        (GLOBAL + b"(declare-const A Int)(reset)(declare-const B Int)", 0),
+        (b"(set-info :a B)(declare-const A Int)(set-option :a B)(get-value (B))", 0),
+        (b"(declare-const A Bool)(push)(assert B)", 2),
+        (b"(declare-const A Bool)(push 2)(pop)(assert B)", 2),
+        (b"(assert (let ((A true)) (let ((B false)) A)))", 2),
+        (b"(declare-const A Bool)(check-sat-assuming (B))", 2),
+        (b"(declare-const A Bool)(check-sat)(block-model-values (B))", 2),
+        (b"(declare-const A (Set Int))(assert (= (set.card B) 1))", 2),
+        (b"(push)(declare-const A Bool)" + GLOBAL + b"(pop)(assert B)", 2),
+        (GLOBAL + b"(declare-const A Bool)(reset-assertions)(assert B)", 2),
+    ],
+)
+def test_two_spellings_never_meet(solve, spellings, script, status):
+    names = dict(zip((b"A", b"B"), spellings))
+    script = re.sub(rb"\b[AB]\b", lambda found: names[found[0]], script) + b"(check-sat)"
+    proof, lines, expected = solve(script)
+    report = audit(script, proof)
+    assert report.lines == lines and report.status == expected == status
+    assert not status or "two quoted symbols" in report.error
 
 
 def test_spaces(solve):

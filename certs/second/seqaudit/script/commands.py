@@ -13,7 +13,7 @@ from ..logic.terms import Term, number
 from . import blocking, horn, lexer, machines, options
 from .coercions import unify
 from .declarations import Declarer
-from .lexer import Node
+from .lexer import Command, Node
 from .operators import add_up
 from .reader import Reader, ReadingNeeded
 from .scope import Assertion, Objective, Scope
@@ -74,8 +74,10 @@ class _State:
     def declarer(self) -> Declarer:
         return Declarer(Reader(self.scope, self.reading, options.has_only_reals(self.logic)))
 
-    def run(self, command: Node) -> Query | None:
+    def run(self, command: Command) -> Query | None:
         name = command.items[0].text
+        if name != "set-option":
+            command.record_spellings(self.scope.spellings)
         declarer = self.declarer()
         reader, query = declarer.reader, None
         if name in _QUERIES:
@@ -208,7 +210,7 @@ class Script:
     def _begin(self, state: _State) -> None:
         """A change of reading goes back to here."""
         self._state, self._start = state, state.copy()
-        self._history: list[Node] = []
+        self._history: list[Command] = []
         self._fixed = state.reading != "open"
 
     def queries(self) -> Iterator[Query]:
@@ -227,7 +229,7 @@ class Script:
                 self._last = query
                 yield query
 
-    def _command(self, name: str, command: Node) -> Query | None:
+    def _command(self, name: str, command: Command) -> Query | None:
         if name in _IGNORED or name.startswith("get-"):
             if name == "echo":
                 require(command.elements(2, 2)[1].kind == "string", "echo takes a string")
@@ -271,8 +273,9 @@ class Script:
                 faults.append(fault)
         raise faults[0]
 
-    def _block(self, name: str, command: Node) -> None:
+    def _block(self, name: str, command: Command) -> None:
         state, last = self._state, self._last
+        command.record_spellings(state.scope.spellings)
         require(not (last and last.is_reversed), f"{name} follows query")
         if self.refuted:
             return

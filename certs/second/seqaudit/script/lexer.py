@@ -6,7 +6,7 @@ import re
 from collections.abc import Iterator
 
 from .. import limits
-from ..errors import Refusal, ScriptFault, require
+from ..errors import ScriptFault, require
 from ..logic.sorts import LAST_CHARACTER
 from ..logic.terms import from_digits
 
@@ -68,6 +68,23 @@ class Node:
                 yield node
 
 
+class Command(Node):
+    """`quoted` has its quoted symbols, each with the text between its bars."""
+
+    __slots__ = ("quoted",)
+
+    def __init__(self, offset: int) -> None:
+        super().__init__("list", "", offset, [])
+        self.quoted: list[tuple[Node, str]] = []
+
+    def record_spellings(self, spellings: dict[str, str]) -> None:
+        """Two spellings of one name are two symbols in the standard, so they must not meet."""
+        for node, written in self.quoted:
+            if spellings.setdefault(node.text, written) != written:
+                reason = "two quoted symbols differ only in their line ends or their encoding"
+                raise ScriptFault(node.offset, reason)
+
+
 def attributes(nodes: list[Node]) -> list[tuple[str, Node | None]]:
     result: list[tuple[str, Node | None]] = []
     for node in nodes:
@@ -107,21 +124,17 @@ def unescape(literal: str) -> str:
     return _ESCAPE.sub(lambda found: chr(int(found[1] or found[2], 16)), literal)
 
 
-def _quoted_name(written: str, spellings: dict[str, str]) -> str:
-    name = written
-    if _NOT_UTF8.search(name):
-        name = name.encode("utf-8", "surrogateescape").decode("latin-1")
-    name = name.replace("\r\n", "\n")
-    if spellings.setdefault(name, written) != written:
-        raise Refusal("two quoted symbols differ only in their line ends or their encoding")
-    return name
+def _quoted_name(written: str) -> str:
+    if _NOT_UTF8.search(written):
+        written = written.encode("utf-8", "surrogateescape").decode("latin-1")
+    return written.replace("\r\n", "\n")
 
 
-def commands(text: str) -> Iterator[Node]:
+def commands(text: str) -> Iterator[Command]:
     """The S-expressions in turn, so that a fault does not hide those before it."""
     lines_end_in_cr = "\n" not in text
     scanned = text.replace("\r", "\n") if lines_end_in_cr else text
-    spellings: dict[str, str] = {}
+    command = Command(0)
     stack: list[Node] = []
     none: list[Node] = []
     for found in _TOKEN.finditer(scanned):
@@ -130,14 +143,16 @@ def commands(text: str) -> Iterator[Node]:
         if kind == "open":
             if len(stack) >= limits.PARENTHESES:
                 raise ScriptFault(offset, f"over {limits.PARENTHESES} parentheses are open")
-            stack.append(Node("list", "", offset, []))
+            if not stack:
+                command = Command(offset)
+            stack.append(Node("list", "", offset, []) if stack else command)
             continue
         if kind == "close" and stack:
             node = stack.pop()
             if stack:
                 stack[-1].items.append(node)
             else:
-                yield node
+                yield command
             continue
         if kind == "comment":
             if token.partition("\r")[2].strip(" \t\r\x1a"):
@@ -152,10 +167,11 @@ def commands(text: str) -> Iterator[Node]:
         elif kind == "string":
             token = text[offset + 1 : found.end() - 1].replace('""', '"').replace("\r\n", "\n")
         elif kind == "quoted":
-            try:
-                kind, token = "symbol", _quoted_name(text[offset + 1 : found.end() - 1], spellings)
-            except Refusal as refusal:
-                raise ScriptFault(offset, str(refusal)) from None
+            written = text[offset + 1 : found.end() - 1]
+            node = Node("symbol", _quoted_name(written), offset, none)
+            command.quoted.append((node, written))
+            stack[-1].items.append(node)
+            continue
         stack[-1].items.append(Node(kind, token, offset, none))
     if stack:
         raise ScriptFault(stack[0].offset, "a parenthesis is not closed")

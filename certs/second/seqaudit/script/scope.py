@@ -75,6 +75,7 @@ class Scope:
         self.sorts: dict[str, SortMeaning] = {}
         self.parameters: dict[Sort, Sort] = {}  # each sort parameter, and its place in patterns
         self.names: dict[str, tuple[Meaning, ...]] = {}
+        self.spellings: dict[str, str] = {}  # how each quoted symbol is written
         self.variables: dict[str, Sort] = {}
         self.machines: dict[str, Machine] = {}
         self.definitions: dict[Function, Term] = {}
