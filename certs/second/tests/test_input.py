@@ -38,6 +38,7 @@ def test_faulty_scripts():
         (b"(declare-const |a\r\n| Bool)(assert |a\n|)", "two quoted symbols"),
         (b"; a\r(assert false)\n", "lone CR"),
         (b"; a\r\x0c\n", "lone CR"),
+        (b"; a\r; b\r(assert false)\n", "lone CR"),
         (b"(assert\x85true)", "unexpected"),
         (b"(assert\x1ctrue)", "unexpected"),
         ("(assert (= \u201ca\u201d 1))".encode(), "unexpected"),
@@ -98,7 +99,7 @@ def test_two_spellings_never_meet(solve, spellings, script, status):
 def test_spaces(solve):
     spaces = [*"\t\n\v\f\r\x1a \x85\xa0\u1680\u2028\u2029\u202f\u205f\u2060\u3000\ufeff"]
     spaces += map(chr, range(0x2000, 0x200C))
-    written = [b"\xa0", b";\r\x1a \t\r\n", *[space.encode() for space in spaces]]
+    written = [b"\xa0", b";\r\x1a \t\r\n", b"; a\r ; b\n", *[space.encode() for space in spaces]]
     script = b"".join(b"(assert%b(=%b1%b1))" % (s, s, s) for s in written) + b"(check-sat)"
     proof, lines, _ = solve(script)
     assert audit(script, proof).lines == lines == ["verified sat"]

@@ -26,6 +26,7 @@ _TOKEN = re.compile(
     re.VERBOSE | re.DOTALL,
 )
 _ESCAPE = re.compile(r"\\u(?:([0-9a-fA-F]{4})|\{([0-9a-fA-F]{1,4}|[0-2][0-9a-fA-F]{4})\})")
+_TEXT_AFTER_CR = re.compile(r"\r[ \t\x1a]*[^ \t\x1a\r;]")
 _NOT_UTF8 = re.compile("[\udc80-\udcff]")
 
 
@@ -155,7 +156,7 @@ def commands(text: str) -> Iterator[Command]:
                 yield command
             continue
         if kind == "comment":
-            if token.partition("\r")[2].strip(" \t\r\x1a"):
+            if _TEXT_AFTER_CR.search(token):
                 raise ScriptFault(offset, "a comment goes on after a lone CR")
             continue
         if kind == "end":
