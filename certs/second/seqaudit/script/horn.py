@@ -75,12 +75,21 @@ def _may_hold_a_relation(scope: Scope, node: Node) -> bool:
     return bool(kinds & {"relation", "macro"})
 
 
+def _unnamed(node: Node) -> Node:
+    if not node.starts("!"):
+        return node
+    mark, inner, *rest = node.elements(2)
+    kept = [mark, _unnamed(inner)]
+    for key, value in attributes(rest):
+        if value and key != ":named":
+            kept += [Node("keyword", key, node.offset, []), value]
+    return Node("list", "", node.offset, kept) if kept[2:] else kept[1]
+
+
 def rule(reader: Reader, command: Node) -> Term:
     _, node, *name = command.elements(2, 3)
     require(all(item.kind == "symbol" for item in name), "only a name may follow a rule")
-    while node.starts("!"):
-        attributes(node.elements(2)[2:])
-        node = node.items[1]
+    node = _unnamed(node)
     formula = normal(forall(*_open_formula(reader, node)))
     shape = _Shape(reader.scope, formula)
     # A rule whose body is plainly false has lost its head, and derives nothing.

@@ -167,6 +167,8 @@ class Reader:
                 if key == ":named":
                     require(not result.hole, "a named term holds a bound variable")
                     self.on_name((value or node).symbol(), result)
+                elif key == ":pattern" and value:
+                    self._pattern(value.items)
             return result
         _, first, second = node.elements(3, 3)
         if kind == "match":
@@ -182,6 +184,13 @@ class Reader:
         if kind == "let":
             return body
         return (exists if kind == "exists" else forall)(list(names.values()), body)
+
+    def _pattern(self, nodes: list[Node]) -> None:
+        """Its terms are dropped, but they may name a term or decide what `Set` means."""
+        before = set(self.uses)
+        for node in nodes:
+            self.term(node)
+        self.uses -= {use for use in self.uses - before if isinstance(use, tuple)}  # the orders
 
     def _match(self, subject: Term, cases: list[Node]) -> Term:
         datatype = subject.sort.label
