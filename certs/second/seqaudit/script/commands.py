@@ -173,22 +173,30 @@ def _assertion(reader: Reader, node: Node) -> Assertion:
     return Assertion(reader.term_of(node, BOOL))
 
 
+def _as_written(node: Node) -> object:
+    return node.kind, node.text, tuple([_as_written(item) for item in node.items])
+
+
 def _add_objective(name: str, reader: Reader, command: Node) -> None:
     objectives = reader.scope.objectives
     term = reader.term(command.elements(2)[1])
-    given = {key: value for key, value in lexer.attributes(command.items[2:]) if value}
     require(not reader.scope.parameters_in([term]), "an objective has a sort parameter")
-    allowed = {":weight", ":dweight", ":id"} if name == "assert-soft" else set()
-    require(given.keys() <= allowed, f"{name} takes no such attribute")
     if name != "assert-soft":
+        command.elements(2, 2)
         cost = term if term.sort in (INT, REAL) else build("char.to_int", term)
         objectives.append(Objective((cost if name == "minimize" else neg(cost),)))
         return
-    written = given.get(":weight") or given.get(":dweight")
-    weight = reader.term(written) if written else number(1)
-    require(weight.op == "number" and weight.sort in (INT, REAL), "a weight is a numeral")
+    require(len(command.items) % 2 == 0, "an attribute lacks its value")
+    weight, label = number(1), None
+    for key, value in zip(command.items[2::2], command.items[3::2]):
+        known = key.kind == "keyword" and key.text in (":weight", ":dweight", ":id")
+        require(known, f"{name} takes no such attribute")
+        if key.text == ":id":
+            label = _as_written(value)
+        else:
+            weight = reader.term(value)
+            require(weight.op == "number" and weight.sort in (INT, REAL), "a weight is a numeral")
     cost = ite(term, number(0, weight.sort), weight)
-    label = given[":id"].text if ":id" in given else None
     for position, objective in enumerate(objectives):
         if objective.soft and objective.name == label:
             objectives[position] = objective._replace(costs=(*objective.costs, cost))

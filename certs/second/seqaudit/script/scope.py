@@ -65,7 +65,7 @@ class Blocking(Assertion):
 class Objective(NamedTuple):
     costs: tuple[Term, ...]  # to be added up
     soft: bool = False
-    name: str | None = None
+    name: object = None
 
 
 class Scope:
