@@ -75,21 +75,14 @@ def _may_hold_a_relation(scope: Scope, node: Node) -> bool:
     return bool(kinds & {"relation", "macro"})
 
 
-def _unnamed(node: Node) -> Node:
-    if not node.starts("!"):
-        return node
-    mark, inner, *rest = node.elements(2)
-    kept = [mark, _unnamed(inner)]
-    for key, value in attributes(rest):
-        if value and key != ":named":
-            kept += [Node("keyword", key, node.offset, []), value]
-    return Node("list", "", node.offset, kept) if kept[2:] else kept[1]
-
-
 def rule(reader: Reader, command: Node) -> Term:
     _, node, *name = command.elements(2, 3)
     require(all(item.kind == "symbol" for item in name), "only a name may follow a rule")
-    node = _unnamed(node)
+    if node.starts("!") and len(node.items) == 4:
+        _, inner, key, value = node.items
+        if (key.kind, key.text) == ("keyword", ":named"):
+            value.symbol()
+            node = inner
     formula = normal(forall(*_open_formula(reader, node)))
     shape = _Shape(reader.scope, formula)
     # A rule whose body is plainly false has lost its head, and derives nothing.
