@@ -2,6 +2,7 @@
 
 import os
 import random
+import re
 import subprocess
 import sys
 from pathlib import Path
@@ -36,6 +37,10 @@ def test_faulty_scripts():
         (b"(declare-const |\xe9| Bool)(assert |\xc3\xa9|)", "two quoted symbols"),
         (b"(declare-const |a\r\n| Bool)(assert |a\n|)", "two quoted symbols"),
         (b"; a\r(assert false)\n", "lone CR"),
+        (b"; a\r\x0c\n", "lone CR"),
+        (b"; a\r; b\r(assert false)\n", "lone CR"),
+        (b"(assert\x85true)", "unexpected"),
+        (b"(assert\x1ctrue)", "unexpected"),
         ("(assert (= \u201ca\u201d 1))".encode(), "unexpected"),
         (b"\x1b[0m(check-sat)", "unexpected"),
         (b"\xff\xfe(", "UTF-16"),
@@ -59,6 +64,45 @@ def test_faulty_files(script, error):
 def test_encodings(encoding, end):
     script = f"; \xe9{end}(declare-const\xa0|\xe9| Bool){end}(check-sat){end}"
     assert audit(script.encode(encoding), NO_ANSWERS).lines == ["unanswered"]
+
+
+GLOBAL = b"(set-option :global-declarations true)"
+
+
+@pytest.mark.parametrize("spellings", [(b"|a\r\n|", b"|a\n|"), (b"|\xe9|", b"|\xc3\xa9|")])
+@pytest.mark.parametrize(
+    ("script", "status"),
+    [
+        (b"(push 2)(declare-const A Bool)(assert A)(pop)(declare-const B Bool)(assert (not B))", 0),
+        (b"(declare-const A Int)(reset-assertions)(declare-const B Int)", 0),
+        (GLOBAL + b"(declare-const A Int)(reset)(declare-const B Int)", 0),
+        (b"(set-info :a B)(declare-const A Int)(set-option :a B)(get-value (B))", 0),
+        (b"(declare-const A Bool)(push)(assert B)", 2),
+        (b"(declare-const A Bool)(push 2)(pop)(assert B)", 2),
+        (b"(assert (let ((A true)) (let ((B false)) A)))", 2),
+        (b"(declare-const A Bool)(check-sat-assuming (B))", 2),
+        (b"(declare-const A Bool)(check-sat)(block-model-values (B))", 2),
+        (b"(declare-const A (Set Int))(assert (= (set.card B) 1))", 2),
+        (b"(push)(declare-const A Bool)" + GLOBAL + b"(pop)(assert B)", 2),
+        (GLOBAL + b"(declare-const A Bool)(reset-assertions)(assert B)", 2),
+    ],
+)
+def test_two_spellings_never_meet(solve, spellings, script, status):
+    names = dict(zip((b"A", b"B"), spellings))
+    script = re.sub(rb"\b[AB]\b", lambda found: names[found[0]], script) + b"(check-sat)"
+    proof, lines, expected = solve(script)
+    report = audit(script, proof)
+    assert report.lines == lines and report.status == expected == status
+    assert not status or "two quoted symbols" in report.error
+
+
+def test_spaces(solve):
+    spaces = [*"\t\n\v\f\r\x1a \x85\xa0\u1680\u2028\u2029\u202f\u205f\u2060\u3000\ufeff"]
+    spaces += map(chr, range(0x2000, 0x200C))
+    written = [b"\xa0", b";\r\x1a \t\r\n", b"; a\r ; b\n", *[space.encode() for space in spaces]]
+    script = b"".join(b"(assert%b(=%b1%b1))" % (s, s, s) for s in written) + b"(check-sat)"
+    proof, lines, _ = solve(script)
+    assert audit(script, proof).lines == lines == ["verified sat"]
 
 
 def gap():

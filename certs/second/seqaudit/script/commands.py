@@ -13,12 +13,13 @@ from ..logic.terms import Term, number
 from . import blocking, horn, lexer, machines, options
 from .coercions import unify
 from .declarations import Declarer
-from .lexer import Node
+from .lexer import Command, Node
 from .operators import add_up
 from .reader import Reader, ReadingNeeded
 from .scope import Assertion, Objective, Scope
 
 _IGNORED = ("simplify", "eval", "labels", "echo", "model-add", "model-del", "set-info")
+_GLOBAL = (":global-declarations", ":global-decls")
 _QUERIES = ("check-sat", "check-sat-assuming", "check-sat-using", "query")
 _DECLARATIONS: dict[str, Callable[[Declarer, Node], None]] = {
     "declare-sort": Declarer.declare_sort,
@@ -73,8 +74,10 @@ class _State:
     def declarer(self) -> Declarer:
         return Declarer(Reader(self.scope, self.reading, options.has_only_reals(self.logic)))
 
-    def run(self, command: Node) -> Query | None:
+    def run(self, command: Command) -> Query | None:
         name = command.items[0].text
+        if name != "set-option":
+            command.record_spellings(self.scope.spellings)
         declarer = self.declarer()
         reader, query = declarer.reader, None
         if name in _QUERIES:
@@ -109,8 +112,9 @@ class _State:
         elif name == "set-option":
             _, key, value = command.elements(3, 3)
             require(key.kind == "keyword", "set-option takes a keyword")
-            if key.text in (":global-declarations", ":global-decls"):
-                require(value.text in ("true", "false"), "true or false is needed")
+            if key.text in (*_GLOBAL, ":print-success", ":produce-models"):
+                require(value.symbol() in ("true", "false"), "true or false is needed")
+            if key.text in _GLOBAL:
                 self.is_global = value.text == "true"
             self.options[options.option_name(key.text)] = value.text
         elif name in ("push", "pop"):
@@ -169,22 +173,30 @@ def _assertion(reader: Reader, node: Node) -> Assertion:
     return Assertion(reader.term_of(node, BOOL))
 
 
+def _as_written(node: Node) -> object:
+    return node.kind, node.text, tuple([_as_written(item) for item in node.items])
+
+
 def _add_objective(name: str, reader: Reader, command: Node) -> None:
     objectives = reader.scope.objectives
     term = reader.term(command.elements(2)[1])
-    given = {key: value for key, value in lexer.attributes(command.items[2:]) if value}
     require(not reader.scope.parameters_in([term]), "an objective has a sort parameter")
-    allowed = {":weight", ":dweight", ":id"} if name == "assert-soft" else set()
-    require(given.keys() <= allowed, f"{name} takes no such attribute")
     if name != "assert-soft":
+        command.elements(2, 2)
         cost = term if term.sort in (INT, REAL) else build("char.to_int", term)
         objectives.append(Objective((cost if name == "minimize" else neg(cost),)))
         return
-    written = given.get(":weight") or given.get(":dweight")
-    weight = reader.term(written) if written else number(1)
-    require(weight.op == "number" and weight.sort in (INT, REAL), "a weight is a numeral")
+    require(len(command.items) % 2 == 0, "an attribute lacks its value")
+    weight, label = number(1), None
+    for key, value in zip(command.items[2::2], command.items[3::2]):
+        known = key.kind == "keyword" and key.text in (":weight", ":dweight", ":id")
+        require(known, f"{name} takes no such attribute")
+        if key.text == ":id":
+            label = _as_written(value)
+        else:
+            weight = reader.term(value)
+            require(weight.op == "number" and weight.sort in (INT, REAL), "a weight is a numeral")
     cost = ite(term, number(0, weight.sort), weight)
-    label = given[":id"].text if ":id" in given else None
     for position, objective in enumerate(objectives):
         if objective.soft and objective.name == label:
             objectives[position] = objective._replace(costs=(*objective.costs, cost))
@@ -206,7 +218,7 @@ class Script:
     def _begin(self, state: _State) -> None:
         """A change of reading goes back to here."""
         self._state, self._start = state, state.copy()
-        self._history: list[Node] = []
+        self._history: list[Command] = []
         self._fixed = state.reading != "open"
 
     def queries(self) -> Iterator[Query]:
@@ -225,10 +237,14 @@ class Script:
                 self._last = query
                 yield query
 
-    def _command(self, name: str, command: Node) -> Query | None:
+    def _command(self, name: str, command: Command) -> Query | None:
         if name in _IGNORED or name.startswith("get-"):
-            words = [item.text for item in command.items[:2]]
-            self.refusals += words == ["set-info", ":seqsolve-refused"]
+            if name == "echo":
+                require(command.elements(2, 2)[1].kind == "string", "echo takes a string")
+            elif name == "set-info":
+                _, key, *values = command.elements(2)
+                require(key.kind == "keyword", "set-info takes a keyword")
+                self.refusals += key.text == ":seqsolve-refused" and len(values) == 1
             return None
         if name in ("block-model", "block-model-values"):
             self._block(name, command)
@@ -265,8 +281,9 @@ class Script:
                 faults.append(fault)
         raise faults[0]
 
-    def _block(self, name: str, command: Node) -> None:
+    def _block(self, name: str, command: Command) -> None:
         state, last = self._state, self._last
+        command.record_spellings(state.scope.spellings)
         require(not (last and last.is_reversed), f"{name} follows query")
         if self.refuted:
             return

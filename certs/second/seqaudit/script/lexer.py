@@ -6,12 +6,13 @@ import re
 from collections.abc import Iterator
 
 from .. import limits
-from ..errors import Refusal, ScriptFault, require
+from ..errors import ScriptFault, require
 from ..logic.sorts import LAST_CHARACTER
 from ..logic.terms import from_digits
 
 RESERVED = {"!", "_", "as", "exists", "forall", "let", "match", "par"}
-_SPACE = " \t\r\n\f\v\u00a0\u200b\ufeff\u202f\u2060"
+# A class of characters. The surrogate stands for Latin-1's non-breaking space.
+_SPACE = r" \t-\r\x1a\x85\xa0\u1680\u2000-\u200b\u2028\u2029\u202f\u205f\u2060\u3000\ufeff\udca0"
 _LETTER = r"[A-Za-z0-9~!@$%^&*_+=<>.?/\-]"
 _END = rf"(?=[{_SPACE}();\"|]|\Z)"
 _TOKEN = re.compile(
@@ -20,11 +21,12 @@ _TOKEN = re.compile(
     | (?P<symbol>(?![0-9]){_LETTER}+){_END}
     | (?P<numeral>[0-9]+){_END} | (?P<decimal>[0-9]+\.[0-9]+){_END}
     | (?P<bits>\#x[0-9a-fA-F]+|\#b[01]+){_END} | (?P<keyword>:{_LETTER}+){_END}
-    | (?P<string>"[^"]*(?:""[^"]*)*"(?!")) | (?P<quoted>\|[^|]*(?<!\\)\|)
+    | (?P<string>"[^"]*(?:""[^"]*)*"(?!")) | (?P<quoted>\|[^|]*\|)
     | (?P<comment>;[^\n]*) | (?P<end>\Z) | (?P<other>.))""",
     re.VERBOSE | re.DOTALL,
 )
 _ESCAPE = re.compile(r"\\u(?:([0-9a-fA-F]{4})|\{([0-9a-fA-F]{1,4}|[0-2][0-9a-fA-F]{4})\})")
+_TEXT_AFTER_CR = re.compile(r"\r[ \t\x1a]*[^ \t\x1a\r;]")
 _NOT_UTF8 = re.compile("[\udc80-\udcff]")
 
 
@@ -67,6 +69,23 @@ class Node:
                 yield node
 
 
+class Command(Node):
+    """`quoted` has its quoted symbols, each with the text between its bars."""
+
+    __slots__ = ("quoted",)
+
+    def __init__(self, offset: int) -> None:
+        super().__init__("list", "", offset, [])
+        self.quoted: list[tuple[Node, str]] = []
+
+    def record_spellings(self, spellings: dict[str, str]) -> None:
+        """Two spellings of one name are two symbols in the standard, so they must not meet."""
+        for node, written in self.quoted:
+            if spellings.setdefault(node.text, written) != written:
+                reason = "two quoted symbols differ only in their line ends or their encoding"
+                raise ScriptFault(node.offset, reason)
+
+
 def attributes(nodes: list[Node]) -> list[tuple[str, Node | None]]:
     result: list[tuple[str, Node | None]] = []
     for node in nodes:
@@ -106,21 +125,17 @@ def unescape(literal: str) -> str:
     return _ESCAPE.sub(lambda found: chr(int(found[1] or found[2], 16)), literal)
 
 
-def _quoted_name(written: str, spellings: dict[str, str]) -> str:
-    name = written
-    if _NOT_UTF8.search(name):
-        name = name.encode("utf-8", "surrogateescape").decode("latin-1")
-    name = name.replace("\r\n", "\n")
-    if spellings.setdefault(name, written) != written:
-        raise Refusal("two quoted symbols differ only in their line ends or their encoding")
-    return name
+def _quoted_name(written: str) -> str:
+    if _NOT_UTF8.search(written):
+        written = written.encode("utf-8", "surrogateescape").decode("latin-1")
+    return written.replace("\r\n", "\n")
 
 
-def commands(text: str) -> Iterator[Node]:
+def commands(text: str) -> Iterator[Command]:
     """The S-expressions in turn, so that a fault does not hide those before it."""
     lines_end_in_cr = "\n" not in text
     scanned = text.replace("\r", "\n") if lines_end_in_cr else text
-    spellings: dict[str, str] = {}
+    command = Command(0)
     stack: list[Node] = []
     none: list[Node] = []
     for found in _TOKEN.finditer(scanned):
@@ -129,17 +144,19 @@ def commands(text: str) -> Iterator[Node]:
         if kind == "open":
             if len(stack) >= limits.PARENTHESES:
                 raise ScriptFault(offset, f"over {limits.PARENTHESES} parentheses are open")
-            stack.append(Node("list", "", offset, []))
+            if not stack:
+                command = Command(offset)
+            stack.append(Node("list", "", offset, []) if stack else command)
             continue
         if kind == "close" and stack:
             node = stack.pop()
             if stack:
                 stack[-1].items.append(node)
             else:
-                yield node
+                yield command
             continue
         if kind == "comment":
-            if token.partition("\r")[2].strip():
+            if _TEXT_AFTER_CR.search(token):
                 raise ScriptFault(offset, "a comment goes on after a lone CR")
             continue
         if kind == "end":
@@ -151,10 +168,11 @@ def commands(text: str) -> Iterator[Node]:
         elif kind == "string":
             token = text[offset + 1 : found.end() - 1].replace('""', '"').replace("\r\n", "\n")
         elif kind == "quoted":
-            try:
-                kind, token = "symbol", _quoted_name(text[offset + 1 : found.end() - 1], spellings)
-            except Refusal as refusal:
-                raise ScriptFault(offset, str(refusal)) from None
+            written = text[offset + 1 : found.end() - 1]
+            node = Node("symbol", _quoted_name(written), offset, none)
+            command.quoted.append((node, written))
+            stack[-1].items.append(node)
+            continue
         stack[-1].items.append(Node(kind, token, offset, none))
     if stack:
         raise ScriptFault(stack[0].offset, "a parenthesis is not closed")
