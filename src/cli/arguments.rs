@@ -26,7 +26,7 @@ EXIT STATUS:
 #[structopt(name = "seqsolve", after_help = AFTER_HELP)]
 #[structopt(setting = AppSettings::UnifiedHelpMessage, setting = AppSettings::AllArgsOverrideSelf)]
 pub struct Arguments {
-    /// An SMT-LIB 2.6 script. With none, - or -in, answers standard input command by command
+    /// An SMT-LIB 2.7 script. With none, - or -in, answers standard input command by command
     #[structopt(value_name = "FILE", parse(from_os_str))]
     file: Option<PathBuf>,
 

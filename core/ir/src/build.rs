@@ -19,11 +19,13 @@ impl Terms {
     }
 
     /// The formula if `positive`, else its negation.
+    #[inline]
     pub fn signed(&mut self, formula: TermId, positive: bool) -> TermId {
         if positive { formula } else { self.not(formula) }
     }
 
     /// The formula under all its negations, and whether their number is even.
+    #[inline]
     pub fn strip_not(&self, mut formula: TermId) -> (TermId, bool) {
         let mut positive = true;
         while self.op(formula) == Op::Not {

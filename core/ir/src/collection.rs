@@ -103,6 +103,7 @@ impl Terms {
     }
 
     /// The term's head, if that is an operator on collections.
+    #[inline]
     pub fn collection_op(&self, term: TermId) -> Option<CollectionOp> {
         if let Op::Apply(symbol) = self.op(term) { self.collection_op_of(symbol) } else { None }
     }

@@ -84,6 +84,7 @@ impl Rational {
     }
 
     /// The number, if it is an integer that fits.
+    #[inline]
     pub fn to_i64(&self) -> Option<i64> {
         if let Repr::Small(n, 1) = self.0 { Some(n) } else { None }
     }
@@ -94,6 +95,7 @@ impl Rational {
     }
 
     /// Whether the number is an integer.
+    #[inline]
     pub fn is_integer(&self) -> bool {
         match &self.0 {
             Repr::Small(_, denominator) => *denominator == 1,
@@ -102,11 +104,13 @@ impl Rational {
     }
 
     /// Whether the number is zero.
+    #[inline]
     pub fn is_zero(&self) -> bool {
         matches!(self.0, Repr::Small(0, _))
     }
 
     /// Whether the number is below zero.
+    #[inline]
     pub fn is_negative(&self) -> bool {
         match &self.0 {
             Repr::Small(numerator, _) => *numerator < 0,
@@ -115,6 +119,7 @@ impl Rational {
     }
 
     /// Whether the number is above zero.
+    #[inline]
     pub fn is_positive(&self) -> bool {
         !self.is_zero() && !self.is_negative()
     }
@@ -281,6 +286,7 @@ impl Ord for Rational {
 }
 
 impl PartialOrd for Rational {
+    #[inline]
     fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
         Some(self.cmp(other))
     }

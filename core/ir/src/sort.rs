@@ -37,16 +37,19 @@ impl SortId {
     }
 
     /// The width, if this is a sort of bit-vectors.
+    #[inline]
     pub fn width(self) -> Option<u32> {
         self.0.checked_sub(BITS)
     }
 
     /// Whether the sort's values are numbers: `Int`, `Real`, `Unicode` or unsigned bit-vectors.
+    #[inline]
     pub fn is_numeric(self) -> bool {
         matches!(self, Self::INT | Self::REAL) || self.is_code()
     }
 
     /// Whether the sort's values are the integers from zero to some largest one.
+    #[inline]
     pub fn is_code(self) -> bool {
         self == Self::CHAR || self.width().is_some()
     }
@@ -180,6 +183,7 @@ impl Terms {
     }
 
     /// The structure of a sort.
+    #[inline]
     pub fn sort_kind(&self, sort: SortId) -> &Sort {
         sort.width().map_or_else(|| self.sorts.get(sort.0), |width| &WIDTHS[width as usize])
     }
@@ -195,16 +199,19 @@ impl Terms {
     }
 
     /// The element sort, if this is a sequence sort.
+    #[inline]
     pub fn seq_element(&self, sort: SortId) -> Option<SortId> {
         if let Sort::Seq(element) = self.sort_kind(sort) { Some(*element) } else { None }
     }
 
     /// The element sort, if this is a regex sort.
+    #[inline]
     pub fn regex_element(&self, sort: SortId) -> Option<SortId> {
         if let Sort::Regex(element) = self.sort_kind(sort) { Some(*element) } else { None }
     }
 
     /// The sorts of the indices and the elements, if this is a sort of arrays.
+    #[inline]
     pub fn array_parts(&self, sort: SortId) -> Option<(SortId, SortId)> {
         if let Sort::Array(index, element) = *self.sort_kind(sort) {
             Some((index, element))

@@ -18,16 +18,19 @@ pub(crate) struct Nesting {
 }
 
 impl Nesting {
+    #[inline]
     pub fn check(&self) -> Result<(), EvalError> {
         if self.is_exceeded { Err(EvalError::TooDeep) } else { Ok(()) }
     }
 
     /// After success, [`Nesting::leave`] must follow.
+    #[inline]
     pub fn enter(&mut self) -> Result<(), EvalError> {
         self.is_exceeded |= self.depth == MAX_NESTING;
         self.check().map(|()| self.depth += 1)
     }
 
+    #[inline]
     pub fn leave(&mut self) {
         self.depth -= 1;
         self.is_exceeded &= self.depth > 0;

@@ -225,6 +225,7 @@ impl Terms {
         term
     }
 
+    #[inline]
     fn node(&self, term: TermId) -> &Node {
         crate::work::add(1);
         &self.nodes[term.0 as usize]
@@ -236,16 +237,19 @@ impl Terms {
     }
 
     /// The term's head.
+    #[inline]
     pub fn op(&self, term: TermId) -> Op {
         self.node(term).op
     }
 
     /// The term's arguments.
+    #[inline]
     pub fn args(&self, term: TermId) -> &[TermId] {
         &self.node(term).args
     }
 
     /// The arguments, for a caller that goes on to change the store.
+    #[inline]
     pub fn copy_args(&self, term: TermId) -> Args {
         Args::from_slice(self.args(term))
     }
@@ -256,26 +260,31 @@ impl Terms {
     }
 
     /// The term's sort.
+    #[inline]
     pub fn sort(&self, term: TermId) -> SortId {
         self.node(term).sort
     }
 
     /// A hash of how the term is written, the same in every store and every release. It orders
     /// arguments canonically. Nothing is ever concluded from two being equal.
+    #[inline]
     pub fn fingerprint(&self, term: TermId) -> u64 {
         self.node(term).fingerprint
     }
 
     /// How deeply the term is nested. A leaf has depth 1.
+    #[inline]
     pub fn depth(&self, term: TermId) -> u32 {
         self.node(term).depth
     }
 
+    #[inline]
     pub(crate) fn loose(&self, term: TermId) -> u32 {
         self.node(term).loose
     }
 
     /// Whether the term binds every variable in it.
+    #[inline]
     pub fn is_closed(&self, term: TermId) -> bool {
         self.loose(term) == 0
     }
@@ -327,11 +336,13 @@ impl Terms {
     }
 
     /// The number with this id.
+    #[inline]
     pub fn number_value(&self, number: NumberId) -> &Rational {
         self.numbers.get(number.0)
     }
 
     /// The term's number, if it is a numeral.
+    #[inline]
     pub fn as_number(&self, term: TermId) -> Option<&Rational> {
         if let Op::Number(number) = self.op(term) { Some(self.number_value(number)) } else { None }
     }
@@ -382,6 +393,7 @@ impl Terms {
     }
 
     /// The operator on collections that the symbol is, if it is one.
+    #[inline]
     pub fn collection_op_of(&self, symbol: SymbolId) -> Option<CollectionOp> {
         self.symbols[symbol.0 as usize].2
     }
@@ -393,6 +405,7 @@ impl Terms {
     }
 
     /// The declaration of a symbol.
+    #[inline]
     pub fn symbol(&self, symbol: SymbolId) -> &Symbol {
         &self.symbols[symbol.0 as usize].0
     }
@@ -407,12 +420,14 @@ impl Terms {
     }
 
     /// The definition of the recursive function that the term applies, if it applies one.
+    #[inline]
     pub fn recursion(&self, term: TermId) -> Option<Recursion> {
         if let Op::Apply(symbol) = self.op(term) { self.symbol(symbol).recursion } else { None }
     }
 
     /// Fails if the [`crate::Meter`] says to stop, or the computation under way has gone too deep.
     /// Every long loop calls this.
+    #[inline]
     pub fn poll(&self) -> Result<(), EvalError> {
         self.meter.spend(POLL_UNITS);
         self.nesting.check()?;

@@ -257,3 +257,13 @@ fn a_run_goes_on_only_in_a_state_of_its_transducer() {
     bench.entry[at.unwrap()] = bench.script.terms.args(copying)[1];
     assert_eq!(bench.leaves(&[0]), Err(Fault::Expected("a state of the same transducer")));
 }
+
+#[test]
+fn a_union_covers_only_one_that_is_written_alike() {
+    let with = |parts: &str| format!("(re.union re.none {parts})");
+    let (entry, any) = (with("re.all"), "re.allchar");
+    assert_eq!(covering(Cell::Data, &entry, &entry), "(<= 0 0)");
+    for cell in [with(any), with(&format!("re.all {any}")), "(re.inter re.none re.all)".into()] {
+        assert_eq!(covering(Cell::Data, &entry, &cell), "false", "{cell}");
+    }
+}

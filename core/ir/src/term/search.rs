@@ -14,6 +14,7 @@ impl TermId {
 
 impl Terms {
     /// The symbol that the term applies, unless that is an operator on collections.
+    #[inline]
     pub fn applied(&self, term: TermId) -> Option<crate::SymbolId> {
         let Op::Apply(symbol) = self.op(term) else { return None };
         self.collection_op_of(symbol).is_none().then_some(symbol)
