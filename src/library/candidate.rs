@@ -1,6 +1,6 @@
 //! The values that are shown after `unknown`.
 
-use seqsolve_ir::{Map, Model, Rational, Set, SortId, TermId, Terms};
+use seqsolve_ir::{Map, Model, Rank, Rational, Set, SortId, TermId, Terms};
 
 /// A longer denominator comes from approaching an irrational number, and tells a reader nothing.
 const MAX_BITS: u64 = 64;
@@ -17,7 +17,7 @@ pub(crate) fn readable(terms: &mut Terms, assertions: &[TermId], mut model: Mode
         return model;
     }
     let (stated, mut new) = (Set::from_iter(terms.subterms(assertions, |_| true)), Map::default());
-    parts.sort_by_key(|&part| terms.depth(part));
+    parts.rank_by(|&part| terms.depth(part));
     for part in parts {
         let result = match terms.as_number(part) {
             Some(number) if is_long(terms, part) && !stated.contains(&part) => {

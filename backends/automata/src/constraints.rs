@@ -3,7 +3,7 @@
 
 use crate::{Constraint, Literal, Membership, Run, is_sequence, is_spelling};
 use seqsolve_engine::Context;
-use seqsolve_ir::{Map, Op, Sort, TermId};
+use seqsolve_ir::{Map, Op, Rank, Sort, TermId};
 
 /// A component's constraints, as of the last update. Lists are in the order of relevance.
 #[derive(Default)]
@@ -54,7 +54,7 @@ impl Constraints {
             if is_built || is_spelling(terms, term) {
                 let all = self.definitions.entry(context.class(term)).or_default();
                 all.push(term);
-                all.sort_by_key(|&term| (terms.op(term) != Op::Word, terms.op(term) != Op::Concat));
+                all.rank_by(|&term| (terms.op(term) != Op::Word, terms.op(term) != Op::Concat));
                 has_grown = true;
             }
         }

@@ -5,7 +5,7 @@ use crate::texts::{Texts, refute_read};
 use seqsolve_automata::is_sequence;
 use seqsolve_cert::Rule;
 use seqsolve_engine::{Context, Reason};
-use seqsolve_ir::{Map, Op, Rational, Set, TermId};
+use seqsolve_ir::{Map, Op, Rank, Rational, Set, TermId};
 use std::collections::BTreeMap;
 
 const MAX_CELLS: usize = 1 << 21;
@@ -64,7 +64,7 @@ impl Positions {
         // A read of a Boolean is an atom.
         terms.extend(context.literals().iter().map(|&(atom, _)| atom));
         terms.retain(|&term| matches!(context.terms.op(term), Op::Word | Op::Nth));
-        terms.sort_by_key(|&term| context.terms.op(term) != Op::Word);
+        terms.rank_by(|&term| context.terms.op(term) != Op::Word);
         for term in terms {
             let args = context.terms.copy_args(term);
             if let (Op::Nth, &[sequence, index]) = (context.terms.op(term), &args[..]) {

@@ -7,7 +7,7 @@
 use crate::network::Network;
 use seqsolve_automata::{accepting_run, allows, step};
 use seqsolve_engine::{Context, Reason};
-use seqsolve_ir::{Map, Move, Op, TermId, Terms};
+use seqsolve_ir::{Map, Move, Op, Rank, TermId, Terms};
 use std::rc::Rc;
 
 /// A variable that a run binds to a part of one element.
@@ -177,7 +177,7 @@ impl Namer<'_, '_> {
         let (before, letter) = (&binding.word[..binding.position], binding.word[binding.position]);
         let mut tests = Vec::new();
         let mut memberships = self.network.memberships_of(self.context, binding.sequence);
-        memberships.sort_by_key(|membership| {
+        memberships.rank_by(|membership| {
             (!membership.is_inside, self.context.terms.depth(membership.regex))
         });
         for membership in memberships {

@@ -1,6 +1,6 @@
 //! The linear relations that all rows of a table of numbers satisfy.
 
-use seqsolve_ir::Rational;
+use seqsolve_ir::{Rank, Rational};
 
 /// A bound is guessed only if one row in so many reaches it: on a difference, and by a sum.
 const DIFFERENCE_RARITY: usize = 10;
@@ -51,7 +51,7 @@ pub(crate) fn difference_bounds(rows: &[Vec<Rational>], width: usize) -> Vec<Rel
 /// The shorter comes first. It tries all subsets, so the columns must be few.
 pub(crate) fn sum_bounds(rows: &[Vec<Rational>], width: usize) -> Vec<Relation> {
     let mut subsets: Vec<u32> = (0..1 << (width - 1)).collect();
-    subsets.sort_by_key(|subset| subset.count_ones());
+    subsets.rank_by(|subset| subset.count_ones());
     let (mut found, mut signs) = (Vec::new(), vec![-1, 1]);
     for subset in subsets {
         signs.retain(|&sign| {

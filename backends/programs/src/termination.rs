@@ -8,7 +8,7 @@ use crate::syntax::{self, extent};
 use seqcheck::termination::may_diverge;
 use seqsolve_engine::{Descent, Reason, WholeQuery};
 use seqsolve_ir::smtlib::print_term;
-use seqsolve_ir::{Op, SortId, SymbolId, TermId, Terms};
+use seqsolve_ir::{Op, Rank, SortId, SymbolId, TermId, Terms};
 
 const SAMPLES: usize = 400;
 const STEPS: u64 = 3000;
@@ -192,7 +192,7 @@ fn transitions(
             }
         }
     }
-    found.sort_by_cached_key(|transition| {
+    found.rank_by(|transition| {
         std::cmp::Reverse(transition.args[0].iter().map(|value| value.size(100)).sum::<usize>())
     });
     found

@@ -4,7 +4,7 @@ use crate::predicates::{Predicate, Vocabulary};
 use crate::simulation::Simulation;
 use crate::tracks::Track;
 use seqsolve_engine::{Context, Reason};
-use seqsolve_ir::{Map, Op, TermId};
+use seqsolve_ir::{Map, Op, Rank, TermId};
 use std::collections::BTreeSet;
 
 const MAX_CONFIGURATIONS: usize = 20_000;
@@ -181,7 +181,7 @@ impl Exploration {
         }
         // A configuration that keeps its registers is as old as its source.
         let terms = &*context.terms;
-        negated.sort_by_key(|((index, _), track)| match terms.has_registers(track.state) {
+        negated.rank_by(|((index, _), track)| match terms.has_registers(track.state) {
             true => {
                 (usize::from(terms.args(track.state) != terms.args(tracks[*index].state)), None)
             }

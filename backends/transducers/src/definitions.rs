@@ -3,7 +3,7 @@
 use seqcheck::rules::transducers::Network;
 use seqsolve_automata::{Constraint, Constraints, Run, is_flat};
 use seqsolve_engine::{Context, Reason};
-use seqsolve_ir::{Map, Op, TermId, Terms};
+use seqsolve_ir::{Map, Op, Rank, TermId, Terms};
 use std::collections::BTreeSet;
 
 /// One way to get a sequence from others.
@@ -86,7 +86,7 @@ impl Definitions {
                 }
             }
         }
-        open.sort_by_key(|definition| !definition.sources.is_empty());
+        open.rank_by(|definition| !definition.sources.is_empty());
         for run in runs.iter().filter(|run| this.has(run.output) && this.has(run.input)) {
             let how = How::Run(run.atom);
             open.push(Definition { term: run.output, how, sources: vec![run.input] });
@@ -94,7 +94,7 @@ impl Definitions {
         let defined: BTreeSet<TermId> =
             open.iter().map(|definition| this.class(definition.term)).collect();
         // An undefined class is an input. One more is needed for each cycle.
-        plain.sort_by_key(|definition| {
+        plain.rank_by(|definition| {
             let is_output = this.stated.contains_key(&definition.term)
                 || runs.iter().any(|run| run.output == definition.term);
             (

@@ -4,7 +4,7 @@ use crate::definitions::{Definition, Definitions, How, Origin};
 use crate::values::Guesses;
 use seqsolve_automata::{Constraint, Constraints, Membership, Run, define_runs, is_sequence};
 use seqsolve_engine::{Context, Reason};
-use seqsolve_ir::{Map, Op, Rational, Set, SortId, TermId, Terms};
+use seqsolve_ir::{Map, Op, Rank, Rational, Set, SortId, TermId, Terms};
 use std::collections::BTreeSet;
 
 /// So many comparisons are first tried apart from the rest.
@@ -194,7 +194,7 @@ impl Demands {
             }
             parts.push((factor, sequence));
         }
-        parts.sort_by_key(|part| part.1);
+        parts.rank_by(|part| part.1);
         if self.is_trivial(context.terms, &parts) {
             return;
         }

@@ -4,7 +4,7 @@ use crate::shortcuts::{choice, refuter};
 use rand::Rng;
 use rand_chacha::ChaCha8Rng;
 use seqcheck::rules::words::{Monoid, Step, Symbol, System};
-use seqsolve_ir::Terms;
+use seqsolve_ir::{Rank, Terms};
 
 /// Ends are compared among this many of the shortest equations.
 const MAX_COMPARED: usize = 4;
@@ -56,7 +56,7 @@ pub(crate) fn step(
         return step_at(monoid, system, 0, end);
     }
     let mut equations: Vec<u32> = (0..system.equations.len() as u32).collect();
-    equations.sort_by_key(|&equation| {
+    equations.rank_by(|&equation| {
         system.equations[equation as usize].iter().map(Vec::len).sum::<usize>()
     });
     let candidates = equations

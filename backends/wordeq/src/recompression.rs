@@ -6,7 +6,7 @@
 
 use seqcheck::rules::words::{Blocks, End, Monoid, Step, Symbol, System};
 use seqsolve_engine::{Context, Reason};
-use seqsolve_ir::{Map, TermId};
+use seqsolve_ir::{Map, Rank, TermId};
 use std::collections::hash_map::Entry;
 
 /// What one search of the integers counts as, in symbols.
@@ -25,7 +25,7 @@ fn shown_pairs(system: &System) -> Vec<[u32; 2]> {
         }
     }
     let mut pairs: Vec<_> = counts.into_iter().collect();
-    pairs.sort_by_key(|&(pair, count)| (std::cmp::Reverse(count), pair[0] == pair[1], pair));
+    pairs.rank_by(|&(pair, count)| (std::cmp::Reverse(count), pair[0] == pair[1], pair));
     pairs.into_iter().map(|(pair, _)| pair).collect()
 }
 

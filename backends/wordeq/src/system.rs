@@ -5,7 +5,7 @@ use seqsolve_automata::{is_connective, is_sequence_operator, is_spelling};
 use seqsolve_cert::Rule;
 use seqsolve_engine::{Context, Reason};
 use seqsolve_ir::smtlib::operator_name;
-use seqsolve_ir::{Map, Op, Rational, TermId};
+use seqsolve_ir::{Map, Op, Rank, Rational, TermId};
 
 #[derive(Default)]
 pub(crate) struct System {
@@ -97,7 +97,7 @@ impl System {
     pub fn parts(&self, context: &mut Context) -> Vec<Part> {
         let mut representatives: Map<TermId, TermId> = Map::default();
         let mut by_depth = self.constraints.sequences.clone();
-        by_depth.sort_by_key(|&term| (is_spelling(context.terms, term), context.terms.depth(term)));
+        by_depth.rank_by(|&term| (is_spelling(context.terms, term), context.terms.depth(term)));
         let mut groups = seqsolve_engine::UnionFind::default();
         let mut equations = Vec::new();
         for term in by_depth {

@@ -18,6 +18,8 @@ mod meter;
 mod model;
 mod op;
 mod query;
+#[cfg(feature = "extras")]
+mod ranking;
 mod rational;
 mod regex;
 pub mod smtlib;
@@ -38,6 +40,8 @@ pub use meter::{Meter, Watch};
 pub use model::Model;
 pub use op::Op;
 pub use query::Query;
+#[cfg(feature = "extras")]
+pub use ranking::Rank;
 pub use rational::Rational;
 pub use regex::Move;
 pub use sort::{MAX_SORT_SIZE, MAX_WIDTH, Sort, SortId};

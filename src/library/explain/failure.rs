@@ -9,7 +9,7 @@ use super::replay::Replay;
 use crate::{Answer, BackendChoice, Solver, Unknown};
 use seqsolve_engine::Reason;
 use seqsolve_ir::smtlib::Script;
-use seqsolve_ir::{Op, Sort, TermId};
+use seqsolve_ir::{Op, Rank, Sort, TermId};
 use seqsolve_programs::Unfinished;
 use std::time::Duration;
 
@@ -76,7 +76,7 @@ pub(super) fn describe(
 
 fn time(solver: &Solver) -> String {
     let mut phases = Vec::from_iter(solver.profile().times());
-    phases.sort_by_key(|phase| std::cmp::Reverse(phase.1));
+    phases.rank_by(|phase| std::cmp::Reverse(phase.1));
     let total = phases.iter().map(|phase| phase.1.as_secs_f64()).sum::<f64>();
     let share = |&(phase, time): &(&str, Duration)| {
         let percent = (100.0 * time.as_secs_f64() / total).round();

@@ -7,7 +7,7 @@ use super::{invariants, names};
 use crate::{Answer, Solver};
 use seqsolve_horn::{BrokenStep, Conjunct, Findings, RunStep};
 use seqsolve_ir::smtlib::quote_symbol;
-use seqsolve_ir::{Map, Op, SymbolId, TermId};
+use seqsolve_ir::{Map, Op, Rank, SymbolId, TermId};
 
 /// A long run is shown with so many steps from each end.
 const END_STEPS: usize = 40;
@@ -56,7 +56,7 @@ impl Author<'_> {
     /// Each predicate with its conjuncts, and then their automata and helpers.
     fn conjuncts(&mut self, all: &[Conjunct]) -> Vec<String> {
         let (mut all, mut lines) = (all.to_vec(), Vec::new());
-        all.sort_by_key(|conjunct| conjunct.predicate);
+        all.rank_by(|conjunct| conjunct.predicate);
         for group in all.chunk_by(|this, that| this.predicate == that.predicate) {
             let names = self.parameters(group[0].predicate);
             lines.push(self.applied(group[0].predicate, &names));

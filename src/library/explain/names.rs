@@ -2,7 +2,7 @@
 
 use super::source::{Source, unquoted};
 use seqsolve_ir::smtlib::{Script, Sexp};
-use seqsolve_ir::{Set, SymbolId};
+use seqsolve_ir::{Rank, Set, SymbolId};
 
 /// A command that is longer was not written by hand, and its names say little.
 const MAX_LENGTH: usize = 20_000;
@@ -50,7 +50,7 @@ pub(super) fn of_parameters(
     }
     let name = |(position, mut names): (usize, Vec<String>)| {
         let all = names.clone();
-        names.sort_by_cached_key(|name| {
+        names.rank_by(|name| {
             std::cmp::Reverse(all.iter().take(200).filter(|other| *other == name).count())
         });
         let mut names =

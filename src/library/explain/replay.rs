@@ -6,7 +6,7 @@ use super::source::Source;
 use crate::{Answer, Options, Solver};
 use seqsolve_cert::Evidence;
 use seqsolve_ir::smtlib::{Command, Sexp};
-use seqsolve_ir::{Model, Op, Query, SymbolId, TermId, Terms};
+use seqsolve_ir::{Model, Op, Query, Rank, SymbolId, TermId, Terms};
 
 pub(super) struct Replay<'a> {
     pub solver: Solver,
@@ -105,7 +105,7 @@ impl<'a> Replay<'a> {
             is_declared && anywhere.contains(&Op::Apply(function))
         });
         if symbols.len() > FEW_UNKNOWNS {
-            symbols.sort_by_key(|&symbol| !last.contains(&Op::Apply(symbol)));
+            symbols.rank_by(|&symbol| !last.contains(&Op::Apply(symbol)));
         }
         symbols
     }

@@ -12,7 +12,7 @@ use crate::variant::Variant;
 use rand::Rng;
 use rand::seq::IndexedRandom;
 use seqsolve_engine::Reason;
-use seqsolve_ir::{Set, Terms};
+use seqsolve_ir::{Rank, Set, Terms};
 
 const MAX_STATES: usize = 64;
 /// The most reachable words that are listed, and their greatest length.
@@ -81,7 +81,7 @@ impl Learner {
             }
             elements.push(met.into_iter().map(Vec::from_iter).collect());
         }
-        reachable.sort_by_key(|word| word.letters.len());
+        reachable.rank_by(|word| word.letters.len());
         let identification = Identification::new(terms.meter(), [2, 0, 0]);
         Some(Self {
             alphabet,

@@ -6,7 +6,7 @@ use super::{FEW_TICKS, Ic3};
 use crate::projection::tidied;
 use crate::sum::Bound;
 use seqsolve_engine::Reason;
-use seqsolve_ir::{TermId, Terms};
+use seqsolve_ir::{Rank, TermId, Terms};
 
 /// After so many literals in a row that cannot go, the rest stay.
 const MAX_FAILURES: usize = 8;
@@ -40,7 +40,7 @@ impl Ic3 {
             blocking = attempt(terms, &summed)?.unwrap_or(blocking);
         }
         let (mut order, mut failures) = (blocking.core.clone(), 0);
-        order.sort_by_key(|&literal| Bound::of(terms, literal).is_none());
+        order.rank_by(|&literal| Bound::of(terms, literal).is_none());
         for literal in order {
             let mut rest = blocking.core.clone();
             rest.retain(|&other| other != literal);

@@ -19,7 +19,7 @@ use crate::system::System;
 use facts::Fact;
 use frames::{ALWAYS, Frames};
 use seqsolve_engine::Reason;
-use seqsolve_ir::{Map, TermId, Terms};
+use seqsolve_ir::{Map, Rank, TermId, Terms};
 use solver::{Blocking, ClauseSolver, Query, Reply};
 use std::collections::BTreeSet;
 use std::rc::Rc;
@@ -89,7 +89,7 @@ impl Ic3 {
         }
         definitions
             .iter_mut()
-            .for_each(|clauses| clauses.sort_by_key(|&clause| system.clauses[clause].body.len()));
+            .for_each(|clauses| clauses.rank_by(|&clause| system.clauses[clause].body.len()));
         let (facts, obligations, queue, guesses, runs, bound, pushing) = Default::default();
         Self {
             system: system.clone(),

@@ -7,7 +7,7 @@ use crate::bounded::steps::Premise;
 use crate::run::interpreter::Interpreter;
 use crate::run::value::Value;
 use seqsolve_engine::Reason;
-use seqsolve_ir::Terms;
+use seqsolve_ir::{Rank, Terms};
 
 impl Ic3 {
     fn at_level(&self, level: usize) -> Vec<usize> {
@@ -100,7 +100,7 @@ impl Ic3 {
         let (all, mut frames) =
             (self.invariants(terms), Frames::new(terms, self.system.predicates.len()));
         let mut numbers = self.at_level(ALWAYS);
-        numbers.sort_by_key(|&lemma| std::cmp::Reverse(self.frames.lemmas[lemma].cube.len()));
+        numbers.rank_by(|&lemma| std::cmp::Reverse(self.frames.lemmas[lemma].cube.len()));
         for (number, lemma) in
             numbers.into_iter().map(|lemma| &self.frames.lemmas[lemma]).enumerate()
         {

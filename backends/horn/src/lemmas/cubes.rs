@@ -5,7 +5,7 @@
 
 use super::table::{Literal, View};
 use super::vocabulary::{SUGGESTED, Vocabulary};
-use seqsolve_ir::{Meter, Set};
+use seqsolve_ir::{Meter, Rank, Set};
 
 /// What a cube costs for having no position, one, two or three.
 const ARITY_COSTS: [u32; 4] = [0, 1, 4, 14];
@@ -91,7 +91,7 @@ impl Problem {
                 }
             }
         }
-        literals.sort_by_key(|entry| entry.0);
+        literals.rank_by(|entry| entry.0);
         let mut problem = Self {
             arity,
             cost: base_cost((arity, is_displaced)),

@@ -6,7 +6,7 @@ use crate::linear::{Linear, gcd};
 use crate::run::interpreter::Interpreter;
 use crate::run::value::Value;
 use crate::syntax::{self, fresh, integer, length, replace};
-use seqsolve_ir::{Op, Rational, Set, SortId, TermId, Terms};
+use seqsolve_ir::{Op, Rank, Rational, Set, SortId, TermId, Terms};
 
 const MAX_MEASURES: usize = 20;
 const MAX_CONDITIONS: usize = 24;
@@ -134,7 +134,7 @@ impl Guesser<'_> {
                 );
             }
         }
-        all.sort_by_key(|measure| measure.0);
+        all.rank_by(|measure| measure.0);
         let Columns { rows, .. } =
             self.columns(&Vec::from_iter(all.iter().map(|measure| measure.1)), false);
         let mut columns = Set::from_iter([vec![&Value::Scalar(0); rows.len()]]);

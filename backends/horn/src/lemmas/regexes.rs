@@ -7,7 +7,7 @@ use super::rendering::Denial;
 use crate::run::interpreter::Interpreter;
 use crate::run::value::Value;
 use crate::syntax::{self, fresh, replace};
-use seqsolve_ir::{Op, TermId, Terms};
+use seqsolve_ir::{Op, Rank, TermId, Terms};
 use std::collections::BTreeSet;
 
 const MAX_READS: usize = 4;
@@ -78,7 +78,7 @@ pub(super) fn as_regex(terms: &mut Terms, denial: &Denial) -> Option<TermId> {
     let is_plain =
         |&read: &TermId| terms.is_closed(read) && syntax::is_constant(terms, terms.args(read)[0]);
     ((1..=MAX_READS).contains(&reads.len()) && reads.iter().all(is_plain)).then_some(())?;
-    reads.sort_by_key(|&read| terms.args(read)[0]);
+    reads.rank_by(|&read| terms.args(read)[0]);
     let mut sorted = Sorted { tests: vec![Vec::new(); reads.len()], ..Sorted::default() };
     denial
         .literals

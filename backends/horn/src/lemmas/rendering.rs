@@ -4,7 +4,7 @@ use super::cubes::Cube;
 use super::vocabulary::Vocabulary;
 use crate::linear::{Linear, collected};
 use crate::syntax::{self, conjuncts};
-use seqsolve_ir::{Op, TermId, Terms};
+use seqsolve_ir::{Op, Rank, TermId, Terms};
 
 /// A conjunction, in which every read is in range.
 #[derive(Clone)]
@@ -34,7 +34,7 @@ impl Denial {
                 .iter()
                 .any(|&part| matches!(terms.op(part), Op::Nth | Op::ArraySelect))
         };
-        all.sort_by_key(|literal| has_read(terms, literal));
+        all.rank_by(|literal| has_read(terms, literal));
         for position in (0..all.len()).rev() {
             let literal = all.remove(position);
             if !all.contains(&literal) && !follows(terms, literal, &all) {

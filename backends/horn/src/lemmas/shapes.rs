@@ -5,7 +5,7 @@ use super::vocabulary::{PLAIN, UNLIKELY};
 use crate::linear::minus;
 use crate::run::value::Value;
 use crate::syntax::{self, length};
-use seqsolve_ir::{Op, SortId, TermId};
+use seqsolve_ir::{Op, Rank, SortId, TermId};
 
 const MAX_SHAPES: usize = 24;
 const MAX_PARTS: usize = 5;
@@ -29,7 +29,7 @@ impl Guesser<'_> {
         let mut counters = Vec::from_iter(
             vocabulary.scalars.iter().copied().filter(|&scalar| terms.sort(scalar) == SortId::INT),
         );
-        counters.sort_by_key(|counter| !vocabulary.indices.contains(counter));
+        counters.rank_by(|counter| !vocabulary.indices.contains(counter));
         let flags = Vec::from_iter(
             vocabulary
                 .scalars
@@ -131,7 +131,7 @@ impl Guesser<'_> {
             }
         }
         self.terms.meter().spend(12 * (steps * rows.len()) as u64);
-        found.sort_by_key(|(failures, list)| {
+        found.rank_by(|(failures, list)| {
             (*failures, list.iter().map(|&piece| self.terms.depth(pieces[piece].1)).sum::<u32>())
         });
         for (failures, list) in found.into_iter().take(MAX_SHAPES) {

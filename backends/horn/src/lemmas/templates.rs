@@ -4,7 +4,7 @@ use super::kinds::Kinds;
 use crate::linear::{Linear, collected};
 use crate::syntax::{self, is_constant, replace, rewrite};
 use crate::system::{Application, Clause, System};
-use seqsolve_ir::{Map, Op, SortId, TermId, Terms};
+use seqsolve_ir::{Map, Op, Rank, SortId, TermId, Terms};
 
 /// The most templates of a predicate, and the most parts of one.
 const MAX_TEMPLATES: usize = 120;
@@ -19,7 +19,7 @@ pub(super) fn templates(
 ) -> Vec<Vec<TermId>> {
     let mut all = vec![Vec::new(); system.predicates.len()];
     let mut order = Vec::from_iter(0..system.clauses.len());
-    order.sort_by_key(|&index| system.clauses[index].head.is_some());
+    order.rank_by(|&index| system.clauses[index].head.is_some());
     for index in order {
         let clause = &system.clauses[index];
         let seeds = seeds(terms, &kinds.parts[index], clause.head.is_none());

@@ -4,7 +4,7 @@ use super::kinds::Kinds;
 pub(crate) use super::survey::Survey;
 use crate::linear::{Linear, minus, plus, shifted};
 use crate::syntax::{self, finite_values, fresh, length, replace};
-use seqsolve_ir::{Map, Op, Set, SortId, TermId, Terms};
+use seqsolve_ir::{Map, Op, Rank, Set, SortId, TermId, Terms};
 
 /// The costs of atoms: those of the clauses and the samples, plain comparisons, and less likely ones.
 pub(crate) const SUGGESTED: u8 = 9;
@@ -442,7 +442,7 @@ impl Vocabulary {
                 self.add_constants(terms, kinds, term, PLAIN + distance);
             }
         }
-        rated.sort_by_key(|entry| entry.2);
+        rated.rank_by(|entry| entry.2);
         for (count, &(left, kind, distance, is_read)) in rated.iter().enumerate() {
             let (sort, left_positions) = (terms.sort(left), self.positions_in(terms, left));
             if is_read

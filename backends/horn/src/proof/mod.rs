@@ -16,7 +16,7 @@ use crate::{Solvers, SolversFor};
 use conditions::{Condition, Draft};
 use seqsolve_cert::Rule;
 use seqsolve_engine::{Backend, Hint, Inference, Reason, Settings, Theorem, Truth, WholeQuery};
-use seqsolve_ir::{Evaluator, Map, Model, Op, Query, SortId, TermId, Terms};
+use seqsolve_ir::{Evaluator, Map, Model, Op, Query, Rank, SortId, TermId, Terms};
 
 /// The work for joining the steps of one assertion, or for one step of a run. Both need only propagation.
 const JOINING_WORK: u64 = 5_000_000;
@@ -143,7 +143,7 @@ impl Prover {
             .collect();
         let mut steps = Vec::new();
         let mut order = Vec::from_iter(0..self.written.len());
-        order.sort_by_key(|&clause| {
+        order.rank_by(|&clause| {
             self.written[clause]
                 .clause
                 .concludes()

@@ -7,7 +7,7 @@ use crate::syntax::{self, Transduction, finite_values, is_constant};
 use crate::system::Clause;
 use rand::Rng;
 use rand::seq::{IndexedRandom, SliceRandom};
-use seqsolve_ir::{Map, Op, SortId, TermId, Terms};
+use seqsolve_ir::{Map, Op, Rank, SortId, TermId, Terms};
 use std::rc::Rc;
 
 /// The most partial assignments that one attempt looks at, beyond two for each variable.
@@ -424,9 +424,8 @@ impl Firing {
             None => {
                 let mut lengths = Vec::from_iter(0..=self.choices.size + 4);
                 let wanted = self.choices.count() as usize;
-                lengths.sort_by_key(|length| {
-                    length.abs_diff(wanted) * 2 + usize::from(*length < wanted)
-                });
+                lengths
+                    .rank_by(|length| length.abs_diff(wanted) * 2 + usize::from(*length < wanted));
                 lengths.extend(self.interpreter.bindings.values().map(Value::size).max());
                 lengths
             }

@@ -6,7 +6,7 @@ use super::value::Value;
 use crate::system::System;
 use rand::Rng;
 use rand::seq::{IndexedRandom, SliceRandom};
-use seqsolve_ir::{Op, Set, Terms};
+use seqsolve_ir::{Op, Rank, Set, Terms};
 use std::hash::BuildHasher;
 use std::rc::Rc;
 
@@ -167,7 +167,7 @@ impl Samples {
             uses.retain(|&(clause, _)| {
                 is_new || system.clauses[clause].head.is_some() || dice.random_ratio(1, 4)
             });
-            uses.sort_by_cached_key(|&(clause, _)| match system.clauses[clause].head {
+            uses.rank_by(|&(clause, _)| match system.clauses[clause].head {
                 None => 0,
                 Some(_) => 1 + dice.random_range(0..1024u32) * weights[clause % weights.len()],
             });

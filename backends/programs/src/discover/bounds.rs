@@ -5,7 +5,7 @@ use crate::prove::Prover;
 use crate::relations::{self, Relation};
 use crate::rewrite::{Sum, Use};
 use crate::syntax::{self, abstracted, extent};
-use seqsolve_ir::{Op, Rational, SortId, TermId};
+use seqsolve_ir::{Op, Rank, Rational, SortId, TermId};
 use std::cmp::Ordering;
 
 const SAMPLES: usize = 120;
@@ -74,7 +74,7 @@ impl Prover<'_, '_, '_> {
                 }
             }
         }
-        found.sort_by_key(|guess| guess.kind == Use::Bound);
+        found.rank_by(|guess| guess.kind == Use::Bound);
         found
     }
 

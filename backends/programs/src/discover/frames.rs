@@ -4,7 +4,7 @@ use super::Guess;
 use crate::prove::Prover;
 use crate::rewrite::{Sum, Use};
 use crate::syntax::{items, joined};
-use seqsolve_ir::{Args, Op, SortId, TermId};
+use seqsolve_ir::{Args, Op, Rank, SortId, TermId};
 
 /// With more integer arguments than this, too many sets of them might be the indices.
 const MAX_INTEGERS: usize = 3;
@@ -27,7 +27,7 @@ impl Prover<'_, '_, '_> {
             [&all[..all.len() - 1], &all[1..]].map(|parts| joined(terms, parts, args[at]));
         let [kept, dropped] = [front, all[0]].map(|term| terms.make(Op::Length, &[term]));
         let mut sets: Vec<usize> = (1..1 << integers.len()).collect();
-        sets.sort_by_key(|set| set.count_ones());
+        sets.rank_by(|set| set.count_ones());
         let mut candidates = Vec::new();
         for set in sets {
             let indices = (0..integers.len()).filter(|position| set >> position & 1 == 1);

@@ -2,7 +2,7 @@
 
 use crate::prove::Prover;
 use crate::syntax::{self, occurs, replaced, size};
-use seqsolve_ir::{Args, Map, Op, Set, SortId, TermId, Terms};
+use seqsolve_ir::{Args, Map, Op, Rank, Set, SortId, TermId, Terms};
 
 /// A goal larger than this is not worth a lemma.
 const MAX_SIZE: usize = 160;
@@ -137,7 +137,7 @@ impl Prover<'_, '_, '_> {
                     is_argument(part, &all) || is_repeated && terms.as_number(part).is_none()
                 }
         });
-        parts.sort_by_cached_key(|&part| std::cmp::Reverse(size(terms, part)));
+        parts.rank_by(|&part| std::cmp::Reverse(size(terms, part)));
         for part in parts {
             let sort = self.terms().sort(part);
             let variable = self.unused_variable(draft, sort);

@@ -3,7 +3,7 @@
 use crate::prove::Prover;
 use crate::rewrite::Trace;
 use crate::syntax::{self, as_unit, items, joined, replaced, size};
-use seqsolve_ir::{Args, Map, Op, SortId, TermId};
+use seqsolve_ir::{Args, Map, Op, Rank, SortId, TermId};
 
 /// The most variables of a pattern.
 const MAX_VARIABLES: usize = 5;
@@ -141,7 +141,7 @@ impl Prover<'_, '_, '_> {
             program.is_call(terms, subject) || is_measure && program.has_call(terms, &[subject])
         });
         subjects.truncate(16);
-        subjects.sort_by_cached_key(|&subject| size(terms, subject));
+        subjects.rank_by(|&subject| size(terms, subject));
         let mut found = Vec::new();
         for detail in [Detail::Nothing, Detail::Top, Detail::Units, Detail::Sharing] {
             for &subject in &subjects {

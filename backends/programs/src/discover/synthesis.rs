@@ -6,7 +6,7 @@ use crate::prove::Prover;
 use crate::rewrite::{Sum, Use};
 use crate::run::{Code, Value};
 use crate::syntax::{self, abstracted, size};
-use seqsolve_ir::{Args, Map, Op, Set, SortId, TermId};
+use seqsolve_ir::{Args, Map, Op, Rank, Set, SortId, TermId};
 use smallvec::SmallVec;
 use std::rc::Rc;
 
@@ -69,7 +69,7 @@ impl Bank {
         // Even shares come first, as a law most often takes a function through each part.
         let mut shares: SmallVec<[usize; 4]> =
             (if rest.is_empty() { count } else { 0 }..=count).collect();
-        shares.sort_by_key(|&share| (2 * share).abs_diff(count));
+        shares.rank_by(|&share| (2 * share).abs_diff(count));
         let entries = shares.into_iter().flat_map(|share| {
             self.entries.get(&(sort, share)).into_iter().flatten().map(move |entry| (share, entry))
         });
@@ -174,7 +174,7 @@ impl Prover<'_, '_, '_> {
         self.note_traversals(pattern);
         let (terms, known) = (self.whole.terms(), &mut *self.known);
         let mut variables = known.variables.of(terms, &[pattern]);
-        variables.sort_by_key(|&variable| (terms.sort(variable), variable));
+        variables.rank_by(|&variable| (terms.sort(variable), variable));
         let (sorts, loose) =
             (syntax::sorts(terms, &variables), abstracted(terms, pattern, &variables));
         let (code, sort) =
@@ -189,7 +189,7 @@ impl Prover<'_, '_, '_> {
         let Some(target) = target else { return Vec::new() };
         // A rare value tells a wrong term soonest.
         let mut order: Vec<usize> = (0..SAMPLES).collect();
-        order.sort_by_key(|&at| target.iter().filter(|&value| *value == target[at]).count());
+        order.rank_by(|&at| target.iter().filter(|&value| *value == target[at]).count());
         order.swap(1, SAMPLES - 1);
         let (bank, held) = (self.bank(&variables), self.dependence(&code, &sorts));
         let plain = bank.entries.get(&(sort, 0)).into_iter().flatten();
@@ -236,7 +236,7 @@ impl Prover<'_, '_, '_> {
                 break;
             }
         }
-        found.sort_by_cached_key(|guess| {
+        found.rank_by(|guess| {
             (guess.kind != Use::Rewrite, size(self.whole.terms(), guess.conclusion))
         });
         found

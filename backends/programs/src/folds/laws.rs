@@ -3,7 +3,7 @@
 use seqsolve_automata::is_sequence;
 use seqsolve_cert::Rule;
 use seqsolve_engine::{Context, Reason};
-use seqsolve_ir::{Map, Op, Set, TermId, Terms};
+use seqsolve_ir::{Map, Op, Rank, Set, TermId, Terms};
 
 /// By class, the relevant sequences that an operator builds.
 pub(super) type Members = Map<TermId, Vec<TermId>>;
@@ -61,7 +61,7 @@ pub(super) fn apply(context: &mut Context) -> Result<Members, Reason> {
         }
         for &(term, over) in &traversals {
             let mut parts = members.get(&context.class(over)).cloned().unwrap_or_default();
-            parts.sort_by_key(|&member| context.terms.op(member) != Op::Word);
+            parts.rank_by(|&member| context.terms.op(member) != Op::Word);
             if parts.first().is_some_and(|&first| context.terms.op(first) == Op::Word) {
                 parts.truncate(1);
             }

@@ -2,7 +2,7 @@
 
 use crate::rewrite::Sum;
 use crate::syntax;
-use seqsolve_ir::{Op, Set, SortId, SymbolId, TermId, Terms};
+use seqsolve_ir::{Op, Rank, Set, SortId, SymbolId, TermId, Terms};
 
 /// The sums of parameters that a test compares with zero, and that some recursive call lowers by a
 /// numeral. Each is zero where that test ends the recursion. Those that admit most come first.
@@ -35,7 +35,7 @@ pub(super) fn distances(
             found.extend((!found.contains(&distance)).then_some(distance));
         }
     }
-    found.sort_by_key(|distance| -distance.constant);
+    found.rank_by(|distance| -distance.constant);
     found
 }
 

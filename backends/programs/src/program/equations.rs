@@ -6,7 +6,7 @@ use super::conditions::{are_disjoint, are_exhaustive};
 use super::counters::{counters, gap, shift};
 use crate::rewrite::Sum;
 use crate::syntax::{self, as_unit, conjuncts};
-use seqsolve_ir::{Args, Map, Op, SortId, SymbolId, TermId, Terms};
+use seqsolve_ir::{Args, Map, Op, Rank, SortId, SymbolId, TermId, Terms};
 
 pub(super) type Definitions = Map<SymbolId, Definition>;
 
@@ -58,7 +58,7 @@ fn cases(terms: &mut Terms, denied: &[TermId]) -> Map<SymbolId, Vec<Case>> {
         }
     }
     // Both sides may be calls. The other equations then tell which side is being defined.
-    equations.sort_by_key(|(_, all)| all.len() > 1 || all.iter().any(|case| case.1.only_moves));
+    equations.rank_by(|(_, all)| all.len() > 1 || all.iter().any(|case| case.1.only_moves));
     let mut cases: Map<SymbolId, Vec<(usize, Case)>> = Map::default();
     for (position, all) in equations {
         let has_choice = all.len() > 1;
@@ -84,7 +84,7 @@ fn cases(terms: &mut Terms, denied: &[TermId]) -> Map<SymbolId, Vec<Case>> {
         }
     }
     let in_order = |(symbol, mut all): (SymbolId, Vec<(usize, Case)>)| {
-        all.sort_by_key(|case| case.0);
+        all.rank_by(|case| case.0);
         (symbol, all.into_iter().map(|case| case.1).collect())
     };
     cases.into_iter().map(in_order).collect()

@@ -1,7 +1,7 @@
 //! The tests that stand between a function's start and its recursive calls.
 
 use crate::syntax::{self, holds_sort, is_sequence};
-use seqsolve_ir::{Map, Op, Set, SymbolId, TermId, Terms};
+use seqsolve_ir::{Map, Op, Rank, Set, SymbolId, TermId, Terms};
 use std::rc::Rc;
 
 #[derive(Clone, Copy, PartialEq, Eq, Debug)]
@@ -56,7 +56,7 @@ pub(super) fn with_tests_first(
     let (op, args) = (terms.op(term), terms.copy_args(term).into_iter());
     let mut args = Vec::from_iter(args.map(|arg| with_tests_first(terms, arg, is_recursive, done)));
     if matches!(op, Op::And | Op::Or) {
-        args.sort_by_key(|&(_, has_call)| has_call);
+        args.rank_by(|&(_, has_call)| has_call);
     }
     let has_call =
         matches!(op, Op::Apply(symbol) if is_recursive(symbol)) || args.iter().any(|arg| arg.1);

@@ -8,7 +8,7 @@ use super::{Effort, Proof, Prover, accumulators, candidates, instances, premises
 use crate::rewrite::{Blocker, Rewriter, Step, Trace};
 use crate::syntax::{self, conjuncts, replaced};
 use seqsolve_engine::Plan;
-use seqsolve_ir::{Args, Evaluator, Map, Op, TermId};
+use seqsolve_ir::{Args, Evaluator, Map, Op, Rank, TermId};
 
 /// What the engine gets for a goal whose calls it sees as uninterpreted.
 const ENGINE_WORK: u64 = 20_000;
@@ -123,7 +123,7 @@ impl Prover<'_, '_, '_> {
         // A contract follows the recursion of its function.
         let subject = rewriter.rules.contracts.get(&statement).and_then(|triggers| triggers.last());
         if let Some(&call) = subject {
-            plans.sort_by_key(|plan| rewriter.terms.op(plan.call) != rewriter.terms.op(call));
+            plans.rank_by(|plan| rewriter.terms.op(plan.call) != rewriter.terms.op(call));
             plans.truncate(MAX_CONTRACT_PLANS);
         }
         let way = |&Choice { blocker, call, .. }: &Choice| {
@@ -288,7 +288,7 @@ fn by_recursion(
 fn plans(rewriter: &mut Rewriter, literals: &[TermId]) -> Vec<Choice> {
     let mut all: Vec<Choice> = Vec::new();
     let mut choices = cases::choices(rewriter, literals);
-    choices.sort_by_cached_key(|choice| {
+    choices.rank_by(|choice| {
         let is_structural = rewriter.program.rotations(rewriter.terms, choice.call).is_empty();
         let is_relation = premises::is_relation(rewriter, choice.call, literals);
         (is_structural, !is_relation, !accumulators::counts_up(rewriter, choice))
@@ -319,6 +319,6 @@ fn plans(rewriter: &mut Rewriter, literals: &[TermId]) -> Vec<Choice> {
     let mut turns = (0..all.len())
         .map(|at| blockers[..at].iter().filter(|&&blocker| blocker == blockers[at]).count());
     let mut ranked: Vec<_> = all.into_iter().map(|choice| (turns.next(), choice)).collect();
-    ranked.sort_by_key(|pair| pair.0);
+    ranked.rank_by(|pair| pair.0);
     ranked.into_iter().map(|pair| pair.1).collect()
 }

@@ -3,7 +3,7 @@
 use crate::program::End;
 use crate::rewrite::{Blocker, Rewriter};
 use crate::syntax::{self, as_unit, is_data, items};
-use seqsolve_ir::{Op, Set, SortId, TermId};
+use seqsolve_ir::{Op, Rank, Set, SortId, TermId};
 
 /// A split that may let a call go on.
 #[derive(Clone, Copy)]
@@ -192,7 +192,7 @@ pub(super) fn choices(rewriter: &mut Rewriter, literals: &[TermId]) -> Vec<Choic
     let count = |choice: &Choice| blockers.iter().filter(|&&other| other == choice.blocker).count();
     let conclusion = syntax::parts(rewriter.terms, &last_first[..literals.len().min(1)]);
     let is_premise = |choice: &Choice| !conclusion.contains(&choice.call);
-    all.sort_by_key(|choice| {
+    all.rank_by(|choice| {
         (
             kind(choice),
             !choice.has_begun,

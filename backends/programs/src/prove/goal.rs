@@ -3,7 +3,7 @@
 use crate::program::End;
 use crate::rewrite::{Blocker, Rewriter, Step};
 use crate::syntax::{self, conjuncts};
-use seqsolve_ir::{Args, Op, TermId};
+use seqsolve_ir::{Args, Op, Rank, TermId};
 
 const MAX_PASSES: usize = 10;
 
@@ -49,9 +49,8 @@ impl Goal {
         // A read needs the bounds of its index, which may stand on either side of it.
         let (terms, premises) = (&*rewriter.terms, self.literals.len().saturating_sub(1));
         let is_read = |term: TermId| matches!(terms.op(term), Op::Nth | Op::Extract | Op::Update);
-        self.literals[..premises].sort_by_cached_key(|&literal| {
-            syntax::parts(terms, &[literal]).into_iter().any(is_read)
-        });
+        self.literals[..premises]
+            .rank_by(|&literal| syntax::parts(terms, &[literal]).into_iter().any(is_read));
         for pass in 0..MAX_PASSES {
             rewriter.restart(&self.solved);
             let (mut pending, mut has_changed) = (std::mem::take(&mut self.literals), false);

@@ -8,7 +8,7 @@ use super::instances::{bindings, is_known, landmarks, without_brought};
 use super::{accumulators, premises};
 use crate::rewrite::{Binding, Blocker, Rewriter, Step, Sum};
 use crate::syntax::{self, abstracted, extent, items, size};
-use seqsolve_ir::{Args, Op, SortId, TermId};
+use seqsolve_ir::{Args, Op, Rank, SortId, TermId};
 
 const MAX_MEASURES: usize = 12;
 /// The most instances in one round, and in one branch.
@@ -97,7 +97,7 @@ impl Hypothesis {
         self.relation
             .into_iter()
             .for_each(|call| premises::keep_related(rewriter, call, &mut ranked));
-        ranked.sort_by_key(|pair| std::cmp::Reverse(pair.0));
+        ranked.rank_by(|pair| std::cmp::Reverse(pair.0));
         let (mut added, best) = (Vec::new(), ranked.first().map_or(0, |pair| pair.0));
         for (score, values) in ranked {
             let branch = self.branch(rewriter, &values);

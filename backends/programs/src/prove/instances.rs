@@ -3,7 +3,7 @@
 use super::goal::Goal;
 use crate::rewrite::{Binding, Rewriter, Step};
 use crate::syntax::{self, conjuncts, size};
-use seqsolve_ir::{Args, Op, TermId};
+use seqsolve_ir::{Args, Op, Rank, TermId};
 
 const MAX_BINDINGS: usize = 32;
 /// The most instances in one branch of a proof.
@@ -23,7 +23,7 @@ pub(super) fn landmarks(rewriter: &Rewriter, literals: &[TermId]) -> Vec<TermId>
         Op::Eq => literals.contains(&part) && !terms.sort(terms.args(part)[0]).is_numeric(),
         _ => rewriter.program.is_call(terms, part),
     });
-    parts.sort_by_cached_key(|&part| std::cmp::Reverse(size(terms, part)));
+    parts.rank_by(|&part| std::cmp::Reverse(size(terms, part)));
     parts.truncate(40);
     parts
 }

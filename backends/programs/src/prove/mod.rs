@@ -31,7 +31,7 @@ pub(crate) use coroutine::{Coroutine, ProofSearch};
 pub(crate) use lemmas::Proof;
 pub(crate) use search::Refutation;
 use seqsolve_engine::{Theorem, WholeQuery};
-use seqsolve_ir::{Args, Evaluator, Map, Op, Set, SortId, SymbolId, TermId, Terms};
+use seqsolve_ir::{Args, Evaluator, Map, Op, Rank, Set, SortId, SymbolId, TermId, Terms};
 
 /// So many steps of a run take as long as one unit of work.
 const STEPS_PER_WORK: u64 = 40;
@@ -208,9 +208,7 @@ impl<'a, 'b, 'c> Prover<'a, 'b, 'c> {
             let mut sides = terms.copy_args(atom);
             if terms.op(atom) == Op::Eq {
                 let kind = |term| (!self.known.variables.contains(term)).then(|| terms.op(term));
-                sides.sort_by_key(|&side| {
-                    std::cmp::Reverse((syntax::size(terms, side), kind(side)))
-                });
+                sides.rank_by(|&side| std::cmp::Reverse((syntax::size(terms, side), kind(side))));
             }
             let atom = terms.with_args(atom, &sides);
             terms.signed(atom, positive)

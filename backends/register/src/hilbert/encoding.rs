@@ -1,6 +1,7 @@
 //! Builds the SMT-LIB script, gadget by gadget.
 
 use super::{Comparison, Relation, automata};
+use seqsolve_ir::Rank;
 use std::collections::{BTreeMap, BTreeSet};
 
 /// A script under construction. Each number is the name of a sequence constant.
@@ -31,7 +32,7 @@ impl Encoding {
         // The short ones go first, as they are quick to rule values out.
         let mut comparisons = comparisons.to_vec();
         comparisons
-            .sort_by_key(|comparison| comparison.polynomial.0.keys().map(Vec::len).sum::<usize>());
+            .rank_by(|comparison| comparison.polynomial.0.keys().map(Vec::len).sum::<usize>());
         for comparison in &comparisons {
             let [high, mut low] = [1, -1].map(|sign| encoding.side(comparison, sign));
             if comparison.relation == Relation::NotNegative {

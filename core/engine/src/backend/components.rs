@@ -2,7 +2,7 @@
 
 use crate::base::union_find::UnionFind;
 use crate::theory::relevance::{Candidate, Items};
-use seqsolve_ir::{Map, Op, Set, Sort, TermId, Terms};
+use seqsolve_ir::{Map, Op, Rank, Set, Sort, TermId, Terms};
 
 /// How a candidate falls apart.
 pub(crate) enum Components {
@@ -61,7 +61,7 @@ pub(crate) fn components(Candidate { terms, sink, relevance }: &mut Candidate) -
     if members.len() <= 1 {
         return if items.is_empty() { Components::None } else { Components::One };
     }
-    members.sort_by_key(|member| std::cmp::Reverse(member.len()));
+    members.rank_by(|member| std::cmp::Reverse(member.len()));
     let gather = |members: Vec<TermId>| {
         let (mut items, mut added) = (Items::default(), Set::default());
         for member in members {

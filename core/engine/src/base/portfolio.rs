@@ -1,6 +1,7 @@
 //! The scheduler: shares ticks among searches that can pause, so that none starves another.
 
 use super::weights::{MAIN, Share};
+use seqsolve_ir::Rank;
 
 /// The least that a turn moves a member on, in ticks of the main search.
 const MIN_LEAD: u64 = 10_000;
@@ -51,7 +52,7 @@ impl<Name: Copy + PartialEq> Portfolio<Name> {
     /// All searches, the one that is furthest behind first. Less than `grain` does not count.
     pub fn order(&self, grain: u64) -> Vec<Name> {
         let mut members = Vec::from_iter(&self.0);
-        members.sort_by_key(|member| member.position / grain);
+        members.rank_by(|member| member.position / grain);
         members.into_iter().map(|member| member.name).collect()
     }
 

@@ -2,7 +2,7 @@
 
 use crate::base::answer::Reason;
 use crate::model::valuation::Values;
-use seqsolve_ir::{Map, Op, SortId, TermId};
+use seqsolve_ir::{Map, Op, Rank, SortId, TermId};
 
 /// The relevant existential statements with this truth value, each also with values in place of
 /// its witnesses.
@@ -47,7 +47,7 @@ impl Names {
             let is_plain = sort == SortId::BOOL || terms.signature(sort).is_some();
             !is_plain && (is_declared || values.relevance.contains(terms, term))
         });
-        known.sort_by_key(|&term| (terms.as_number(term).is_some(), terms.depth(term)));
+        known.rank_by(|&term| (terms.as_number(term).is_some(), terms.depth(term)));
         let mut names = Map::default();
         for term in known {
             names.entry(values.resolve(term)?).or_insert(term);

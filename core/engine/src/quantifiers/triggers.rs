@@ -1,6 +1,6 @@
 //! Picks the terms whose matches instantiate a universal statement that has no `:pattern`.
 
-use seqsolve_ir::{Map, Op, SortId, TermId, Terms};
+use seqsolve_ir::{Map, Op, Rank, SortId, TermId, Terms};
 
 /// Terms that together hold all of a statement's variables.
 pub(crate) type Trigger = Vec<TermId>;
@@ -112,7 +112,7 @@ pub(crate) fn triggers(terms: &mut Terms, statement: TermId) -> Vec<Trigger> {
         heads.iter().any(|&(other, number)| number == held && is_better(other))
     };
     let mut kept: Vec<_> = heads.iter().copied().filter(|head| !is_needless(head)).collect();
-    kept.sort_by_key(|&(_, held)| std::cmp::Reverse(held.count_ones()));
+    kept.rank_by(|&(_, held)| std::cmp::Reverse(held.count_ones()));
     let singles: Vec<Trigger> =
         kept.iter().filter(|pair| pair.1 == all).map(|pair| vec![pair.0]).collect();
     if !singles.is_empty() {

@@ -17,7 +17,7 @@ use crate::syntax;
 use crate::variant::Variant;
 use rand::seq::IndexedRandom;
 use seqsolve_engine::Reason;
-use seqsolve_ir::{Map, Op, Set, TermId, Terms};
+use seqsolve_ir::{Map, Op, Rank, Set, TermId, Terms};
 
 /// The bounds on lengths: for the search, for a look before the proof, and after a proof has failed.
 const BOUNDS: [usize; 3] = [3, 4, 6];
@@ -270,7 +270,7 @@ impl Learner {
         lemmas: &[Premise],
     ) -> Result<(), Reason> {
         let mut order = lemmas.to_vec();
-        order.sort_by_key(|lemma| {
+        order.rank_by(|lemma| {
             std::cmp::Reverse(self.lemmas[lemma].cube.as_ref().map_or(0, |cube| cube.cost))
         });
         'lemmas: for lemma in order {

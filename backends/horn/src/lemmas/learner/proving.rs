@@ -7,7 +7,7 @@ use crate::proof::{Invariant, Prover, Verdict};
 use crate::syntax;
 use crate::variant::Variant;
 use seqsolve_engine::Reason;
-use seqsolve_ir::{Op, TermId, Terms};
+use seqsolve_ir::{Op, Rank, TermId, Terms};
 
 impl Learner {
     /// A lemma as it stands in the model.
@@ -141,7 +141,7 @@ impl Learner {
         obligations: &[Obligation],
     ) -> Invariant {
         let mut lemmas = lemmas.to_vec();
-        lemmas.sort_by_key(|lemma| self.lemmas[lemma].cube.as_ref().map_or(0, |cube| cube.cost));
+        lemmas.rank_by(|lemma| self.lemmas[lemma].cube.as_ref().map_or(0, |cube| cube.cost));
         Invariant::new(
             lemmas.into_iter().map(|lemma| self.written(terms, variant, lemma)).collect(),
             obligations.iter().map(|obligation| self.proofs[obligation].clone()).collect(),
@@ -161,7 +161,7 @@ impl Learner {
             terms.meter().ticks() + ticks,
             Vec::from_iter(self.lemmas.keys().copied()),
         );
-        candidates.sort_by_key(|lemma| {
+        candidates.rank_by(|lemma| {
             (self.lemmas[lemma].cube.as_ref().map_or(0, |cube| cube.cost), *lemma)
         });
         'lemmas: for lemma in candidates {

@@ -7,7 +7,7 @@ use crate::lemmas::table::{Literal, View, WIDTH, positions_of};
 use crate::run::interpreter::Interpreter;
 use crate::run::value::Value;
 use crate::variant::Variant;
-use seqsolve_ir::Terms;
+use seqsolve_ir::{Rank, Terms};
 
 /// So many samples that break a cube are added to the table at once.
 const ADDED_SAMPLES: usize = 4;
@@ -49,7 +49,7 @@ impl Learner {
             };
             let mut cubes = search.run(known.targets.last()?, max_arity, slack);
             meter.spend(30 * (cubes.len() * known.targets.len().min(MAX_TARGETS)) as u64);
-            cubes.sort_by_cached_key(|cube| {
+            cubes.rank_by(|cube| {
                 8 * cube.cost as i64
                     - (8.0 * COVERAGE_BONUS * (known.coverage(cube).len() as f64).log2()) as i64
             });

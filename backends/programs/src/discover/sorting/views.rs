@@ -8,7 +8,7 @@ use crate::program::traversed;
 use crate::prove::Prover;
 use crate::rewrite::Trace;
 use crate::syntax::{self, abstracted, holds_sort};
-use seqsolve_ir::{Args, Map, Op, Set, SortId, TermId, Terms};
+use seqsolve_ir::{Args, Map, Op, Rank, Set, SortId, TermId, Terms};
 
 #[derive(Clone)]
 pub(super) struct Views {
@@ -30,7 +30,7 @@ impl Views {
             let count = views.steps.len();
             for &call in calls {
                 let mut variables = prover.known.variables.of(terms, &[call]);
-                variables.sort_by_key(|&variable| terms.sort(variable) == list);
+                variables.rank_by(|&variable| terms.sort(variable) == list);
                 let Some((&container, accumulators)) = variables.split_first() else { continue };
                 let sort = terms.sort(container);
                 if accumulators.iter().all(|&other| terms.sort(other) == list)

@@ -1,7 +1,7 @@
 //! Integer coordinates in which each of some equations fixes just one (Hermite's normal form).
 
 use super::form::{Column, Form, coefficient, plus};
-use seqsolve_ir::{Map, Rational};
+use seqsolve_ir::{Map, Rank, Rational};
 
 /// A change of variables that maps integer points to integer points, both ways. Each new
 /// coordinate takes the name of a column.
@@ -26,7 +26,7 @@ impl Lattice {
         mut equations: Vec<usize>,
         must_stop: &dyn Fn() -> bool,
     ) -> Option<Self> {
-        equations.sort_by_key(|&equation| forms[equation].len());
+        equations.rank_by(|&equation| forms[equation].len());
         let mut lattice = Self { changed: Map::default(), images: forms, fixed: Vec::new() };
         for equation in equations {
             let mut free = lattice.free_part(equation);

@@ -3,7 +3,7 @@
 use super::network::is_comparison;
 use crate::base::answer::Reason;
 use crate::theory::state::sink::Sink;
-use seqsolve_ir::{Map, Op, Rational, Set, SortId, TermId, Terms};
+use seqsolve_ir::{Map, Op, Rank, Rational, Set, SortId, TermId, Terms};
 
 /// The terms that were set anew, with the values that the simplex gave them.
 #[derive(Default)]
@@ -33,7 +33,7 @@ impl Overruled {
         }
         let mut integers = sink.all_terms();
         integers.retain(|&integer| terms.sort(integer) == SortId::INT);
-        integers.sort_by_key(|&integer| terms.depth(integer));
+        integers.rank_by(|&integer| terms.depth(integer));
         for term in integers {
             terms.poll()?;
             let Some(source) = source(terms, sink, term) else { continue };

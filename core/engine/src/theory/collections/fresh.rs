@@ -1,6 +1,8 @@
 //! Values for anonymous elements.
 
-use seqsolve_ir::{Collection, CollectionOp, Evaluator, Op, Set, Sort, SortId, TermId, Terms};
+use seqsolve_ir::{
+    Collection, CollectionOp, Evaluator, Op, Rank, Set, Sort, SortId, TermId, Terms,
+};
 
 /// How deep or long a value gets where its sort has no other way to vary.
 const MAX_UNARY: usize = 500;
@@ -91,7 +93,7 @@ fn constructed(terms: &mut Terms, sort: SortId, index: usize, depth: usize) -> O
     let mut places =
         Vec::from_iter(others.iter().flat_map(|one| (0..one.1.len()).map(move |at| (one, at))));
     let is_nested = |terms: &Terms, field: SortId| !terms.constructors(field).is_empty();
-    places.sort_by_key(|&(one, at)| is_nested(terms, one.1[at]));
+    places.rank_by(|&(one, at)| is_nested(terms, one.1[at]));
     for ((constructor, fields), at) in places {
         let mut args = Vec::from_iter(fields.iter().map(|&field| terms.default_value(field)));
         // Only a field of the sort itself may go deep, and is tried once, or the search would branch.

@@ -1,6 +1,7 @@
 //! The counts that one element can have in a group's collections, and the heaviest of those.
 
 use seqsolve_ir::CollectionOp::{self, Filter, Inter, Minus, Remove, Sum, ToBag, ToSet, Union};
+use seqsolve_ir::Rank;
 
 /// The count of an element in each variable.
 pub(super) type Column = Vec<u32>;
@@ -138,7 +139,7 @@ impl Network {
             self.sources(weights.iter().map(|pair| pair.0)),
             Vec::from_iter(0..self.writers.len()),
         );
-        order.sort_by_key(|&variable| (!is_source[variable], !self.writers[variable].is_empty()));
+        order.rank_by(|&variable| (!is_source[variable], !self.writers[variable].is_empty()));
         let mut search =
             Search { weights, order, best: (TOLERANCE, None), last_step: self.steps + MAX_STEPS };
         for case in self.cases.clone() {

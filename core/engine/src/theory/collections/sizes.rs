@@ -15,7 +15,7 @@ use crate::theory::relevance::Candidate;
 use seqcheck::rules::WEIGHTED_SUM;
 use seqsolve_cert::Rule;
 use seqsolve_ir::CollectionOp::{self, Filter, Inter, List, Minus, OfSequence, Size};
-use seqsolve_ir::{Map, Op, Rational, Set, SortId, TermId};
+use seqsolve_ir::{Map, Op, Rank, Rational, Set, SortId, TermId};
 
 /// The most anonymous elements of one group.
 const MAX_ANONYMOUS: usize = 1 << 18;
@@ -313,7 +313,7 @@ fn size_region(candidate: &mut Candidate, group: &Group, column: &[u32]) -> bool
             })
             .map(|(variable, &count)| (variable.members[0], count > 0)),
     );
-    sets.sort_by_key(|&(whole, is_inside)| (!is_inside, whole));
+    sets.rank_by(|&(whole, is_inside)| (!is_inside, whole));
     let mut parts = Vec::new();
     for (whole, is_inside) in sets {
         let set = if is_set(terms, whole) {

@@ -5,7 +5,7 @@ use super::usage::Usage;
 use seqcheck::{Checked, Established, Literal};
 use seqsolve_cert::{Evidence, Rule};
 use seqsolve_ir::smtlib::print_briefly;
-use seqsolve_ir::{Op, Set, TermId, Terms};
+use seqsolve_ir::{Op, Rank, Set, TermId, Terms};
 use std::cmp::Reverse;
 use std::collections::BTreeSet;
 
@@ -69,7 +69,7 @@ fn lemmas(checked: &Checked) -> Vec<(usize, Literal)> {
     known.insert(TermId::TRUE);
     facts.retain(|(_, (atom, _))| !chosen.contains(atom) && known.insert(*atom));
     let is_universal = |(atom, sign): Literal| !sign && terms.op(atom) == Op::Exists;
-    facts.sort_by_key(|&(index, fact)| Reverse((is_universal(fact), citations[index])));
+    facts.rank_by(|&(index, fact)| Reverse((is_universal(fact), citations[index])));
     let universal = facts.iter().take_while(|fact| is_universal(fact.1)).count();
     facts.truncate(if universal > 0 { universal } else { facts.len() });
     facts
@@ -78,7 +78,7 @@ fn lemmas(checked: &Checked) -> Vec<(usize, Literal)> {
 /// The parts of these terms that hold a witness.
 fn with_witnesses(terms: &Terms, roots: &[TermId]) -> Set<TermId> {
     let (mut parts, mut found) = (terms.subterms(roots, |_| true), Set::default());
-    parts.sort_by_key(|&part| terms.depth(part));
+    parts.rank_by(|&part| terms.depth(part));
     for part in parts {
         if matches!(terms.op(part), Op::Witness(_))
             || terms.args(part).iter().any(|arg| found.contains(arg))
