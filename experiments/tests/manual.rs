@@ -49,7 +49,7 @@ fn run_blocks(is_wanted: fn(&str) -> bool) -> usize {
         for (block, after) in
             text.split("```sh\n").skip(1).map(|rest| rest.split_once("```").unwrap())
         {
-            let block = block.replace("cargo build --release && ", "");
+            let block = block.replace("cargo build --release -p seqsolve -p seqcheck &&\n", "");
             if is_wanted(&block) {
                 let merge = if is_tutorial(&page) { "exec 2>&1\n" } else { "" };
                 let (status, out) = shell(folder.path(), &format!("{merge}{block}"));

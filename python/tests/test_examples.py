@@ -36,12 +36,13 @@ def test_the_docstrings():
     assert sum(result.attempted for result in results) > 60
 
 
-def test_the_manual(tmp_path, monkeypatch):
+@pytest.mark.parametrize(("page", "least"), [("docs/python.md", 20), ("README.md", 5)])
+def test_the_manual(tmp_path, monkeypatch, page, least):
     monkeypatch.chdir(tmp_path)
-    blocks = re.findall(r"(?s)```pycon\n(.*?)```", (ROOT / "docs/python.md").read_text())
-    test = doctest.DocTestParser().get_doctest("\n".join(blocks), {}, "python.md", None, 0)
+    blocks = re.findall(r"(?s)```pycon\n(.*?)```", (ROOT / page).read_text())
+    test = doctest.DocTestParser().get_doctest("\n".join(blocks), {}, page, None, 0)
     result = doctest.DocTestRunner().run(test)
-    assert result.failed == 0 and result.attempted > 20
+    assert result.failed == 0 and result.attempted > least
 
 
 def test_the_notebook(capsys):

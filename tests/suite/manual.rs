@@ -32,6 +32,13 @@ fn run_script(script: &str) -> usize {
 }
 
 #[test]
+fn the_readme_proves_what_it_says() {
+    let scripts = Vec::from_iter(blocks(include_str!("../../README.md")));
+    assert_eq!(scripts[0], include_str!("../../examples/horn/token.smt2"));
+    assert_eq!(scripts.into_iter().map(run_script).sum::<usize>(), 2);
+}
+
+#[test]
 fn the_tutorial_proves_what_it_says() {
     assert!(run_page(include_str!("../../docs/tutorial.md")) >= 5);
 }
