@@ -50,10 +50,19 @@ class Verdict:
         return [dict(zip(names, map(python_value, fact._args))) for fact in self._rules._facts()]
 
     def certificate(self) -> Certificate:
+        """A script that asks whether a failure is reached, and its certificate. So `check()` on it
+        gives `verified unsat` for `safe`, and `verified sat` for `fails`."""
         return self._rules.certificate()
 
     def explain(self) -> str:
-        return self._rules.explain()
+        """The status, and why, as `seqsolve --explain` says it.
+
+        >>> i = Int("i")
+        >>> verify([i], i == 0, [(True, {i: i + 2})], i != 4).explain().splitlines()[0]
+        'fails'
+        """
+        # The first line has the answer to the generated script's query.
+        return self.status + "\n" + self._rules.explain().partition("\n")[2]
 
     def __repr__(self) -> str:
         details = self.run if self.status == "fails" else [self.invariant if self else self.reason]
