@@ -40,7 +40,7 @@ pub fn on_file(args: &[&str], script: impl AsRef<[u8]>) -> Run {
 }
 
 #[test]
-fn the_readme_example_is_solved_and_verified() {
+fn an_example_is_solved_and_verified() {
     let folder = tempfile::tempdir().unwrap();
     let path = folder.path().join("split.cert");
     let run = piped(&["--cert", path.to_str().unwrap(), "examples/split.smt2"], "");
@@ -49,7 +49,6 @@ fn the_readme_example_is_solved_and_verified() {
     let certificate = seqcheck::decode(&std::fs::read(path).unwrap()).unwrap();
     assert!(seqcheck::check_script(script.as_bytes(), &certificate).is_verified());
     assert_eq!(folder.path().read_dir().unwrap().count(), 1);
-    assert!(include_str!("../../README.md").contains(script));
 }
 
 #[test]
