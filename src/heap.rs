@@ -41,6 +41,12 @@ thread_local!(static BLOCKS: Blocks = const {
     }
 });
 
+/// `BLOCKS.with` is not inlined where this crate is compiled in parts.
+#[inline]
+fn with_blocks<T>(work: impl FnOnce(&Blocks) -> T) -> T {
+    BLOCKS.try_with(work).expect("a local that has no destructor is always there")
+}
+
 struct Heap;
 
 #[global_allocator]
@@ -56,6 +62,7 @@ fn is_pooled(block: *mut u8) -> bool {
 }
 
 impl Blocks {
+    #[inline]
     fn take(&self, layout: Layout) -> Option<*mut u8> {
         let class = class(layout.size());
         let list = self.free.get(class).filter(|_| layout.align() <= GRAIN)?;
@@ -91,8 +98,7 @@ fn checked(block: *mut u8) -> *mut u8 {
 unsafe impl GlobalAlloc for Heap {
     #[inline]
     unsafe fn alloc(&self, layout: Layout) -> *mut u8 {
-        BLOCKS
-            .with(|blocks| blocks.take(layout))
+        with_blocks(|blocks| blocks.take(layout))
             .unwrap_or_else(|| checked(unsafe { System.alloc(layout) }))
     }
 
@@ -103,7 +109,7 @@ unsafe impl GlobalAlloc for Heap {
     #[inline]
     unsafe fn dealloc(&self, block: *mut u8, layout: Layout) {
         if is_pooled(block) {
-            let next = BLOCKS.with(|blocks| blocks.free[class(layout.size())].replace(block));
+            let next = with_blocks(|blocks| blocks.free[class(layout.size())].replace(block));
             unsafe { block.cast::<*mut u8>().write(next) }
         } else {
             unsafe { System.dealloc(block, layout) }
@@ -156,7 +162,7 @@ fn open_pool(is_large: bool) {
     let pool = room.wrapping_add(room.wrapping_add(head).align_offset(HUGE_PAGE));
     if POOL.compare_exchange(null_mut(), pool, Relaxed, Relaxed).is_ok() {
         ask_for_huge_pages(pool, POOL_BYTES);
-        BLOCKS.with(|blocks| {
+        with_blocks(|blocks| {
             blocks.fresh.set(pool);
             blocks.fresh_bytes.set(POOL_BYTES);
         });

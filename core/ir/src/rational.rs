@@ -264,6 +264,7 @@ impl Neg for &Rational {
 }
 
 impl AddAssign<&Rational> for Rational {
+    #[inline]
     fn add_assign(&mut self, other: &Self) {
         *self = &*self + other;
     }
@@ -272,16 +273,18 @@ impl AddAssign<&Rational> for Rational {
 impl Ord for Rational {
     #[inline]
     fn cmp(&self, other: &Self) -> Ordering {
-        if let (Some(this), Some(that)) = (self.to_i64(), other.to_i64()) {
-            return this.cmp(&that);
+        #[inline(never)]
+        fn in_general(this: &Rational, that: &Rational) -> Ordering {
+            match (this.small(), that.small()) {
+                (Some((a, b)), Some((c, d))) => (a * d).cmp(&(c * b)),
+                // A large integer lies beyond every small number.
+                (None, Some(_)) if this.is_integer() => this.is_positive().cmp(&this.is_negative()),
+                (Some(_), None) if that.is_integer() => that.is_negative().cmp(&that.is_positive()),
+                _ => this.big().cmp(&that.big()),
+            }
         }
-        match (self.small(), other.small()) {
-            (Some((a, b)), Some((c, d))) => (a * d).cmp(&(c * b)),
-            // A large integer lies beyond every small number.
-            (None, Some(_)) if self.is_integer() => self.is_positive().cmp(&self.is_negative()),
-            (Some(_), None) if other.is_integer() => other.is_negative().cmp(&other.is_positive()),
-            _ => self.big().cmp(&other.big()),
-        }
+        let integers = self.to_i64().zip(other.to_i64());
+        integers.map_or_else(|| in_general(self, other), |(this, that)| this.cmp(&that))
     }
 }
 

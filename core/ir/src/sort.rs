@@ -221,6 +221,7 @@ impl Terms {
     }
 
     /// The domain and range, if this is the sort of a lambda.
+    #[inline]
     pub fn signature(&self, sort: SortId) -> Option<(&[SortId], SortId)> {
         match self.sort_kind(sort) {
             Sort::Function(domain, range) => Some((domain, *range)),

@@ -175,14 +175,16 @@ impl Run<'_> {
         self.state.steps += 1;
         (self.state.steps < self.state.limit).then_some(())?;
         let consulted = self.state.consulted;
-        let value = self.compute(code, node, frame)?;
+        // Moving a fresh value stalls the processor, so it stays where it is returned.
+        let outcome = self.compute(code, node, frame);
+        let Some(value) = &outcome else { return outcome };
         if let Some(constant) = node.constant.as_ref().filter(|_| consulted == self.state.consulted)
         {
             constant.get_or_init(|| value.clone());
         } else if let Some(slot) = node.slot {
             self.state.stack[frame.end + slot] = Some(value.clone());
         }
-        Some(value)
+        outcome
     }
 
     fn compute(&mut self, code: &Code, node: &Node, frame: Frame) -> Option<Value> {
@@ -212,18 +214,33 @@ impl Run<'_> {
             Op::Apply(_) if self.terms.applied(node.term).is_none() => {
                 self.collection(code, node, frame)
             }
-            _ => {
-                let mut args = Operands::new();
-                for &arg in &node.args {
-                    args.push(self.value(code, arg, frame)?);
+            _ => match node.args[..] {
+                [only] => {
+                    let only = self.value(code, only, frame);
+                    self.operator(op, node.term, std::slice::from_ref(only.as_ref()?))
                 }
-                if let Op::Apply(symbol) = op {
-                    return Some(self.consult(symbol, args));
+                [this, that] => {
+                    let args = [self.value(code, this, frame)?, self.value(code, that, frame)?];
+                    self.operator(op, node.term, &args)
                 }
-                operate(op, &args, &mut self.state.steps)
-                    .or_else(|| self.delegate(node.term, &args))
-            }
+                _ => {
+                    let args = node.args.iter().map(|&arg| self.value(code, arg, frame));
+                    let args = args.collect::<Option<Operands>>()?;
+                    self.operator(op, node.term, &args)
+                }
+            },
         }
+    }
+
+    fn operator(&mut self, op: Op, term: TermId, args: &[Value]) -> Option<Value> {
+        if let Op::Apply(symbol) = op {
+            return Some(self.consult(symbol, args.into()));
+        }
+        let mut outcome = operate(op, args, &mut self.state.steps);
+        if outcome.is_none() {
+            outcome = self.delegate(term, args);
+        }
+        outcome
     }
 
     fn call(&mut self, code: &Code, node: &Node, number: usize, frame: Frame) -> Option<Value> {

@@ -7,18 +7,20 @@ use std::io::{self, ErrorKind, Read};
 const CHUNK: usize = 1 << 14;
 
 /// A source of UTF-8. It asks for no more than has arrived, unless the input is UTF-16.
-pub(super) struct Input<R> {
-    source: R,
+pub(super) struct Input<R: ?Sized> {
     buffer: Vec<u8>,
     position: usize,
     has_begun: bool,
+    source: R,
 }
 
-impl<R: Read> Input<R> {
+impl<R> Input<R> {
     pub fn new(source: R) -> Self {
         Self { source, buffer: Vec::new(), position: 0, has_begun: false }
     }
+}
 
+impl Input<dyn Read + '_> {
     pub fn buffered(&self) -> &[u8] {
         &self.buffer[self.position..]
     }

@@ -10,8 +10,7 @@ pub(super) const BYTE_ORDER_MARK: &[u8] = "\u{feff}".as_bytes();
 const MAX_COMMAND: usize = 1 << 28;
 
 /// Reads one command at a time, and waits for nothing past its end, so that it can serve a pipe.
-pub struct Reader<R> {
-    input: Input<R>,
+pub struct Reader<R: ?Sized> {
     /// The place of the next byte.
     next: Place,
     /// The input from the start of the line on which the last command began.
@@ -23,6 +22,7 @@ pub struct Reader<R> {
     fault: Option<ParseError>,
     /// Whether the input is known to have no line feed, so that CR ends its lines.
     has_only_cr: bool,
+    input: Input<R>,
 }
 
 static SYMBOL_BYTES: [bool; 256] = {
@@ -76,6 +76,13 @@ impl<R: Read> Reader<R> {
 
     /// The next expression, or `None` at the end. After a fault it goes on with the next one.
     pub fn next_command(&mut self) -> Parsed<Option<Sexp>> {
+        Reader::<dyn Read>::command(self)
+    }
+}
+
+// This is compiled once, and not for each kind of input in each crate.
+impl Reader<dyn Read + '_> {
+    fn command(&mut self) -> Parsed<Option<Sexp>> {
         self.forget_earlier_lines();
         let (nodes, children) = (Vec::with_capacity(32), Vec::with_capacity(32));
         let mut sexp =

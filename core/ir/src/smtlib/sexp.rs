@@ -90,6 +90,7 @@ impl<'a> Expr<'a> {
     }
 
     /// A token's text. A list has none.
+    #[inline]
     pub fn text(self) -> &'a str {
         if self.kind() == Kind::List { "" } else { &self.sexp.text[self.span()] }
     }
