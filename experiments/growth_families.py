@@ -379,3 +379,21 @@ def bits_mul(n: int) -> Script:
 @family(4)
 def bits_xor_mul(n: int) -> Script:
     return checksum(n, 8, lambda h, e: f"(bvmul (bvxor {h} {e}) #x93)")
+
+
+@family(100)
+def listed_set(n: int) -> Script:
+    numbers = " ".join(str(3 * i) for i in range(n))
+    yield "(set-logic ALL)(declare-const s (Set Int))(declare-const x Int)"
+    yield f"(assert (= s (set.insert {numbers} (as set.empty (Set Int)))))"
+    yield from ("(assert (set.member x s))(assert (> x 7))", SAT)
+    yield from (f"(assert (not (= (set.card (set.insert x s)) {n})))", UNSAT)
+
+
+@family(100)
+def listed_bag(n: int) -> Script:
+    bag = "(as bag.empty (Bag Int))"
+    for i in range(n):
+        bag = f"(bag.union_disjoint (bag {i} {i % 3 + 1}) {bag})"
+    yield f"(set-logic ALL)(declare-const b (Bag Int))(declare-const x Int)(assert (= b {bag}))"
+    yield from ("(assert (= (bag.count x b) 3))", SAT, "(assert (= x 0))", UNSAT)
