@@ -111,6 +111,8 @@ def main() -> None:
     for name, default in [("seed", 1), ("goals", 500), ("timeout", 5), ("jobs", 2)]:
         parser.add_argument(f"--{name}", type=int, default=default)
     options = parser.parse_args()
+    if not any(options.examples.glob("*.mlw")):
+        parser.error(f"no examples in {options.examples}; Debian's why3-examples has them")
     provers = []
     if options.bin:
         solver, checker = str(options.bin / "seqsolve"), str(options.bin / "seqcheck")

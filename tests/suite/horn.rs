@@ -248,6 +248,21 @@ fn a_run_is_explained_by_its_clauses_and_values() {
 }
 
 #[test]
+fn a_run_over_a_long_random_list_gives_way_to_one_over_a_short_list() {
+    // The guard forgets the fee of 1, and no single withdrawal can show that.
+    let page = explanation(
+        "(set-logic HORN)(declare-fun Loop ((Seq Int) Int Int) Bool)
+        (assert (forall ((ws (Seq Int))) (Loop ws 0 100)))
+        (assert (forall ((ws (Seq Int)) (i Int) (left Int)) (let ((w (seq.nth ws i)))
+          (=> (Loop ws i left) (< i (seq.len ws))
+              (Loop ws (+ i 1) (ite (and (> w 0) (<= w 50) (<= w left)) (- left w 1) left))))))
+        (assert (forall ((ws (Seq Int)) (i Int) (left Int)) (=> (Loop ws i left) (< left 0) false)))
+        (check-sat)",
+    );
+    assert!(page.contains("a run of 4 steps fails"), "{page}");
+}
+
+#[test]
 fn unknown_is_explained_by_what_was_proved_and_searched() {
     let run = command(&["--explain"], 300_000, &problem("chang-roberts"));
     let page = run.err;

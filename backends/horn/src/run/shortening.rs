@@ -1,20 +1,37 @@
 //! Makes a failing run short: a random walk wanders.
 
 use super::samples::{Derivation, Samples};
+use crate::bounded::unrolling::Unrolling;
 use crate::system::System;
 use seqsolve_ir::{Set, Terms};
 use std::collections::VecDeque;
 use std::rc::Rc;
 
-/// The ticks for each of the two ways to shorten.
+/// The ticks for each way to shorten.
 const EFFORT: u64 = 60_000;
 /// How often a clause is applied to a state, as it may have several results.
 const TRIES: usize = 5;
+/// A run of so many steps is easy enough to read.
+const SHORT_RUN: usize = 8;
 
 /// Leaves the shortest run that it finds as the samples' failure.
 pub(crate) fn shorten(terms: &mut Terms, system: &System, samples: &mut Samples) {
     drop_steps(terms, system, samples);
     search_in_breadth(terms, system, samples);
+    unroll(terms, system, samples);
+}
+
+/// The other ways keep the run's start, so they cannot shorten a loop over a long input.
+fn unroll(terms: &mut Terms, system: &System, samples: &mut Samples) {
+    let steps = |samples: &Samples| samples.failure.as_ref().map_or(0, |failure| failure.steps);
+    let (last, known) = (terms.meter().ticks() + EFFORT, steps(samples));
+    let mut unrolling = Unrolling::default();
+    while known > SHORT_RUN
+        && steps(samples) == known
+        && unrolling.cleared.0 + 1 < known
+        && let Some(ticks @ 1..) = last.checked_sub(terms.meter().ticks())
+        && matches!(unrolling.resume(terms, system, samples, ticks), Ok(true))
+    {}
 }
 
 /// The steps from a fact to the failure, along first premises.
